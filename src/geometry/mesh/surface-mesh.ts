@@ -1,0 +1,38 @@
+export type Vec3 = [x: number, y: number, z: number];
+
+/** The low corner, then the high corner. */
+export type Bounds = [x0: number, y0: number, z0: number, x1: number, y1: number, z1: number];
+
+/** Triangles over shared vertices. Seen from outside, a triangle's corners run counter-clockwise. */
+export interface SurfaceMesh {
+  /** x, y, z of each vertex. */
+  positions: Float64Array;
+  /** Three vertex ids for each triangle. */
+  triangles: Uint32Array;
+}
+
+export function emptyMesh(): SurfaceMesh {
+  return { positions: new Float64Array(0), triangles: new Uint32Array(0) };
+}
+
+export function vertexAt(positions: Float64Array, vertex: number): Vec3 {
+  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
+}
+
+/** Null when there are no points. */
+export function boundsOf(positions: Float64Array): Bounds | null {
+  if (positions.length === 0) return null;
+  const bounds: Bounds = [0, 0, 0, 0, 0, 0];
+  for (let axis = 0; axis < 3; axis++) {
+    let low = positions[axis];
+    let high = low;
+    for (let i = axis; i < positions.length; i += 3) {
+      const x = positions[i];
+      if (x < low) low = x;
+      if (x > high) high = x;
+    }
+    bounds[axis] = low;
+    bounds[3 + axis] = high;
+  }
+  return bounds;
+}

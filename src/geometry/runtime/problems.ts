@@ -1,0 +1,46 @@
+import type { Vec3 } from '../mesh/surface-mesh';
+
+/** Something that was assumed or changed on the way to a result. */
+export interface Warning {
+  /** Stable and kebab-case: scripts may match on it. */
+  code: string;
+  message: string;
+}
+
+export interface RefusalDetails {
+  /** Stable and kebab-case: scripts may match on it. */
+  code: string;
+  /** The input's name. Code that knows only `input` leaves it to the job runner. */
+  file?: string;
+  /** The input's position among the job's inputs, from 0. */
+  input?: number;
+  /** Such as "line 12", "byte 84" or "near (1, 0, 2)". */
+  place?: string;
+  /** What is wrong, as a sentence. */
+  reason: string;
+  /** What the user can do about it, as a sentence. */
+  remedy: string;
+}
+
+/** Input that cannot be used. Users see the message, never a stack trace. */
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+
+  constructor(readonly details: RefusalDetails) {
+    const where = [details.file, details.place].filter(Boolean).join(', ');
+    super(`${where && `${where}: `}${details.reason} ${details.remedy}`);
+  }
+}
+
+/** A call that is wrong whatever the files hold: an unknown option, a value out of range, too few inputs. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+export function describePoint(point: Vec3): string {
+  return `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
+}
+
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+}

@@ -1,0 +1,97 @@
+import type { CellField, Grid } from '../geometry/mesh/grid';
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { Context } from '../geometry/runtime/context';
+import type { Warning } from '../geometry/runtime/problems';
+import type { Layer } from './layers';
+
+interface OptionBase {
+  /** Shown in the panel. */
+  label: string;
+  /** One sentence, for the command's help, the panel and the reference. */
+  help: string;
+}
+
+interface NumberLimits {
+  integer?: boolean;
+  /** The value must be greater than this. */
+  above?: number;
+  atLeast?: number;
+  atMost?: number;
+}
+
+/** An option `someName` is the flag `--some-name`; a flag that is on by default is turned off by `--no-some-name`. */
+export type OptionSpec = OptionBase &
+  (
+    | { kind: 'flag'; default: boolean }
+    | { kind: 'choice'; choices: readonly string[]; default: string }
+    | { kind: 'text'; placeholder: string }
+    | ({ kind: 'number'; placeholder: string; default?: number } & NumberLimits)
+    | ({ kind: 'numbers'; parts: readonly string[] } & NumberLimits)
+  );
+
+export interface Input {
+  /** The file's base name, or "input 1" and so on for a mesh in memory. It is users' text. */
+  name: string;
+  /** Read and placed, with finite coordinates and valid indices. It must not be changed. */
+  mesh: SurfaceMesh;
+}
+
+export interface OperationContext extends Context {
+  /** The coordinates that the product will be stored in: float64 unless it is being saved in a float32 format. */
+  readonly precision: 'float32' | 'float64';
+  warn(warning: Warning): void;
+}
+
+/** What Save and `-o` write. Its kind decides the formats on offer. */
+export type Product =
+  | {
+      kind: 'surface';
+      mesh: SurfaceMesh /** Faces as vertex loops, for formats that have polygons. */;
+      polygons?: Polygons;
+    }
+  | { kind: 'grid'; grid: Grid; fields: CellField[] };
+
+/** Polygon i has the vertices `corners[starts[i]]` up to, but without, `corners[starts[i + 1]]`. */
+export interface Polygons {
+  starts: Uint32Array;
+  corners: Uint32Array;
+}
+
+export interface Outcome<Report, Data> {
+  /** The job runner adds `operation`, `warnings` and `seconds`, and turns a figure that is not finite into null. */
+  report: Report;
+  /** What the library returns beside the report. Nothing in it, or in the product, may lie in the arena. */
+  data: Data;
+  product?: Product;
+  /** Called only when the result is drawn. */
+  layers(): Layer[];
+}
+
+/** One line of the readable report, in the terminal and in the panel. */
+export interface ReportRow {
+  label: string;
+  value: string;
+  /** The figure that users came for: shown first and large. */
+  headline?: boolean;
+}
+
+/** An operation, declared once. Flags, help, the panel's form and the reference page all come from here. */
+export interface Operation<Options = Record<string, unknown>, Report = object, Data = object> {
+  /** As on the command line. */
+  name: string;
+  /** As in the editor's menus. */
+  title: string;
+  /** One sentence. */
+  summary: string;
+  /** Command lines, without the program's name. */
+  examples: readonly string[];
+  inputs: { min: number; max: number; usage: string };
+  options: { [Name in keyof Options]-?: OptionSpec };
+  /** The kind of product, if the operation has one. */
+  saves?: Product['kind'];
+  /** Operations with the same family take the same inputs and options, and the panel switches between them. */
+  family?: string;
+  /** `options` are checked and have their defaults. Throws a Refusal or a UsageError. */
+  run(inputs: Input[], options: Options, context: OperationContext): Outcome<Report, Data>;
+  describe(report: Report): ReportRow[];
+}
