@@ -1,0 +1,46 @@
+/** What the editor, the command and the library ask of a worker, and what they get back. All of it is plain data. */
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { Warning } from '../geometry/runtime/problems';
+import type { ReportRow } from './operation';
+import type { Scene } from './scene';
+
+export type JobInput = {
+  /** The name that messages use. For a file, its ending hints at the format. */
+  name: string;
+  /** As written after a file's name, such as "@scale=0.001@move=1,0,0". */
+  placement?: string;
+} & ({ bytes: Uint8Array } | { mesh: SurfaceMesh });
+
+export interface Job {
+  operation: string;
+  inputs: JobInput[];
+  /** Unchecked. Options that are left out take their defaults. */
+  options: Record<string, unknown>;
+  /** Encode the product for a file of this name. The worker itself writes nothing. */
+  save?: { name: string; ascii?: boolean };
+  /** Return the scene. */
+  draw?: boolean;
+  /** Return the operation's data, as the library does. */
+  data?: boolean;
+}
+
+export interface CommonReport {
+  operation: string;
+  warnings: Warning[];
+  seconds: number;
+}
+
+export interface JobResult {
+  report: CommonReport & Record<string, unknown>;
+  rows: ReportRow[];
+  /** The saved file's bytes, in pieces. */
+  file?: Uint8Array[];
+  scene?: Scene;
+  data?: object;
+}
+
+export interface Progress {
+  stage: string;
+  /** The share of the job that is done, from 0 to 1. */
+  fraction: number;
+}
