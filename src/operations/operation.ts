@@ -1,4 +1,5 @@
 import type { CellField, Grid } from '../geometry/mesh/grid';
+import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
@@ -34,6 +35,12 @@ export interface Input {
   name: string;
   /** Read and placed, with finite coordinates and valid indices. It must not be changed. */
   mesh: SurfaceMesh;
+  /** What an expression calls it. */
+  alias?: string;
+  /** The format that it was read from. */
+  format?: string;
+  /** What the file held besides geometry, such as colours. */
+  dropped?: string[];
 }
 
 export interface OperationContext extends Context {
@@ -46,16 +53,12 @@ export interface OperationContext extends Context {
 export type Product =
   | {
       kind: 'surface';
-      mesh: SurfaceMesh /** Faces as vertex loops, for formats that have polygons. */;
+      mesh: SurfaceMesh;
+      /** The same surface as vertex loops, for formats that have polygons. */
       polygons?: Polygons;
     }
+  | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
   | { kind: 'grid'; grid: Grid; fields: CellField[] };
-
-/** Polygon i has the vertices `corners[starts[i]]` up to, but without, `corners[starts[i + 1]]`. */
-export interface Polygons {
-  starts: Uint32Array;
-  corners: Uint32Array;
-}
 
 export interface Outcome<Report, Data> {
   /** The job runner adds `operation`, `warnings` and `seconds`, and turns a figure that is not finite into null. */
@@ -85,7 +88,12 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   summary: string;
   /** Command lines, without the program's name. */
   examples: readonly string[];
-  inputs: { min: number; max: number; usage: string };
+  /** `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order. */
+  inputs: { min: number; max: number; usage: string; named?: boolean };
+  /** A text option that the command takes as its first argument. */
+  leadingOption?: string;
+  /** The command is pointless without `-o`. */
+  needsOutput?: boolean;
   options: { [Name in keyof Options]-?: OptionSpec };
   /** The kind of product, if the operation has one. */
   saves?: Product['kind'];

@@ -20,6 +20,8 @@ export interface RefusalDetails {
   reason: string;
   /** What the user can do about it, as a sentence. */
   remedy: string;
+  /** Options with which the same job may succeed. The editor offers them as a button. */
+  retryWith?: { label: string; options: Record<string, unknown> };
 }
 
 /** Input that cannot be used. Users see the message, never a stack trace. */
