@@ -1,0 +1,85 @@
+/** Finds the edges that show a surface's shape. They are only drawn, so float32 and a threshold will do. */
+
+const COSINE_OF_CREASE = Math.cos((30 * Math.PI) / 180);
+
+export interface FeatureEdges {
+  creases: Uint32Array;
+  rims: Uint32Array;
+}
+
+/** Corner c of the triangle list starts the edge that ends at the next corner of its triangle. */
+function nextCorner(corner: number): number {
+  return corner % 3 === 2 ? corner - 2 : corner + 1;
+}
+
+/** Zero for a triangle without area. */
+function unitNormals(positions: Float32Array, triangles: Uint32Array): Float32Array {
+  const normals = new Float32Array(triangles.length);
+  for (let i = 0; i < triangles.length; i += 3) {
+    const a = 3 * triangles[i];
+    const b = 3 * triangles[i + 1];
+    const c = 3 * triangles[i + 2];
+    let squared = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const u = (axis + 1) % 3;
+      const v = (axis + 2) % 3;
+      const component =
+        (positions[b + u] - positions[a + u]) * (positions[c + v] - positions[a + v]) -
+        (positions[b + v] - positions[a + v]) * (positions[c + u] - positions[a + u]);
+      normals[i + axis] = component;
+      squared += component * component;
+    }
+    const factor = squared > 0 ? 1 / Math.sqrt(squared) : 0;
+    for (let axis = 0; axis < 3; axis++) normals[i + axis] *= factor;
+  }
+  return normals;
+}
+
+/** Chains the corners by the lower vertex of their edge: `first[vertex]`, then `next[corner]`, until −1. */
+function chainByLowerVertex(triangles: Uint32Array, vertices: number): { first: Int32Array; next: Int32Array } {
+  const first = new Int32Array(vertices).fill(-1);
+  const next = new Int32Array(triangles.length);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    const low = Math.min(triangles[corner], triangles[nextCorner(corner)]);
+    next[corner] = first[low];
+    first[low] = corner;
+  }
+  return { first, next };
+}
+
+export function featureEdges(positions: Float32Array, triangles: Uint32Array, classIds?: Uint32Array): FeatureEdges {
+  const vertices = positions.length / 3;
+  const normals = unitNormals(positions, triangles);
+  const { first, next } = chainByLowerVertex(triangles, vertices);
+  const higherEnd = (corner: number): number => Math.max(triangles[corner], triangles[nextCorner(corner)]);
+
+  function isCrease(corner: number, twin: number): boolean {
+    const f = corner - (corner % 3);
+    const g = twin - (twin % 3);
+    if (classIds && classIds[f / 3] !== classIds[g / 3]) return true;
+    const cosine = normals[f] * normals[g] + normals[f + 1] * normals[g + 1] + normals[f + 2] * normals[g + 2];
+    return cosine < COSINE_OF_CREASE && hasArea(f) && hasArea(g);
+  }
+  const hasArea = (f: number): boolean => normals[f] !== 0 || normals[f + 1] !== 0 || normals[f + 2] !== 0;
+
+  // Indexed by an edge's higher vertex, and valid while its lower vertex is being visited.
+  const uses = new Uint32Array(vertices);
+  const lastCorner = new Uint32Array(vertices);
+  const creases: number[] = [];
+  const rims: number[] = [];
+  for (let low = 0; low < vertices; low++) {
+    for (let corner = first[low]; corner >= 0; corner = next[corner]) {
+      uses[higherEnd(corner)]++;
+      lastCorner[higherEnd(corner)] = corner;
+    }
+    for (let corner = first[low]; corner >= 0; corner = next[corner]) {
+      const high = higherEnd(corner);
+      const count = uses[high];
+      uses[high] = 0;
+      if (count === 0 || high === low) continue;
+      if (count === 1) rims.push(low, high);
+      else if (count > 2 || isCrease(corner, lastCorner[high])) creases.push(low, high);
+    }
+  }
+  return { creases: Uint32Array.from(creases), rims: Uint32Array.from(rims) };
+}

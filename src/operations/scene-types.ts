@@ -1,0 +1,66 @@
+/**
+ * What is sent to be drawn. Positions are float32 in the scene's own frame, in which the part worth looking at lies
+ * around the origin and is about 2 across, whatever the size and place of the model.
+ */
+import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
+import type { LayerRole } from './layers';
+
+/** A scene position p stands for the model's point `origin` + `unit` · p. */
+export interface Frame {
+  origin: Vec3;
+  unit: number;
+}
+
+interface SceneLayerBase {
+  name: string;
+  role: LayerRole;
+  /** Null when the layer is empty. */
+  bounds: Bounds | null;
+}
+
+export interface SceneSurface extends SceneLayerBase {
+  kind: 'surface';
+  positions: Float32Array;
+  /** Sorted by class, if there are classes. */
+  triangles: Uint32Array;
+  /** Consecutive runs of `triangles`. A class without triangles stays listed, so that the others keep their colours. */
+  classes: { name: string; triangles: number }[];
+  /** Vertex pairs: the edges at which the surface bends sharply, branches or changes class. */
+  creases: Uint32Array;
+  /** Vertex pairs: the edges with a triangle on one side only. */
+  rims: Uint32Array;
+}
+
+export interface SceneLines extends SceneLayerBase {
+  kind: 'lines';
+  positions: Float32Array;
+  segments: Uint32Array;
+}
+
+export interface ScenePoints extends SceneLayerBase {
+  kind: 'points';
+  positions: Float32Array;
+}
+
+/** A cell's level is 0 only if it is empty, and this only if it is full. */
+export const FULL_LEVEL = 255;
+
+export interface SceneCells extends SceneLayerBase {
+  kind: 'cells';
+  field: string;
+  /** The grid's planes on each axis. */
+  planes: Float32Array[];
+  /** The same planes in the model's coordinates, for labels. */
+  modelPlanes: Float64Array[];
+  /** One byte for each cell, deflated: nearly all lie in long runs of empty or full cells. */
+  levels: Uint8Array;
+}
+
+export type SceneLayer = SceneSurface | SceneLines | ScenePoints | SceneCells;
+
+export interface Scene {
+  frame: Frame;
+  /** What the camera shows at first. Null when there is nothing to draw. */
+  focus: Bounds | null;
+  layers: SceneLayer[];
+}
