@@ -1,7 +1,7 @@
 /** What the editor, the command and the library ask of a worker, and what they get back. All of it is plain data. */
-import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
-import type { ReportRow } from './operation';
+import type { MeshArrays } from './mesh-arrays';
+import type { OperationContext, ReportRow } from './operation';
 import type { Scene } from './scene';
 
 export type JobInput = {
@@ -9,7 +9,9 @@ export type JobInput = {
   name: string;
   /** As written after a file's name, such as "@scale=0.001@move=1,0,0". */
   placement?: string;
-} & ({ bytes: Uint8Array } | { mesh: SurfaceMesh });
+  /** What an expression calls it. */
+  alias?: string;
+} & ({ bytes: Uint8Array } | { mesh: MeshArrays });
 
 export interface Job {
   operation: string;
@@ -22,12 +24,20 @@ export interface Job {
   draw?: boolean;
   /** Return the operation's data, as the library does. */
   data?: boolean;
+  /** The coordinates in which the result must be valid. When saving, the file's format decides instead. */
+  precision?: OperationContext['precision'];
+  /** Add `fallbacks` and `stages` to the report. */
+  statistics?: boolean;
 }
 
 export interface CommonReport {
   operation: string;
   warnings: Warning[];
   seconds: number;
+  /** With `statistics`: how often a floating-point filter could not decide a sign, over all threads. */
+  fallbacks?: { extendedPrecision: number; bigInteger: number };
+  /** With `statistics`: the seconds spent in each stage. */
+  stages?: Record<string, number>;
 }
 
 export interface JobResult {

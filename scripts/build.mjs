@@ -1,0 +1,59 @@
+/** Builds dist/. `node scripts/build.mjs cli worker` builds only the named targets. */
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { writeDeclarations } from './build/declarations.mjs';
+import { writeNotices } from './build/notices.mjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function bundle(entry, name, options) {
+  return build({
+    entryPoints: [entry],
+    outfile: `dist/${name}.js`,
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    // ES modules let the bundler drop what is not used.
+    mainFields: ['module', 'main'],
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+    metafile: true,
+    logLevel: 'silent',
+    ...options,
+  });
+}
+
+const targets = {
+  cli: () => bundle('src/cli/main.ts', 'cli', { banner: { js: '#!/usr/bin/env node' } }),
+  index: () => bundle('src/index.ts', 'index'),
+  types: writeDeclarations,
+  worker: () => bundle('src/workers/worker.ts', 'worker'),
+  extension: () => bundle('src/extension/activate.ts', 'extension', { external: ['vscode'] }),
+  webview: async () => (await import('./build-webview.mjs')).buildWebview(),
+};
+
+const named = process.argv.slice(2);
+const unknown = named.filter((name) => !Object.hasOwn(targets, name));
+if (unknown.length > 0) {
+  console.error(`Unknown target ${unknown.join(', ')}. The targets are ${Object.keys(targets).join(', ')}.`);
+  process.exit(2);
+}
+
+const results = await Promise.all(
+  (named.length > 0 ? named : Object.keys(targets)).map(async (name) => {
+    try {
+      return await targets[name]();
+    } catch (error) {
+      console.error(`Could not build ${name}: ${error.message}`);
+      process.exitCode = 1;
+      return undefined;
+    }
+  }),
+);
+
+// Only a whole build knows everything that is bundled.
+if (named.length === 0 && !process.exitCode) {
+  writeNotices(results.flat().flatMap((result) => Object.keys(result?.metafile?.inputs ?? {})));
+}

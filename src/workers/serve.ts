@@ -1,0 +1,44 @@
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Arena } from '../geometry/runtime/arena';
+import type { Context, Task } from '../geometry/runtime/context';
+import type { Job, JobResult } from '../operations/job';
+import { packError } from './failure';
+import type { Request, Response, WorkerData } from './messages';
+import { Helpers, help } from './parallel-map';
+import { packResult } from './transport';
+
+type JobRunner = (job: Job, context: Context) => JobResult;
+
+function runJobs(caller: MessagePort, runJob: JobRunner): void {
+  const respond = (response: Response, transfer?: (ArrayBuffer | MessagePort)[]): void =>
+    caller.postMessage(response, transfer);
+  const arena = new Arena();
+  const helpers = new Helpers((port) => respond({ type: 'hire', port }, [port]));
+
+  caller.on('message', (request: Request) => {
+    if (request.type === 'warm') {
+      helpers.hire(request.threads - 1);
+      return;
+    }
+    const context: Context = {
+      arena,
+      map: (task, input, chunks) => helpers.map(task, input, chunks, request.threads),
+      progress(stage, fraction) {
+        if (request.reportProgress) respond({ type: 'progress', progress: { stage, fraction } });
+      },
+    };
+    try {
+      const { value, transfer } = arena.scope(() => packResult(runJob(request.job, context)));
+      respond({ type: 'done', result: value, arenaBytes: arena.capacity }, transfer);
+    } catch (error) {
+      respond({ type: 'failed', error: packError(error), arenaBytes: arena.capacity });
+    }
+  });
+}
+
+/** Makes this worker thread run jobs or help with their tasks, whichever it was started for. */
+export function serve(runJob: JobRunner, tasks: readonly Task<never, unknown>[]): void {
+  const { port }: WorkerData = workerData ?? {};
+  if (port) help(port, tasks);
+  else if (parentPort) runJobs(parentPort, runJob);
+}
