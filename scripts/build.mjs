@@ -25,6 +25,18 @@ function bundle(entry, name, options) {
   });
 }
 
+/** Bundles nothing: it only finds the files that the page is made of. */
+function traceWebview() {
+  return build({
+    entryPoints: ['webview/main.ts', 'webview/style.css'],
+    outdir: 'dist',
+    write: false,
+    bundle: true,
+    loader: { '.ttf': 'empty' },
+    metafile: true,
+  });
+}
+
 const targets = {
   cli: () => bundle('src/cli/main.ts', 'cli', { banner: { js: '#!/usr/bin/env node' } }),
   index: () => bundle('src/index.ts', 'index'),
@@ -55,5 +67,5 @@ const results = await Promise.all(
 
 // Only a whole build knows everything that is bundled.
 if (named.length === 0 && !process.exitCode) {
-  writeNotices(results.flat().flatMap((result) => Object.keys(result?.metafile?.inputs ?? {})));
+  writeNotices([...results, await traceWebview()].flatMap((result) => Object.keys(result?.metafile?.inputs ?? {})));
 }

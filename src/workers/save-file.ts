@@ -9,6 +9,8 @@ import { dirname, join } from 'node:path';
 export async function saveFile(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
+  // A pipe or a device must not be replaced by a file.
+  if (existing && !existing.isFile()) return writeFile(target, pieces, { signal });
   // Renaming would replace even a read-only file.
   if (existing) await access(target, constants.W_OK);
   const temporary = join(dirname(target), `.exact-mesh-${randomUUID()}.tmp`);

@@ -1,0 +1,52 @@
+/** How options appear on the command line. The help and the reference page are both made from this. */
+import { outputFormats } from '../formats/names';
+import type { OptionSpec } from '../operations/operation';
+import { type Declaration, describeValues, flagOf } from '../operations/options';
+
+export interface Flag {
+  /** In commander's notation, such as `--cells <NX,NY,NZ>`. */
+  syntax: string;
+  help: string;
+}
+
+export const GENERAL_FLAGS: Flag[] = [
+  { syntax: '--json', help: 'Print the report as one JSON object.' },
+  { syntax: '--threads <N>', help: 'Use at most N threads. The result is the same for any number.' },
+  { syntax: '--statistics', help: 'Also report the time of each stage, and how often exact arithmetic was needed.' },
+];
+
+export function flagFor(name: string, spec: OptionSpec): Flag {
+  const flag = flagOf(name);
+  if (spec.kind === 'flag') {
+    if (!spec.default) return { syntax: flag, help: spec.help };
+    return { syntax: flag.replace('--', '--no-'), help: `Turn this off: ${spec.help}` };
+  }
+  const value = spec.kind === 'choice' ? 'NAME' : spec.kind === 'numbers' ? spec.parts.join(',') : spec.placeholder;
+  const choices = spec.kind === 'choice' ? ` It is ${describeValues(spec)}.` : '';
+  const preset = 'default' in spec && spec.default !== undefined ? ` Default: ${spec.default}.` : '';
+  return { syntax: `${flag} <${value}>`, help: spec.help + choices + preset };
+}
+
+export function ownFlags({ options, leadingOption }: Declaration): Flag[] {
+  return Object.entries(options).flatMap(([name, spec]) => (name === leadingOption ? [] : flagFor(name, spec)));
+}
+
+export function outputFlags({ saves }: Declaration): Flag[] {
+  if (!saves) return [];
+  const extensions = outputFormats(saves).map(({ extension }) => `.${extension}`);
+  const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
+  return [
+    { syntax: '-o, --output <FILE>', help: `Save the result. The ending picks the format: ${extensions.join(', ')}.` },
+    ...(saves === 'surface' ? [ascii] : []),
+    { syntax: '--overwrite-input', help: 'Allow the output to replace one of the inputs.' },
+  ];
+}
+
+/** What follows the operation's name. */
+export function usageOf({ inputs, leadingOption, needsOutput }: Declaration): string {
+  const leading = leadingOption?.toUpperCase();
+  const words = [inputs.usage, '[options]'];
+  if (leading && !inputs.usage.includes(leading)) words.unshift(leading);
+  if (needsOutput && !inputs.usage.includes('-o')) words.splice(-1, 0, '-o FILE');
+  return words.join(' ');
+}

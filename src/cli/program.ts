@@ -1,0 +1,93 @@
+/** Builds the command's parser and help from the operations' declarations. */
+import { Command } from 'commander';
+import { UsageError } from '../geometry/runtime/problems';
+import type { OptionSpec } from '../operations/operation';
+import { checkedValue, checkInputCount, type Declaration, flagOf, parseNumbers } from '../operations/options';
+import { GENERAL_FLAGS, outputFlags, ownFlags, usageOf } from './flags';
+import { printable } from './terminal';
+
+/** A parsed command line. */
+export interface Call {
+  operation: Declaration;
+  /** As typed: each may have an alias before it and a placement after it. */
+  inputs: string[];
+  options: Record<string, unknown>;
+  output?: string;
+  ascii?: boolean;
+  overwriteInput?: boolean;
+  json?: boolean;
+  threads?: number;
+  statistics?: boolean;
+}
+
+const NAME = 'exact-mesh';
+
+const PLACEMENT_HELP = `
+An input can be scaled, turned and moved by suffixes, applied left to right:
+  part.stl@scale=0.001@rotate=0,0,1,90@move=1,0,0`;
+
+const GENERAL_HELP = `
+Run "${NAME} OPERATION --help" for an operation's options and examples.
+Exit status: 0 done, 1 input refused, 2 wrong usage.`;
+
+/** Text that is no number is passed on, for the check to complain about. */
+function valueFrom(typed: unknown, { kind }: OptionSpec): unknown {
+  if (kind !== 'number' && kind !== 'numbers') return typed;
+  const numbers = parseNumbers(String(typed));
+  return (kind === 'number' && numbers?.length === 1 ? numbers[0] : numbers) ?? typed;
+}
+
+function callOf(operation: Declaration, words: string[], flags: Record<string, unknown>): Call {
+  const { name, leadingOption } = operation;
+  const inputs = words.slice(leadingOption ? 1 : 0);
+  checkInputCount(operation, inputs.length);
+  if (operation.needsOutput && flags.output === undefined) {
+    throw new UsageError(`${name} needs a file to write. Name it with -o FILE.`);
+  }
+  const options: Record<string, unknown> = {};
+  for (const [option, spec] of Object.entries(operation.options)) {
+    const typed = option === leadingOption ? words[0] : flags[option];
+    if (typed !== undefined) options[option] = checkedValue(flagOf(option), spec, valueFrom(typed, spec));
+  }
+  const threads = flags.threads === undefined ? undefined : Number(flags.threads);
+  return { ...flags, operation, inputs, options, threads };
+}
+
+function examplesHelp(examples: readonly string[]): string {
+  return ['', 'Examples:', ...examples.map((example) => `  ${NAME} ${example}`), PLACEMENT_HELP].join('\n');
+}
+
+/** It throws, and never exits: a CommanderError after printing help or a complaint, or whatever `execute` throws. */
+export function programOf(
+  operations: readonly Declaration[],
+  version: string,
+  execute: (call: Call) => Promise<void>,
+): Command {
+  const program = new Command(NAME)
+    .description('Exact Booleans, kernels and volume fractions of meshes.')
+    .usage('OPERATION INPUT... [options]')
+    .version(version, '-V, --version', 'Print the version.')
+    .helpOption('-h, --help', 'Print this help.')
+    .helpCommand('help [OPERATION]', 'Print the help of an operation.')
+    .commandsGroup('Operations:')
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+    .exitOverride()
+    .addHelpText('after', examplesHelp(operations.flatMap(({ examples }) => examples.slice(0, 1))))
+    .addHelpText('after', GENERAL_HELP);
+
+  for (const operation of operations) {
+    const command = program
+      .command(operation.name)
+      .description(operation.summary)
+      .usage(usageOf(operation))
+      .argument('[inputs...]')
+      .showHelpAfterError(`Run "${NAME} ${operation.name} --help" for its options.`)
+      .addHelpText('after', examplesHelp(operation.examples))
+      .action((words, flags) => execute(callOf(operation, words, flags)));
+    for (const { syntax, help } of [...ownFlags(operation), ...outputFlags(operation), ...GENERAL_FLAGS]) {
+      command.option(syntax, help);
+    }
+  }
+  return program;
+}

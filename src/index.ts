@@ -1,0 +1,39 @@
+/** The library: one async function for each operation, run on a pool of worker threads. See docs/library.md. */
+import { libraryFunction } from './library/call';
+import * as booleans from './operations/booleans';
+import { convert as convertOperation } from './operations/convert';
+import { fractions as fractionsOperation } from './operations/fractions';
+import { inspect as inspectOperation } from './operations/inspect';
+import { kernel as kernelOperation } from './operations/kernel';
+
+export type { Grid } from './geometry/mesh/grid';
+export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
+export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
+export type { CommonOptions, MeshInput, OptionsOf, ResultOf } from './library/call';
+export { type MeshFile, readMesh, writeMesh } from './library/mesh-files';
+export type { CommonReport, Progress } from './operations/job';
+export { WorkerFailure } from './workers/failure';
+
+/** What is inside any of the solids. */
+export const union = libraryFunction(booleans.union);
+
+/** What is inside all of the solids. */
+export const intersect = libraryFunction(booleans.intersect);
+
+/** The first solid less all the others. */
+export const subtract = libraryFunction(booleans.subtract);
+
+/** What is inside an odd number of the solids. */
+export const xor = libraryFunction(booleans.xor);
+
+/** The points from which the whole of a solid can be seen. */
+export const kernel = libraryFunction(kernelOperation);
+
+/** The share of each cell and face of a Cartesian grid that lies inside the solids. */
+export const fractions = libraryFunction(fractionsOperation);
+
+/** A mesh's topology, volume, area and moments. */
+export const inspect = libraryFunction(inspectOperation);
+
+/** A mesh as it would be saved: placed, and rounded to `precision`. */
+export const convert = libraryFunction(convertOperation);

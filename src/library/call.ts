@@ -1,0 +1,73 @@
+/** Makes a library function of an operation's declaration. */
+import { UsageError } from '../geometry/runtime/problems';
+import { isAlias } from '../operations/input-names';
+import type { CommonReport, Job, JobInput } from '../operations/job';
+import type { MeshArrays } from '../operations/mesh-arrays';
+import type { Operation } from '../operations/operation';
+import { checkedOptions, checkedValue, type Declaration } from '../operations/options';
+import { WorkerPool } from '../workers/pool';
+import type { RunOptions } from '../workers/run-options';
+
+/** Its arrays are never changed or kept. They must not change until the call has settled. */
+export interface MeshInput extends MeshArrays {
+  /** What messages call it. */
+  name?: string;
+  /** Such as "@scale=0.001@rotate=0,0,1,90@move=1,0,0", applied left to right. */
+  placement?: string;
+}
+
+/** The options that every function takes. */
+export interface CommonOptions extends RunOptions {
+  /** With 'float32', a resulting mesh is rounded to float32 and checked in that precision, as binary STL needs. */
+  precision?: 'float32' | 'float64';
+  /** Adds `stages` and `fallbacks` to the report. */
+  statistics?: boolean;
+}
+
+export type LibraryFunction<Options, Report, Data> = (
+  inputs: MeshInput | readonly MeshInput[],
+  options?: Partial<Options> & CommonOptions,
+) => Promise<Data & { report: Report & CommonReport }>;
+
+/** Such as `OptionsOf<typeof fractions>`. */
+export type OptionsOf<Call extends (...parameters: never) => unknown> = NonNullable<Parameters<Call>[1]>;
+
+/** Such as `ResultOf<typeof union>`. */
+export type ResultOf<Call extends (...parameters: never) => unknown> = Awaited<ReturnType<Call>>;
+
+let pool: WorkerPool | undefined;
+
+function jobInputOf(input: MeshInput, position: number): JobInput {
+  const { positions, triangles, name, placement } = input ?? {};
+  if (typeof (name ?? '') !== 'string' || typeof (placement ?? '') !== 'string') {
+    throw new UsageError(`The name and the placement of input ${position + 1} must be text.`);
+  }
+  const alias = name && isAlias(name) ? name : undefined;
+  return { name: name || `input ${position + 1}`, alias, placement, mesh: { positions, triangles } };
+}
+
+function jobOf(operation: Declaration, inputs: MeshInput[], options: Omit<CommonOptions, keyof RunOptions>): Job {
+  const { precision = 'float64', statistics = false, ...own } = options;
+  checkedValue('precision', { kind: 'choice', choices: ['float32', 'float64'] }, precision);
+  checkedValue('statistics', { kind: 'flag' }, statistics);
+  return {
+    operation: operation.name,
+    inputs: inputs.map(jobInputOf),
+    options: checkedOptions(operation, own),
+    data: true,
+    precision,
+    statistics,
+  };
+}
+
+export function libraryFunction<Options, Report, Data>(
+  operation: Operation<Options, Report, Data>,
+): LibraryFunction<Options, Report, Data> {
+  return async (inputs, options) => {
+    const { signal, onProgress, threads, ...rest }: CommonOptions = options ?? {};
+    const job = jobOf(operation, [inputs].flat(), rest);
+    pool ??= new WorkerPool();
+    const { report, data } = await pool.run(job, { signal, onProgress, threads });
+    return { ...(data as Data), report: report as Report & CommonReport };
+  };
+}

@@ -1,0 +1,18 @@
+import { UsageError } from '../geometry/runtime/problems';
+import { intersect, subtract, union, xor } from './booleans';
+import { convert } from './convert';
+import { fractions } from './fractions';
+import { inspect } from './inspect';
+import { kernel } from './kernel';
+import type { Operation } from './operation';
+
+const declared: Operation<object>[] = [union, intersect, subtract, xor, kernel, fractions, inspect, convert];
+
+/** In the order of the command's help. Their options' types are forgotten here, and checked when a job runs. */
+export const operations = declared as readonly Operation[];
+
+export function findOperation(name: string): Operation {
+  const operation = operations.find((candidate) => candidate.name === name);
+  if (!operation) throw new UsageError(`There is no operation "${name}".`);
+  return operation;
+}

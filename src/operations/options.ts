@@ -1,0 +1,98 @@
+/** Checks a call against an operation's declaration. */
+import { counted, UsageError } from '../geometry/runtime/problems';
+import { isNumberList } from './mesh-arrays';
+import type { Operation, OptionSpec } from './operation';
+
+type Without<Spec, Keys extends string> = Spec extends unknown ? Omit<Spec, Keys> : never;
+
+/** The part of an option's declaration that says which values it takes. */
+type ValueSpec = Without<OptionSpec, 'label' | 'help' | 'default' | 'placeholder'>;
+type NumericSpec = ValueSpec & { kind: 'number' | 'numbers' };
+
+/** The part of an operation that can be used without knowing its types. */
+export type Declaration = Omit<Operation, 'run' | 'describe'>;
+
+/** `assumeClean` becomes `--assume-clean`. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Finite decimals joined by commas, or undefined. `Number` alone would also take "" and "0x10". */
+export function parseNumbers(text: string): number[] | undefined {
+  const numbers = text.split(',').map((part) => (DECIMAL.test(part.trim()) ? Number(part) : Number.NaN));
+  return numbers.every(Number.isFinite) ? numbers : undefined;
+}
+
+function isWithinLimits(x: unknown, { integer, above, atLeast, atMost }: NumericSpec): boolean {
+  if (typeof x !== 'number' || !(integer ? Number.isSafeInteger(x) : Number.isFinite(x))) return false;
+  return x > (above ?? -Infinity) && x >= (atLeast ?? -Infinity) && x <= (atMost ?? Infinity);
+}
+
+function isAllowed(value: unknown, spec: ValueSpec): boolean {
+  switch (spec.kind) {
+    case 'flag':
+      return typeof value === 'boolean';
+    case 'choice':
+      return spec.choices.some((choice) => choice === value);
+    case 'text':
+      return typeof value === 'string';
+    case 'number':
+      return isWithinLimits(value, spec);
+    case 'numbers':
+      return Array.isArray(value) && value.length === spec.parts.length && value.every((x) => isWithinLimits(x, spec));
+  }
+}
+
+function describeLimits({ above, atLeast, atMost }: NumericSpec): string {
+  return Object.entries({ above, 'at least': atLeast, 'at most': atMost })
+    .flatMap(([words, limit]) => (limit === undefined ? [] : `${words} ${limit}`))
+    .join(' and ');
+}
+
+/** What an option takes, such as "3 whole numbers (NX,NY,NZ), each at least 1". */
+export function describeValues(spec: ValueSpec): string {
+  if (spec.kind === 'flag') return 'true or false';
+  if (spec.kind === 'choice') return `one of ${spec.choices.join(', ')}`;
+  if (spec.kind === 'text') return 'text';
+  const noun = spec.integer ? 'whole number' : 'number';
+  const limits = describeLimits(spec);
+  if (spec.kind === 'number') return `a ${noun}${limits && `, ${limits}`}`;
+  return `${counted(spec.parts.length, noun)} (${spec.parts.join(',')})${limits && `, each ${limits}`}`;
+}
+
+function show(value: unknown): string {
+  if (typeof value === 'string') return `"${value}"`;
+  return typeof value === 'object' && !Array.isArray(value) ? 'an object' : String(value);
+}
+
+/** The value, with a typed array made plain. `name` is the option as its user spells it. */
+export function checkedValue(name: string, spec: ValueSpec, given: unknown): unknown {
+  const value = isNumberList(given) ? Array.from(given) : given;
+  if (isAllowed(value, spec)) return value;
+  throw new UsageError(`The option ${name} must be ${describeValues(spec)}, not ${show(value)}.`);
+}
+
+/** The options with their defaults. One that is undefined or null counts as left out. */
+export function checkedOptions(operation: Declaration, given: Record<string, unknown>): Record<string, unknown> {
+  const known = Object.keys(operation.options);
+  const unknown = Object.keys(given).find((name) => !known.includes(name) && given[name] !== undefined);
+  if (unknown !== undefined) {
+    const offer = known.length > 0 ? ` Its own options are ${known.join(', ')}.` : '';
+    throw new UsageError(`${operation.name} has no option "${unknown}".${offer}`);
+  }
+  const options: Record<string, unknown> = {};
+  for (const [name, spec] of Object.entries(operation.options)) {
+    const value = given[name] ?? ('default' in spec ? spec.default : undefined);
+    if (value !== undefined) options[name] = checkedValue(name, spec, value);
+    else if (name === operation.leadingOption) throw new UsageError(`${operation.name} needs the option ${name}.`);
+  }
+  return options;
+}
+
+export function checkInputCount({ name, inputs: { min, max } }: Declaration, given: number): void {
+  if (given >= min && given <= max) return;
+  const [bound, limit] = given < min ? ['at least ', min] : ['at most ', max];
+  throw new UsageError(`${name} takes ${min === max ? '' : bound}${counted(limit, 'input')}, but got ${given}.`);
+}
