@@ -1,0 +1,3 @@
+import { surfaceCellsTask } from './surface-cells';
+
+export const fractionTasks = [surfaceCellsTask];
