@@ -1,0 +1,56 @@
+/** What a format's reader and writer are given, and what they give back. */
+import type { Polygons } from '../geometry/mesh/polygons';
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { Warning } from '../geometry/runtime/problems';
+import type { Source } from './source';
+
+/** A named run of triangles. Several runs may have one name. */
+export interface Part {
+  /** Users' text. */
+  name: string;
+  firstTriangle: number;
+  triangleCount: number;
+}
+
+export interface MeshContent {
+  /** Finite coordinates without −0, valid indices, and the faces in the file's order. */
+  mesh: SurfaceMesh;
+  /** The faces before they were split, if some had more than three corners. */
+  polygons?: Polygons;
+  parts: Part[];
+  warnings: Warning[];
+  /** What the file holds besides geometry, such as "colours". It matters to a conversion only. */
+  dropped: string[];
+}
+
+export interface Reader {
+  /** How sure the content makes it that this is the format. Among those that are merely possible, the name decides. */
+  recognise(source: Source): 'certain' | 'likely' | 'possible' | 'no';
+  /** Throws a Refusal. */
+  read(source: Source): MeshContent;
+}
+
+export interface SurfaceOptions {
+  /** Text, in a format that has a binary form too. */
+  ascii?: boolean;
+  /** Written instead of the triangles, in a format that has polygons. */
+  polygons?: Polygons;
+}
+
+export type SurfaceWriter = (mesh: SurfaceMesh, options: SurfaceOptions, name: string) => Uint8Array[];
+
+/** The faces to write, whether polygons or triangles. Face i has the corners from `start(i)` up to `start(i + 1)`. */
+export interface Faces {
+  count: number;
+  corners: Uint32Array;
+  start(face: number): number;
+}
+
+export function polygonFaces({ starts, corners }: Polygons): Faces {
+  return { count: Math.max(starts.length - 1, 0), corners, start: (face) => starts[face] };
+}
+
+export function facesOf({ triangles }: SurfaceMesh, polygons?: Polygons): Faces {
+  if (polygons) return polygonFaces(polygons);
+  return { count: triangles.length / 3, corners: triangles, start: (face) => 3 * face };
+}
