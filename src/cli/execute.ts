@@ -1,5 +1,5 @@
 /** Carries out a parsed command line. */
-import { checkOutputName } from '../formats';
+import { checkOutputName } from '../formats/names';
 import type { Job, JobInput, JobResult } from '../operations/job';
 import { fileRefusal, readInputFile } from '../workers/files';
 import { WorkerPool } from '../workers/pool';

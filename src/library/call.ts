@@ -60,10 +60,24 @@ function jobOf(operation: Declaration, inputs: MeshInput[], options: Omit<Common
   };
 }
 
+/** Callers without types can pass anything. */
+function checkRunOptions(options: RunOptions): void {
+  if (typeof options !== 'object' || Array.isArray(options) || 'positions' in options) {
+    throw new UsageError('The call is name(inputs, options): a list of meshes, then an object of options.');
+  }
+  if (options.signal && typeof options.signal.addEventListener !== 'function') {
+    throw new UsageError('The option signal must be an AbortSignal.');
+  }
+  if (options.onProgress && typeof options.onProgress !== 'function') {
+    throw new UsageError('The option onProgress must be a function.');
+  }
+}
+
 export function libraryFunction<Options, Report, Data>(
   operation: Operation<Options, Report, Data>,
 ): LibraryFunction<Options, Report, Data> {
   return async (inputs, options) => {
+    checkRunOptions(options ?? {});
     const { signal, onProgress, threads, ...rest }: CommonOptions = options ?? {};
     const job = jobOf(operation, [inputs].flat(), rest);
     pool ??= new WorkerPool();

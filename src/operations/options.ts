@@ -41,7 +41,11 @@ function isAllowed(value: unknown, spec: ValueSpec): boolean {
     case 'number':
       return isWithinLimits(value, spec);
     case 'numbers':
-      return Array.isArray(value) && value.length === spec.parts.length && value.every((x) => isWithinLimits(x, spec));
+      return (
+        Array.isArray(value) &&
+        value.length === spec.parts.length &&
+        spec.parts.every((_, i) => isWithinLimits(value[i], spec))
+      );
   }
 }
 

@@ -20,18 +20,18 @@ function precisionOf({ name, saves }: Operation, { save, precision = 'float64' }
   return saves === 'surface' ? outputPrecision(save.name, save) : precision;
 }
 
-function readInput(input: JobInput, warnings: Warning[]): Omit<Input, 'name'> {
+function readInput(input: JobInput, context: OperationContext): Omit<Input, 'name'> {
   if (!('bytes' in input)) return { mesh: checkedMesh(input.mesh, input.name) };
-  const { mesh, format, dropped, warnings: assumed } = readMesh(input.bytes, input.name);
-  warnings.push(...assumed);
+  const { mesh, format, dropped, warnings } = readMesh(input.bytes, input.name, context.arena);
+  for (const warning of warnings) context.warn(warning);
   return { mesh, format, dropped };
 }
 
-function readInputs(operation: Operation, inputs: JobInput[], warnings: Warning[]): Input[] {
+function readInputs(operation: Operation, inputs: JobInput[], context: OperationContext): Input[] {
   const names = distinctNames(inputs);
   const aliases = operation.inputs.named ? aliasesOf(inputs) : [];
   return inputs.map((input, i) => {
-    const read = readInput(input, warnings);
+    const read = readInput(input, context);
     return { ...read, mesh: placed(read.mesh, input.placement ?? '', input.name), name: names[i], alias: aliases[i] };
   });
 }
@@ -93,7 +93,7 @@ export function runJob(operation: Operation, job: Job, context: Context): JobRes
 
   try {
     surroundings.progress('Reading', 0);
-    const outcome = operation.run(readInputs(operation, job.inputs, warnings), options, surroundings);
+    const outcome = operation.run(readInputs(operation, job.inputs, surroundings), options, surroundings);
     const extras: Pick<JobResult, 'file' | 'scene' | 'data'> = job.data ? { data: outcome.data } : {};
     if (job.save) {
       surroundings.progress('Writing', 1);

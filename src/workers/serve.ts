@@ -39,6 +39,9 @@ function runJobs(caller: MessagePort, runJob: JobRunner): void {
 /** Makes this worker thread run jobs or help with their tasks, whichever it was started for. */
 export function serve(runJob: JobRunner, tasks: readonly Task<never, unknown>[]): void {
   const { port }: WorkerData = workerData ?? {};
+  if (!parentPort) throw new Error('This script is for worker threads.');
+  // A helper that left as soon as the job's worker died would be reported in its place, and hide the cause.
+  parentPort.ref();
   if (port) help(port, tasks);
-  else if (parentPort) runJobs(parentPort, runJob);
+  else runJobs(parentPort, runJob);
 }
