@@ -47,6 +47,8 @@ const GRID_WRITERS: Record<OutputExtension<'grid'>, typeof writeVti> = { vti: wr
 /** A browser or server may have compressed a compressed file once more. */
 const MOST_GZIP_LAYERS = 2;
 
+const BLANK_BYTES = [0, 9, 10, 13, 32];
+
 function unpacked(file: Source): Source {
   let source = file;
   for (let layer = 0; layer < MOST_GZIP_LAYERS && isGzip(source.bytes) && !isExactBinaryStl(source); layer++)
@@ -58,7 +60,7 @@ function formatOf(source: Source): MeshFormat {
   const verdicts = MESH_EXTENSIONS.map((format) => ({ format, verdict: READERS[format].recognise(source) }));
   const certain = verdicts.find(({ verdict }) => verdict === 'certain');
   if (certain) return certain.format;
-  if (source.text.every((byte) => byte <= 32))
+  if (source.text.every((byte) => BLANK_BYTES.includes(byte)))
     source.refuse({ code: 'empty-file', reason: 'The file is empty.', remedy: EXPORT_AGAIN });
   const impostor = impostorFault(source);
   if (impostor) source.refuse(impostor);
