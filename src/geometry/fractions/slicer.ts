@@ -87,7 +87,7 @@ export class Slicer {
   private locate(polygon: Piece, corner: number, axis: number, near: number): number {
     const first = this.window.first[axis];
     const last = this.window.last[axis];
-    let plane = near < first ? first : near > last ? last : near;
+    let plane = Math.max(first, Math.min(near, last));
     const start = this.side(polygon, corner, axis, plane);
     const end = start < 0 ? first : last + 1;
     let side = start;

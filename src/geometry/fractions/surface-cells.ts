@@ -1,8 +1,10 @@
 /** The first pass: what the surface leaves in each cell that holds a piece of it (Pan et al. 2025, in columns). */
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context, Task } from '../runtime/context';
+import { withRoom } from '../runtime/int-list';
 import { keyOf, levelOf, type PaddedGrid } from './padded-grid';
 import type { Piece } from './piece';
+import { addToSum, valueOfSum } from './sum';
 import { highestOf, lowestOf, TriangleCutter } from './triangle-cutter';
 
 /** Bits 0 to 5 of a cell's flags are the faces whose interior a piece reaches, by a side or by lying in it. */
@@ -10,14 +12,19 @@ export const CUT = 1 << 6;
 /** Shifted by this, a face's bit says that a wall lies in it and faces the cell. */
 export const WALL_SHIFT = 7;
 
+/** The flag, set by the sweep along an axis, of a cell whose high face is mostly solid. */
+export function solidBeyond(axis: number): number {
+  return (1 << 13) << axis;
+}
+
 /** The cells of some layers that hold a piece, by increasing key. Cells of the padding are among them. */
 export interface SurfaceCells {
   keys: Int32Array;
   flags: Uint16Array;
-  /** The signed volume between the cell's pieces and its high x face, as a share of the cell. */
+  /** The signed volume between the cell's pieces and its high x face, as a share of the cell. Later, its alpha. */
   volumes: Float64Array;
-  /** For each swept axis, the pieces' signed area as seen along it, as a share of the cell's face. */
-  shadows: Float64Array[];
+  /** For each swept axis, the pieces' signed shadow along it, as a share of a face. Later, the low face's beta. */
+  faces: Float64Array[];
 }
 
 interface SlabJob {
@@ -27,9 +34,9 @@ interface SlabJob {
   axes: number;
   /** The layers of cells along z in each chunk. */
   layers: number;
-  /** Chunk c cuts the triangles `faces[starts[c]]` up to, but without, `faces[starts[c + 1]]`. */
+  /** Chunk c cuts the triangles `assigned[starts[c]]` up to, but without, `assigned[starts[c + 1]]`. */
   starts: Uint32Array;
-  faces: Uint32Array;
+  assigned: Uint32Array;
 }
 
 const CELLS_PER_CHUNK = 2 ** 19;
@@ -44,8 +51,8 @@ class CellSums {
   /** For each cell of the chunk, its place in the arrays below, plus one. */
   private readonly slots: Int32Array;
   private keys = new Int32Array(1024);
-  private flags = new Uint16Array(1024);
-  private sums = new Float64Array(SUMS * 1024);
+  private flags = new Int32Array(1024);
+  private sums = new Float64Array(2 * SUMS * 1024);
 
   constructor(
     private readonly grid: PaddedGrid,
@@ -87,10 +94,10 @@ class CellSums {
       uz = vz;
     }
     const { sums } = this;
-    sums[SUMS * slot] += (alongX * depth) / 2 - moment / 6;
-    sums[SUMS * slot + 1] += alongX / 2;
-    sums[SUMS * slot + 2] += alongY / 2;
-    sums[SUMS * slot + 3] += alongZ / 2;
+    addToSum(sums, SUMS * slot, (alongX * depth) / 2 - moment / 6);
+    addToSum(sums, SUMS * slot + 1, alongX / 2);
+    addToSum(sums, SUMS * slot + 2, alongY / 2);
+    addToSum(sums, SUMS * slot + 3, alongZ / 2);
   }
 
   /** Hands over the chunk's cells, and is then empty. */
@@ -99,43 +106,35 @@ class CellSums {
     const keys = this.keys.slice(0, count).sort();
     const flags = new Uint16Array(count);
     const volumes = new Float64Array(count);
-    const shadows = Array.from({ length: axes }, () => new Float64Array(count));
+    const faces = Array.from({ length: axes }, () => new Float64Array(count));
     for (let i = 0; i < count; i++) {
       const slot = slots[keys[i] - this.firstKey] - 1;
       slots[keys[i] - this.firstKey] = 0;
       flags[i] = this.flags[slot];
-      volumes[i] = sums[SUMS * slot];
-      for (let axis = 0; axis < axes; axis++) shadows[axis][i] = sums[SUMS * slot + 1 + axis];
+      volumes[i] = valueOfSum(sums, SUMS * slot);
+      for (let axis = 0; axis < axes; axis++) faces[axis][i] = valueOfSum(sums, SUMS * slot + 1 + axis);
     }
     this.flags.fill(0, 0, count);
-    sums.fill(0, 0, SUMS * count);
+    sums.fill(0, 0, 2 * SUMS * count);
     this.count = 0;
-    return { keys, flags, volumes, shadows };
+    return { keys, flags, volumes, faces };
   }
 
   private slotOf(key: number): number {
     const known = this.slots[key - this.firstKey];
     if (known > 0) return known - 1;
-    if (this.count === this.keys.length) this.grow();
+    this.keys = withRoom(this.keys, this.count + 1);
+    this.flags = withRoom(this.flags, this.count + 1);
+    this.sums = withRoom(this.sums, 2 * SUMS * (this.count + 1));
     this.keys[this.count] = key;
     this.slots[key - this.firstKey] = ++this.count;
     return this.count - 1;
-  }
-
-  private grow(): void {
-    const { keys, flags, sums } = this;
-    this.keys = new Int32Array(2 * keys.length);
-    this.flags = new Uint16Array(2 * flags.length);
-    this.sums = new Float64Array(2 * sums.length);
-    this.keys.set(keys);
-    this.flags.set(flags);
-    this.sums.set(sums);
   }
 }
 
 export const surfaceCellsTask: Task<SlabJob, SurfaceCells> = {
   name: 'surface-cells',
-  start({ mesh, grid, axes, layers, starts, faces }) {
+  start({ mesh, grid, axes, layers, starts, assigned }) {
     const sums = new CellSums(grid, layers);
     const cutter = new TriangleCutter(mesh, grid, (piece, cell, origin) => sums.add(piece, cell, origin));
     const { first, last } = cutter.wanted;
@@ -148,7 +147,7 @@ export const surfaceCellsTask: Task<SlabJob, SurfaceCells> = {
       first[2] = Math.max(bottom, chunk * layers);
       last[2] = Math.min(top, (chunk + 1) * layers - 1);
       sums.firstKey = chunk * layers * grid.strides[2];
-      for (let i = starts[chunk]; i < starts[chunk + 1]; i++) cutter.cut(faces[i]);
+      for (let i = starts[chunk]; i < starts[chunk + 1]; i++) cutter.cut(assigned[i]);
       return sums.drain(axes);
     };
   },
@@ -165,7 +164,7 @@ function matters(mesh: SurfaceMesh, face: number, { planes }: PaddedGrid, axes: 
 }
 
 /** Lists the triangles that each chunk must cut, in the mesh's order. */
-function assignTriangles(job: Omit<SlabJob, 'starts' | 'faces'>, chunks: number, { arena }: Context): SlabJob {
+function assignTriangles(job: Omit<SlabJob, 'starts' | 'assigned'>, chunks: number, { arena }: Context): SlabJob {
   const { mesh, grid, axes, layers } = job;
   const triangles = mesh.triangles.length / 3;
   const firstChunk = arena.take(Int32Array, triangles);
@@ -179,11 +178,11 @@ function assignTriangles(job: Omit<SlabJob, 'starts' | 'faces'>, chunks: number,
     for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) starts[chunk + 1]++;
   }
   for (let chunk = 0; chunk < chunks; chunk++) starts[chunk + 1] += starts[chunk];
-  const faces = arena.take(Uint32Array, starts[chunks]);
+  const assigned = arena.take(Uint32Array, starts[chunks]);
   const next = starts.slice();
   for (let face = 0; face < triangles; face++)
-    for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) faces[next[chunk]++] = face;
-  return { ...job, starts, faces };
+    for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) assigned[next[chunk]++] = face;
+  return { ...job, starts, assigned };
 }
 
 /** The cells that hold surface, in chunks of layers. The chunks depend on the job alone, not on the threads. */

@@ -1,0 +1,85 @@
+/** What a fractions report should make its reader look at again. */
+import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
+import { describePoint, type Warning } from '../geometry/runtime/problems';
+import { figure } from './figures';
+
+/** The figures of the report that the warnings depend on. */
+interface Findings {
+  bounds: Bounds;
+  spacing: Vec3;
+  outsideVolume: number;
+  solidVolume: number;
+  residual: number;
+  fullCells: number;
+  cutCells: number;
+}
+
+const AXES = [0, 1, 2];
+/** A solid this many times larger or smaller than its grid is probably in other units. */
+const OTHER_UNITS = 10;
+/** Far above what summing in doubles leaves. */
+const LARGE_RESIDUAL = 1e-9;
+
+function side(box: Bounds, axis: number): number {
+  return box[3 + axis] - box[axis];
+}
+
+function longestSide(box: Bounds): number {
+  return Math.max(...AXES.map((axis) => side(box, axis)));
+}
+
+function describeBox([x0, y0, z0, x1, y1, z1]: Bounds): string {
+  return `${describePoint([x0, y0, z0])} to ${describePoint([x1, y1, z1])}`;
+}
+
+function rough(x: number): string {
+  return figure(Number(x.toPrecision(3)));
+}
+
+export function sticksOut(solid: Bounds, grid: Bounds): boolean {
+  return AXES.some((axis) => solid[axis] < grid[axis] || solid[3 + axis] > grid[3 + axis]);
+}
+
+function wayForward(solid: Bounds, grid: Bounds): string {
+  const ratio = longestSide(solid) / longestSide(grid);
+  const place = `The solid spans ${describeBox(solid)}, the grid ${describeBox(grid)}.`;
+  if (ratio < OTHER_UNITS && ratio > 1 / OTHER_UNITS) return `${place} Without --bounds, the grid covers the solid.`;
+  const example =
+    ratio > 1 ? '@scale=0.001 turns millimetres into metres' : '@scale=1000 turns metres into millimetres';
+  return `${place} If their units differ, scale the input after its name: ${example}.`;
+}
+
+function coverageWarning(solid: Bounds, found: Findings): Warning | null {
+  const { bounds, spacing, outsideVolume, solidVolume } = found;
+  const advice = wayForward(solid, bounds);
+  if (found.fullCells + found.cutCells === 0)
+    return { code: 'grid-misses-solid', message: `The grid misses the solid, so every cell is empty. ${advice}` };
+  if (sticksOut(solid, bounds)) {
+    const amount = `${rough((100 * outsideVolume) / solidVolume)} % of the solid (volume ${rough(outsideVolume)})`;
+    return { code: 'solid-outside-grid', message: `${amount} lies outside the grid and is in no cell. ${advice}` };
+  }
+  const unresolved = AXES.every((axis) => side(solid, axis) < 2 * spacing[axis]);
+  if (unresolved && longestSide(bounds) >= OTHER_UNITS * longestSide(solid))
+    return { code: 'grid-dwarfs-solid', message: `The solid is less than two cells across. ${advice}` };
+  return null;
+}
+
+function boundsWarning(asked: Bounds | undefined, { bounds }: Findings): Warning | null {
+  if (!asked || !sticksOut(bounds, asked)) return null;
+  const message = `The bounds are not a whole number of steps of the spacing, so the grid runs on, from ${describeBox(bounds)}. Give --cells to keep them.`;
+  return { code: 'bounds-extended', message };
+}
+
+function residualWarning({ residual }: Findings): Warning | null {
+  if (!(residual > LARGE_RESIDUAL)) return null;
+  const message =
+    `The fractions miss the solid's volume by ${rough(residual)} of it. Doubles lose this much on a solid that is very ` +
+    'thin for its cells or for its distance from the origin. So does --assume-clean on a mesh that crosses itself.';
+  return { code: 'large-residual', message };
+}
+
+/** `solid` is the solid's bounding box, or null if it is empty; `asked` is the option `bounds`. */
+export function fractionsWarnings(solid: Bounds | null, asked: Bounds | undefined, found: Findings): Warning[] {
+  const warnings = [boundsWarning(asked, found), solid && coverageWarning(solid, found), residualWarning(found)];
+  return warnings.filter((warning) => warning !== null);
+}
