@@ -5,14 +5,18 @@ import { fractions } from './fractions';
 import { inspect } from './inspect';
 import { kernel } from './kernel';
 import type { Operation } from './operation';
+import { view } from './view';
 
 const declared: Operation<object>[] = [union, intersect, subtract, xor, kernel, fractions, inspect, convert];
 
 /** In the order of the command's help. Their options' types are forgotten here, and checked when a job runs. */
 export const operations = declared as readonly Operation[];
 
+/** Also finds the editor's `view`, which is not listed. */
 export function findOperation(name: string): Operation {
-  const operation = operations.find((candidate) => candidate.name === name);
+  const operation = [...operations, view as Operation<object> as Operation].find(
+    (candidate) => candidate.name === name,
+  );
   if (!operation) throw new UsageError(`There is no operation "${name}".`);
   return operation;
 }

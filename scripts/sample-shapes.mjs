@@ -1,0 +1,77 @@
+/** The shapes of the bundled samples, in millimetres. Coordinates are multiples of 1/256, exact in every format. */
+
+const TURN = 2 * Math.PI;
+
+const range = (count) => Array.from({ length: count }, (_, i) => i);
+
+const polar = (radius, angle, z) => [radius * Math.cos(angle), radius * Math.sin(angle), z];
+
+/** Equal points are joined, and triangles that this collapses are left out. */
+function meshOf(triangles) {
+  const ids = new Map();
+  const corners = triangles.flatMap((triangle) => {
+    const keys = triangle.map((point) => point.map((x) => Math.round(256 * x) / 256).join());
+    if (new Set(keys).size < 3) return [];
+    return keys.map((key) => ids.get(key) ?? ids.set(key, ids.size).get(key));
+  });
+  return {
+    positions: Float64Array.from([...ids.keys()].flatMap((key) => key.split(',').map(Number))),
+    triangles: Uint32Array.from(corners),
+  };
+}
+
+/** The surface through `point(i, j)` for i up to `columns` and j up to `rows`. */
+function sheet(columns, rows, point) {
+  const quad = (i, j) => [
+    [point(i, j), point(i + 1, j), point(i + 1, j + 1)],
+    [point(i, j), point(i + 1, j + 1), point(i, j + 1)],
+  ];
+  return meshOf(range(columns).flatMap((i) => range(rows).flatMap((j) => quad(i, j))));
+}
+
+/** Sixteen teeth, a raised hub and a bore. */
+export function gear() {
+  const steps = 16 * 6;
+  return sheet(steps, 6, (i, j) => {
+    const rim = [26, 26, 26, 31, 31, 31][i % 6];
+    // biome-ignore format: the profile, one corner a pair
+    const [radius, z] = [[7, 0], [rim, 0], [rim, 10], [13, 10], [13, 17], [7, 17]][j % 6];
+    return polar(radius, (TURN * (i % steps)) / steps, z);
+  });
+}
+
+/** A sphere that bites into the gear. With fewer than 24 `rows` its top is missing. */
+export function ball(rows = 24) {
+  return sheet(48, rows, (i, j) => {
+    const latitude = (j / 24 - 0.5) * Math.PI;
+    const [x, y, z] = polar(17 * Math.cos(latitude), (TURN * (i % 48)) / 48, 17 * Math.sin(latitude));
+    return [x + 14, y - 12, z + 18];
+  });
+}
+
+/** A blunt spike on each face of an icosahedron. */
+export function star() {
+  const ring = (i, side) => polar(16, (TURN * (i + (side > 0 ? 0 : 0.5))) / 5, 8 * side);
+  const pole = (side) => [0, 0, side * Math.hypot(16, 8)];
+  const faces = range(5).flatMap((i) => [
+    [pole(1), ring(i, 1), ring(i + 1, 1)],
+    [ring(i, 1), ring(i, -1), ring(i + 1, 1)],
+    [ring(i + 1, 1), ring(i, -1), ring(i + 1, -1)],
+    [pole(-1), ring(i + 1, -1), ring(i, -1)],
+  ]);
+  return meshOf(
+    faces.flatMap((face) => {
+      const tip = range(3).map((axis) => 0.58 * (face[0][axis] + face[1][axis] + face[2][axis]));
+      return range(3).map((i) => [face[i], face[(i + 1) % 3], tip]);
+    }),
+  );
+}
+
+/** A torus whose tube swells on one side. */
+export function ring() {
+  return sheet(64, 24, (i, j) => {
+    const [around, across] = [(TURN * (i % 64)) / 64, (TURN * (j % 24)) / 24];
+    const tube = 8.5 + 3 * Math.sin(around);
+    return polar(21 + tube * Math.cos(across), around, tube * Math.sin(across));
+  });
+}

@@ -1,0 +1,96 @@
+import * as vscode from 'vscode';
+import { aliasesOf, distinctNames } from '../operations/input-names';
+import type { Job, JobResult } from '../operations/job';
+import { operations } from '../operations/list';
+import type { Operation } from '../operations/operation';
+import { view } from '../operations/view';
+import { readFile } from './files';
+import type { Action, Placement, Report, Setup } from './protocol';
+
+const PLACEMENT_ORDER = ['scale', 'rotate', 'move'] as const;
+
+const SAVE: Action = { label: 'Save…', request: { type: 'save' } };
+const INSPECT: Action = { label: 'Inspect', request: { type: 'inspect' } };
+
+function placementText(placement: Placement): string {
+  return PLACEMENT_ORDER.map((step) => (step in placement ? `@${step}=${placement[step]}` : '')).join('');
+}
+
+/** What a panel asks for: an operation, its operands and its options, as the user has set them so far. */
+export class Call {
+  /** Null, like absence, stands for the default. */
+  readonly options: Record<string, unknown> = {};
+  readonly operands: { file: vscode.Uri; placement: Placement }[];
+
+  constructor(
+    public operation: Operation,
+    files: vscode.Uri[],
+  ) {
+    this.operands = files.map((file) => ({ file, placement: {} }));
+  }
+
+  get onlyViews(): boolean {
+    return this.operation.name === view.name;
+  }
+
+  get files(): vscode.Uri[] {
+    return this.operands.map((operand) => operand.file);
+  }
+
+  get names(): string[] {
+    return distinctNames(this.files.map((file) => ({ name: file.path })));
+  }
+
+  get title(): string {
+    const [first, ...others] = this.names;
+    if (this.onlyViews) return `Opening ${first}`;
+    return `${this.operation.title}: ${others.length > 1 ? `${first} and ${others.length} more` : this.names.join(', ')}`;
+  }
+
+  /** Exchanges an operand with the one after it. */
+  swap(index: number): void {
+    this.operands.splice(index, 0, ...this.operands.splice(index + 1, 1));
+  }
+
+  setup(): Setup {
+    const { name, title, summary, family, options: specs, saves, inputs } = this.operation;
+    const { names, onlyViews } = this;
+    const aliases = inputs.named ? aliasesOf(names.map(() => ({}))) : [];
+    const operands = this.operands.map(({ file, placement }, i) => ({
+      name: names[i],
+      path: vscode.workspace.asRelativePath(file),
+      alias: aliases[i],
+      placement,
+    }));
+    const relatives = operations.filter((other) => family && other.family === family);
+    return {
+      operation: name,
+      title: onlyViews ? names[0] : title,
+      summary,
+      family: relatives.map((other) => ({ name: other.name, title: other.title })),
+      specs,
+      options: this.options,
+      operands: onlyViews ? [] : operands,
+      action: onlyViews ? INSPECT : saves && SAVE,
+    };
+  }
+
+  /** The job for the settings of this moment, with the files as they are now. Rejects with a Refusal. */
+  async job(): Promise<Job> {
+    const { names, files } = this;
+    const placements = this.operands.map((operand) => placementText(operand.placement));
+    const job: Job = { operation: this.operation.name, inputs: [], options: { ...this.options } };
+    for (const [i, file] of files.entries()) {
+      // A file that is used twice keeps its ending, which hints at the format.
+      const first = files.findIndex((other) => other.toString() === file.toString());
+      job.inputs.push({ name: names[first], placement: placements[i], bytes: await readFile(file) });
+    }
+    return job;
+  }
+
+  /** A report field with an option's name gives the value that the option had. */
+  reportOf({ report, rows }: JobResult): Report {
+    const chosen = Object.fromEntries(Object.keys(this.operation.options).map((name) => [name, report[name]]));
+    return { rows, warnings: report.warnings, seconds: report.seconds, chosen };
+  }
+}

@@ -1,0 +1,63 @@
+/** Files are reached through VS Code, so that those of remote and virtual workspaces work too. */
+import { randomUUID } from 'node:crypto';
+import { posix } from 'node:path';
+import * as vscode from 'vscode';
+import { fileRefusal } from '../workers/files';
+import { saveFile } from '../workers/save-file';
+
+const SYSTEM_CODES: Record<string, string | undefined> = {
+  FileNotFound: 'ENOENT',
+  FileNotADirectory: 'ENOTDIR',
+  FileIsADirectory: 'EISDIR',
+  NoPermissions: 'EACCES',
+};
+
+export function baseName(file: vscode.Uri): string {
+  return posix.basename(file.path);
+}
+
+export function sibling(file: vscode.Uri, name: string): vscode.Uri {
+  return vscode.Uri.joinPath(file, '..', name);
+}
+
+export async function exists(file: vscode.Uri): Promise<boolean> {
+  return vscode.workspace.fs.stat(file).then(
+    () => true,
+    () => false,
+  );
+}
+
+function asSystemError(error: unknown): unknown {
+  return error instanceof vscode.FileSystemError ? { code: SYSTEM_CODES[error.code], message: error.message } : error;
+}
+
+/** Rejects with a Refusal. */
+export async function readFile(file: vscode.Uri): Promise<Uint8Array> {
+  try {
+    return await vscode.workspace.fs.readFile(file);
+  } catch (error) {
+    throw fileRefusal('read', baseName(file), asSystemError(error));
+  }
+}
+
+/** The file is either whole or as it was. Rejects with a Refusal. */
+export async function writeFile(file: vscode.Uri, pieces: Uint8Array[], signal: AbortSignal): Promise<void> {
+  try {
+    // On a disk the pieces need not be joined, and links and permissions are kept.
+    await (file.scheme === 'file' ? saveFile(file.fsPath, pieces, signal) : writeThroughProvider(file, pieces));
+  } catch (error) {
+    throw fileRefusal('write', baseName(file), asSystemError(error));
+  }
+}
+
+async function writeThroughProvider(file: vscode.Uri, pieces: Uint8Array[]): Promise<void> {
+  const { fs } = vscode.workspace;
+  const temporary = sibling(file, `.exact-mesh-${randomUUID()}.tmp`);
+  try {
+    await fs.writeFile(temporary, Buffer.concat(pieces));
+    await fs.rename(temporary, file, { overwrite: true });
+  } catch (error) {
+    await Promise.allSettled([fs.delete(temporary)]);
+    throw error;
+  }
+}

@@ -1,0 +1,41 @@
+/** What users are told when there is no result, and what they can do about it. */
+import * as vscode from 'vscode';
+import { Refusal, UsageError } from '../geometry/runtime/problems';
+import { failureOf } from '../workers/failure';
+import type { Action, Notice, Request } from './protocol';
+import { Stopped } from './runner';
+
+/** `names` are the inputs' names in the job. `again` repeats what was tried. */
+export function noticeOf(error: unknown, title: string, names: string[], again: Request): Notice {
+  const tryAgain = { label: 'Try Again', request: again };
+  if (error instanceof Stopped) {
+    const actions = [{ label: 'Start Again', request: again }];
+    return { tone: 'info', title: 'Cancelled', message: 'No file was changed.', actions };
+  }
+  if (error instanceof UsageError) return { tone: 'error', title, message: error.message, actions: [] };
+  if (!(error instanceof Refusal))
+    return { tone: 'error', title, message: failureOf(error).message, actions: [tryAgain] };
+
+  const { retryWith, file, input, code } = error.details;
+  const actions: Action[] = [];
+  if (retryWith) actions.push({ label: retryWith.label, request: { type: 'retry', options: retryWith.options } });
+  // Readers name the file. Geometry, which the text of a file would not explain, gives its position.
+  const operand = input === undefined && !code.startsWith('cannot-') ? names.indexOf(file ?? '') : -1;
+  if (operand >= 0) actions.push({ label: 'Open as Text', request: { type: 'openAsText', operand } });
+  return { tone: 'error', title, message: error.message, actions: [...actions, tryAgain] };
+}
+
+/** A notification makes a link of "[text](command:...)", which a file's name or contents could spell. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll('](', ']\u200b(');
+}
+
+/** Shows a notice as a notification. Resolves to the request of the button that was pressed, if any. */
+export async function notify({ tone, title, message, actions }: Notice): Promise<Request | undefined> {
+  const text = withoutLinks(`${title}. ${message}`.trim());
+  const labels = actions.map((action) => action.label);
+  const pressed = await (tone === 'error'
+    ? vscode.window.showErrorMessage(text, ...labels)
+    : vscode.window.showInformationMessage(text, ...labels));
+  return actions.find((action) => action.label === pressed)?.request;
+}

@@ -1,0 +1,73 @@
+import { randomBytes } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { Request, Setup, ToPage } from './protocol';
+
+type Status = Exclude<ToPage, { type: 'setup' }>;
+
+/** The host's end of a webview. A page may load late or load again, so what it should show is kept and replayed. */
+export class Page {
+  private readonly webview: vscode.Webview;
+  private readonly assets: vscode.Uri;
+  private listening = false;
+  /** The last message that replaced the picture, and the last one since. */
+  private picture?: Status;
+  private status?: Status;
+
+  constructor(
+    panel: vscode.WebviewPanel,
+    extensionUri: vscode.Uri,
+    private readonly setup: () => Setup,
+    onRequest: (request: Request) => void,
+  ) {
+    this.webview = panel.webview;
+    this.assets = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
+    this.webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
+    this.webview.onDidReceiveMessage(onRequest);
+    panel.onDidDispose(() => {
+      this.listening = false;
+    });
+    this.load();
+  }
+
+  load(): void {
+    this.listening = false;
+    const nonce = randomBytes(16).toString('base64');
+    const source = this.webview.cspSource;
+    const address = (name: string): vscode.Uri => this.webview.asWebviewUri(vscode.Uri.joinPath(this.assets, name));
+    const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${source} 'nonce-${nonce}'; font-src ${source}`;
+    // The toolkit takes the nonce for its own styles from the csp-nonce tag.
+    this.webview.html = `<!DOCTYPE html>
+      <html lang="en">
+        <head>
+          <meta charset="utf-8">
+          <meta http-equiv="Content-Security-Policy" content="${policy}">
+          <meta property="csp-nonce" content="${nonce}">
+          <link rel="stylesheet" href="${address('style.css')}">
+          <title>Exact Mesh</title>
+        </head>
+        <body><script nonce="${nonce}" src="${address('main.js')}"></script></body>
+      </html>`;
+  }
+
+  /** For when the page says that it is ready. */
+  replay(): void {
+    this.listening = true;
+    this.showSetup();
+    for (const message of [this.picture, this.status]) if (message) this.post(message);
+  }
+
+  showSetup(): void {
+    this.post({ type: 'setup', setup: this.setup() });
+  }
+
+  show(message: Status): void {
+    const replacesPicture = message.type === 'result' || message.type === 'stopped';
+    if (replacesPicture) this.picture = message;
+    this.status = replacesPicture ? undefined : message;
+    this.post(message);
+  }
+
+  private post(message: ToPage): void {
+    if (this.listening) this.webview.postMessage(message);
+  }
+}

@@ -1,0 +1,82 @@
+/** The messages between the extension host and the page that shows a result. The host owns the state. */
+import type { Warning } from '../geometry/runtime/problems';
+import type { Progress } from '../operations/job';
+import type { OptionSpec, ReportRow } from '../operations/operation';
+import type { Scene } from '../operations/scene-types';
+
+/** As typed into the panel. What is absent leaves the operand as it is in its file. */
+export interface Placement {
+  scale?: number;
+  /** An axis, then degrees. */
+  rotate?: number[];
+  move?: number[];
+}
+
+export interface OperandSetup {
+  name: string;
+  path: string;
+  /** What an expression calls it. */
+  alias?: string;
+  placement: Placement;
+}
+
+/** What is being asked for, from which the page makes its form. */
+export interface Setup {
+  operation: string;
+  title: string;
+  summary: string;
+  /** The operations that can be switched between, this one included. */
+  family: { name: string; title: string }[];
+  specs: Record<string, OptionSpec>;
+  options: Record<string, unknown>;
+  /** Empty when a file is only being viewed. */
+  operands: OperandSetup[];
+  /** The main button, such as Save. */
+  action?: Action;
+}
+
+export interface Action {
+  label: string;
+  request: Request;
+}
+
+export interface Notice {
+  tone: 'error' | 'info';
+  title: string;
+  message: string;
+  actions: Action[];
+}
+
+export interface Report {
+  rows: ReportRow[];
+  warnings: Warning[];
+  seconds: number;
+  /** The values that options left blank turned out to have, where the report gives them. */
+  chosen: Record<string, unknown>;
+}
+
+export type ToPage =
+  | { type: 'setup'; setup: Setup }
+  | { type: 'progress'; progress: Progress }
+  | { type: 'result'; report: Report; scene: Scene }
+  /** A run ended without a result. */
+  | { type: 'stopped'; notice: Notice }
+  /** Saving ended, well or not. The picture stays. */
+  | { type: 'saved'; notice: Notice; report?: Report };
+
+export type Request =
+  | { type: 'ready' }
+  | { type: 'reloadPage' }
+  | { type: 'run' }
+  | { type: 'cancel' }
+  | { type: 'setOperation'; name: string }
+  /** A value of null restores the default. */
+  | { type: 'setOption'; name: string; value: unknown }
+  | { type: 'retry'; options: Record<string, unknown> }
+  | { type: 'place'; operand: number; placement: Placement }
+  /** Exchanges an operand with the one after it. */
+  | { type: 'swap'; operand: number }
+  | { type: 'save' }
+  | { type: 'openSaved' }
+  | { type: 'openAsText'; operand: number }
+  | { type: 'inspect' };

@@ -1,0 +1,68 @@
+import * as vscode from 'vscode';
+import type { Progress } from '../operations/job';
+
+/** Work that ends sooner than this gets no notification, which would only flash. */
+const NOTIFY_AFTER_MS = 400;
+
+/** Why work was stopped: the user asked, or nobody wants its result any more. */
+export class Stopped extends Error {
+  constructor(readonly byUser: boolean) {
+    super('Stopped');
+  }
+}
+
+export interface Watch {
+  signal: AbortSignal;
+  onProgress(progress: Progress): void;
+}
+
+/** Does one piece of work at a time, with a notification that can cancel it. Newer work stops older. */
+export class Runner {
+  private controller?: AbortController;
+
+  constructor(private readonly showProgress: (progress: Progress) => void) {}
+
+  stop(byUser: boolean): void {
+    this.controller?.abort(new Stopped(byUser));
+  }
+
+  /** Once stopped, it rejects with `Stopped`, unless the work is past the point where it looks at its signal. */
+  async run<Result>(title: string, work: (watch: Watch) => Promise<Result>): Promise<Result> {
+    this.stop(false);
+    const controller = new AbortController();
+    const { signal } = controller;
+    this.controller = controller;
+
+    let latest: Progress = { stage: 'Starting', fraction: 0 };
+    let notify = (): void => {};
+    const onProgress = (progress: Progress): void => {
+      if (signal.aborted) return;
+      latest = progress;
+      this.showProgress(progress);
+      notify();
+    };
+    onProgress(latest);
+    const result = work({ signal, onProgress });
+
+    const timer = setTimeout(() => {
+      const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+      vscode.window.withProgress(options, async (notification, token) => {
+        token.onCancellationRequested(() => controller.abort(new Stopped(true)));
+        let reported = 0;
+        notify = () => {
+          notification.report({ message: latest.stage, increment: 100 * (latest.fraction - reported) });
+          reported = latest.fraction;
+        };
+        notify();
+        await Promise.allSettled([result]);
+      });
+    }, NOTIFY_AFTER_MS);
+    try {
+      return await result;
+    } catch (error) {
+      throw signal.aborted ? signal.reason : error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+/** Asks for the format and the place of a file to be saved. */
+import { realpath } from 'node:fs/promises';
+import * as vscode from 'vscode';
+import { outputFormats, splitName } from '../formats/names';
+import type { Operation, Product } from '../operations/operation';
+import { baseName, exists, sibling } from './files';
+
+export interface SaveTarget {
+  file: vscode.Uri;
+  ascii: boolean;
+}
+
+interface FormatChoice extends vscode.QuickPickItem {
+  extension: string;
+  ascii: boolean;
+}
+
+function formatChoices(kind: Product['kind']): FormatChoice[] {
+  return outputFormats(kind).flatMap(({ extension, label }) => {
+    const choice = { label, description: `.${extension}`, extension, ascii: false };
+    if (extension !== 'stl') return [choice];
+    return [
+      { ...choice, label: 'Binary STL', description: '.stl, coordinates rounded to float32' },
+      { ...choice, label: 'Text STL', ascii: true },
+    ];
+  });
+}
+
+/** A name beside the first input that no file has yet. */
+async function freeName(input: vscode.Uri, operation: Operation, extension: string): Promise<vscode.Uri> {
+  const { stem } = splitName(baseName(input));
+  const wanted = operation.name === 'convert' ? stem : `${stem}-${operation.name}`;
+  // An input from Git or an archive has no folder that could be written to.
+  const home = vscode.workspace.workspaceFolders?.[0]?.uri;
+  const folder = vscode.workspace.fs.isWritableFileSystem(input.scheme) || !home ? sibling(input, '.') : home;
+  for (let attempt = 1; ; attempt++) {
+    const file = vscode.Uri.joinPath(folder, `${wanted}${attempt > 1 ? `-${attempt}` : ''}.${extension}`);
+    if (!(await exists(file))) return file;
+  }
+}
+
+/** The same text for all the names of one file: through links, and in any letter case where the disk ignores it. */
+async function identity(file: vscode.Uri): Promise<string> {
+  return file.scheme === 'file' ? realpath(file.fsPath).catch(() => file.fsPath) : file.toString();
+}
+
+async function confirmReplacing(message: string, detail: string): Promise<boolean> {
+  return (await vscode.window.showWarningMessage(message, { modal: true, detail }, 'Replace')) === 'Replace';
+}
+
+/** Undefined if the user gives up. */
+export async function chooseSaveTarget(operation: Operation, inputs: vscode.Uri[]): Promise<SaveTarget | undefined> {
+  const choices = operation.saves ? formatChoices(operation.saves) : [];
+  const title = `${operation.title}: Save As`;
+  const format =
+    choices.length > 1
+      ? await vscode.window.showQuickPick(choices, { title, placeHolder: 'Choose a format', ignoreFocusOut: true })
+      : choices.at(0);
+  if (!format) return undefined;
+  const { extension, label, ascii } = format;
+  const defaultUri = await freeName(inputs[0], operation, extension);
+  const typed = await vscode.window.showSaveDialog({ title, defaultUri, filters: { [label]: [extension] } });
+  if (!typed) return undefined;
+
+  const file = splitName(typed.path).extension ? typed : typed.with({ path: `${typed.path}.${extension}` });
+  const name = baseName(file);
+  if ((await Promise.all(inputs.map(identity))).includes(await identity(file))) {
+    const question = `${name} is an input of this result. Replace it?`;
+    if (!(await confirmReplacing(question, 'The mesh that it holds now will be lost.'))) return undefined;
+  } else if (file !== typed && (await exists(file))) {
+    // The dialog asked only about the name as it was typed.
+    if (!(await confirmReplacing(`${name} already exists. Replace it?`, 'Its contents will be lost.')))
+      return undefined;
+  }
+  return { file, ascii };
+}

@@ -1,0 +1,178 @@
+import * as vscode from 'vscode';
+import type { Job } from '../operations/job';
+import { findOperation } from '../operations/list';
+import type { Scene } from '../operations/scene';
+import type { WorkerPool } from '../workers/pool';
+import { Call } from './call';
+import { baseName, writeFile } from './files';
+import { COMMAND_PREFIX, VIEWER } from './ids';
+import { noticeOf, notify, withoutLinks } from './notices';
+import { Page } from './page';
+import type { Notice, Request } from './protocol';
+import { Runner, Stopped } from './runner';
+import { chooseSaveTarget, type SaveTarget } from './save-target';
+
+export interface Surroundings {
+  panel: vscode.WebviewPanel;
+  pool: WorkerPool;
+  extensionUri: vscode.Uri;
+  onSaved(file: vscode.Uri): void;
+}
+
+/** One viewer or result panel, from opening to closing: it runs the call, shows the result and saves it. */
+export class Session {
+  private readonly call: Call;
+  private readonly page: Page;
+  private readonly runner = new Runner((progress) => this.page.show({ type: 'progress', progress }));
+  /** The job of the latest run, with its inputs' bytes. It resolves to undefined if that run gave no result. */
+  private shownJob: Promise<Job | undefined> = Promise.resolve(undefined);
+  private savedFile?: vscode.Uri;
+  private closed = false;
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    operation: string,
+    files: vscode.Uri[],
+  ) {
+    const { panel, extensionUri } = surroundings;
+    this.call = new Call(findOperation(operation), files);
+    this.page = new Page(
+      panel,
+      extensionUri,
+      () => this.call.setup(),
+      (request) => this.handle(request),
+    );
+    panel.onDidDispose(() => {
+      this.closed = true;
+      this.runner.stop(false);
+    });
+  }
+
+  /** The first run of a command. The user's eyes are not on the panel yet, so a failure is also a notification. */
+  async start(): Promise<void> {
+    await this.run(true);
+  }
+
+  async run(announceFailure = false): Promise<void> {
+    if (!this.call.onlyViews) this.surroundings.panel.title = this.call.title;
+    this.shownJob = this.compute(announceFailure);
+    await this.shownJob;
+  }
+
+  async save(): Promise<void> {
+    const target = await chooseSaveTarget(this.call.operation, this.call.files);
+    const job = target && (await this.shownJob);
+    if (target && job && !this.closed) await this.saveAs(job, target);
+  }
+
+  private async compute(announceFailure: boolean): Promise<Job | undefined> {
+    const { call, page, surroundings } = this;
+    try {
+      return await this.runner.run(withoutLinks(call.title), async (watch) => {
+        const job = await call.job();
+        const result = await surroundings.pool.run({ ...job, draw: true }, watch);
+        page.show({ type: 'result', report: call.reportOf(result), scene: result.scene as Scene });
+        return call.operation.saves && job;
+      });
+    } catch (error) {
+      if (error instanceof Stopped && !error.byUser) return undefined;
+      const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
+      const notice = noticeOf(error, title, call.names, { type: 'run' });
+      page.show({ type: 'stopped', notice });
+      if (announceFailure && notice.tone === 'error') this.announce(notice);
+      return undefined;
+    }
+  }
+
+  /** The job runs again, since how the result is rounded depends on the format. */
+  private async saveAs(job: Job, { file, ascii }: SaveTarget): Promise<void> {
+    const { call, page, surroundings } = this;
+    const name = baseName(file);
+    try {
+      const result = await this.runner.run(withoutLinks(`Saving ${name}`), async (watch) => {
+        const encoded = await surroundings.pool.run({ ...job, save: { name, ascii } }, watch);
+        await writeFile(file, encoded.file as Uint8Array[], watch.signal);
+        return encoded;
+      });
+      this.savedFile = file;
+      surroundings.onSaved(file);
+      const report = call.reportOf(result);
+      const notice: Notice = {
+        tone: 'info',
+        title: `Saved ${name}`,
+        message: report.warnings.length > 0 ? 'See the warnings, which are now those of the saved file.' : '',
+        actions: [{ label: 'Open', request: { type: 'openSaved' } }],
+      };
+      page.show({ type: 'saved', notice, report });
+      if (this.closed || !surroundings.panel.visible) this.announce(notice);
+    } catch (error) {
+      const title = `${name} was not saved`;
+      if (error instanceof Stopped && !error.byUser) {
+        this.announce({ tone: 'error', title, message: 'Its panel was changed or closed first.', actions: [] });
+        return;
+      }
+      const notice = noticeOf(error, title, [], { type: 'save' });
+      page.show({ type: 'saved', notice });
+      if (notice.tone === 'error' && !surroundings.panel.visible) this.announce(notice);
+    }
+  }
+
+  private async announce(notice: Notice): Promise<void> {
+    const request = await notify(notice);
+    if (!request) return;
+    if (request.type.startsWith('open')) await this.handle(request);
+    else if (!this.closed) {
+      this.surroundings.panel.reveal(undefined, true);
+      await this.handle(request);
+    }
+  }
+
+  /** Runs again after a change that the page's form does not show yet. */
+  private runWithNewForm(): Promise<void> {
+    this.page.showSetup();
+    return this.run();
+  }
+
+  private async handle(request: Request): Promise<unknown> {
+    const { call, page } = this;
+    switch (request.type) {
+      case 'ready':
+        return page.replay();
+      case 'reloadPage':
+        return page.load();
+      case 'run':
+        return this.run();
+      case 'cancel':
+        return this.runner.stop(true);
+      case 'setOperation':
+        call.operation = findOperation(request.name);
+        return this.runWithNewForm();
+      case 'setOption':
+        call.options[request.name] = request.value;
+        return this.run();
+      case 'retry':
+        Object.assign(call.options, request.options);
+        return this.runWithNewForm();
+      case 'place':
+        call.operands[request.operand].placement = request.placement;
+        return this.run();
+      case 'swap':
+        call.swap(request.operand);
+        return this.runWithNewForm();
+      case 'save':
+        return this.save();
+      case 'openSaved':
+        return this.open(this.savedFile, call.operation.saves === 'surface' ? VIEWER : 'default');
+      case 'openAsText':
+        return this.open(call.files[request.operand], 'default');
+      case 'inspect':
+        return vscode.commands.executeCommand(`${COMMAND_PREFIX}inspect`, call.files[0]);
+    }
+  }
+
+  /** In a viewer's own column, but beside a result, which should stay in sight. */
+  private open(file: vscode.Uri | undefined, editor: string): Thenable<unknown> {
+    const column = this.call.onlyViews ? vscode.ViewColumn.Active : vscode.ViewColumn.One;
+    return vscode.commands.executeCommand('vscode.openWith', file, editor, column);
+  }
+}

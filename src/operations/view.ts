@@ -1,0 +1,49 @@
+/** Only reads and draws, so that opening a file is quick and never refuses an open mesh. The editor alone uses it. */
+import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
+import { count, figures } from './figures';
+import type { Layer } from './layers';
+import type { Operation } from './operation';
+
+interface ViewReport {
+  format: string | undefined;
+  triangles: number;
+  vertices: number;
+  bounds: Bounds | null;
+}
+
+/** Seven digits: most files hold float32, whose further digits are noise. */
+function sizeOf(bounds: Bounds): string {
+  return [0, 1, 2].map((axis) => figures([Number((bounds[3 + axis] - bounds[axis]).toPrecision(7))])).join(' × ');
+}
+
+export const view: Operation<object, ViewReport> = {
+  name: 'view',
+  title: 'View',
+  summary: 'Shows a mesh as it is in its file.',
+  examples: [],
+  inputs: { min: 1, max: 1, usage: 'FILE' },
+  options: {},
+  run([{ name, mesh, format }]) {
+    const { positions, triangles } = mesh;
+    const layer: Layer =
+      triangles.length > 0
+        ? { kind: 'surface', name, role: 'result', mesh }
+        : { kind: 'points', name, role: 'result', positions };
+    return {
+      report: { format, triangles: triangles.length / 3, vertices: positions.length / 3, bounds: boundsOf(positions) },
+      data: {},
+      layers: () => [layer],
+    };
+  },
+  describe: ({ format, triangles, vertices, bounds }) => [
+    ...(format ? [{ label: 'Format', value: format }] : []),
+    { label: 'Triangles', value: count(triangles) },
+    { label: triangles > 0 ? 'Vertices' : 'Points', value: count(vertices) },
+    ...(bounds
+      ? [
+          { label: 'Size', value: sizeOf(bounds) },
+          { label: 'Low corner', value: figures(bounds.slice(0, 3).map((x) => Number(x.toPrecision(9)))) },
+        ]
+      : []),
+  ],
+};

@@ -1,0 +1,220 @@
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { answers, dialogs, panels, reset, startSpying, vscode, workers } from './host-spy.mjs';
+import { until } from './until.mjs';
+
+const folder = vscode.workspace.workspaceFolders[0].uri;
+const file = (name) => vscode.Uri.joinPath(folder, name);
+const contents = (name) => readFileSync(file(name).fsPath, 'latin1');
+const pick = (label) => (choices) => choices.find((choice) => choice.label === label);
+const row = ({ report }, label) => report.rows.find((each) => each.label === label)?.value;
+const headline = ({ report }) => report.rows.find((each) => each.headline).value;
+const action = ({ notice }, pattern) => notice.actions.find(({ label }) => pattern.test(label)).request;
+
+/** The panel that `open` leads to. */
+async function panelOf(open) {
+  const before = panels.length;
+  open();
+  return until('a new panel', () => panels[before]);
+}
+
+function run(command, ...names) {
+  const files = names.map(file);
+  return panelOf(() => vscode.commands.executeCommand(`exactMesh.${command}`, files.at(-1), files));
+}
+
+function view(name) {
+  return panelOf(() => vscode.commands.executeCommand('vscode.open', file(name)));
+}
+
+async function after(panel, request) {
+  panel.request(request);
+  return panel.outcome();
+}
+
+function answerSave(format, name) {
+  answers.showQuickPick = pick(format);
+  answers.showSaveDialog = ({ defaultUri }) => (name ? file(name) : defaultUri);
+}
+
+/** Starts a job that never ends by itself, and waits until a worker has it. */
+async function endlessRun() {
+  const panel = await run('union', 'tangle.obj', 'large.obj');
+  await until('the job to start', () =>
+    panel.messages.some(({ progress }) => progress && progress.stage !== 'Starting'),
+  );
+  return panel;
+}
+
+describe('In the extension host', () => {
+  before(startSpying);
+  afterEach(reset);
+
+  it('starts no thread on activation', async () => {
+    await vscode.extensions.getExtension('exact-mesh.exact-mesh').activate();
+    await vscode.commands.getCommands();
+    assert.equal(workers.size, 0);
+  });
+
+  it('subtracts in the order of selection, swaps, switches the operation and places an operand', async () => {
+    const panel = await run('subtract', 'large.obj', 'small.obj');
+    const result = await panel.outcome();
+    assert.equal(headline(result), '56');
+    assert.deepEqual(result.scene.layers.map((layer) => layer.role).sort(), ['input', 'input', 'result']);
+    assert.equal(headline(await after(panel, { type: 'swap', operand: 0 })), '19');
+    assert.equal(panel.setup.operands[0].name, 'small.obj');
+    assert.equal(headline(await after(panel, { type: 'setOperation', name: 'intersect' })), '8');
+    const placement = { move: [1, 0, 0], scale: 0.5 };
+    assert.equal(headline(await after(panel, { type: 'place', operand: 0, placement })), '2.25');
+  });
+
+  it('saves what was shown even if an input has changed since, and opens the saved file', async () => {
+    writeFileSync(file('changing.obj').fsPath, contents('large.obj'));
+    const panel = await run('subtract', 'changing.obj', 'small.obj');
+    await panel.outcome();
+    writeFileSync(file('changing.obj').fsPath, 'no longer a mesh');
+    answerSave('Text STL');
+    const saved = await after(panel, { type: 'save' });
+    assert.match(contents('changing-subtract.stl'), /^solid.*\n\s*facet normal/);
+    assert.deepEqual(
+      readdirSync(folder.fsPath).filter((name) => name.endsWith('.tmp')),
+      [],
+    );
+
+    const viewer = await panelOf(() => panel.request(action(saved, /Open/)));
+    assert.equal(row(await viewer.outcome(), 'Size'), '4 × 4 × 4');
+    const inspection = await panelOf(() => viewer.request(viewer.setup.action.request));
+    assert.equal(row(await inspection.outcome(), 'Volume'), '56');
+  });
+
+  it('replaces an input only when told to', async () => {
+    writeFileSync(file('mine.obj').fsPath, contents('large.obj'));
+    const panel = await run('subtract', 'mine.obj', 'small.obj');
+    await panel.outcome();
+    answerSave('Wavefront OBJ', 'mine.obj');
+    await panel.request({ type: 'save' });
+    assert.match(dialogs.at(-1)[1], /mine\.obj is an input/);
+    assert.equal(contents('mine.obj'), contents('large.obj'));
+    answers.showWarningMessage = () => 'Replace';
+    await panel.request({ type: 'save' });
+    assert.notEqual(contents('mine.obj'), contents('large.obj'));
+  });
+
+  it('says why a file could not be saved', async () => {
+    const panel = await run('union', 'large.obj', 'small.obj');
+    await panel.outcome();
+    answerSave('PLY', 'missing/union.ply');
+    const { type, notice } = await after(panel, { type: 'save' });
+    assert.deepEqual([type, notice.tone], ['saved', 'error']);
+    assert.match(notice.message, /union\.ply: Its folder does not exist/);
+  });
+
+  it('reads and saves through a file system provider', async () => {
+    const stored = new Map([['/box.obj', readFileSync(file('large.obj').fsPath)]]);
+    const read = ({ path }) => {
+      if (!stored.has(path)) throw vscode.FileSystemError.FileNotFound(path);
+      return stored.get(path);
+    };
+    const provider = vscode.workspace.registerFileSystemProvider('memory', {
+      onDidChangeFile: new vscode.EventEmitter().event,
+      watch: () => new vscode.Disposable(() => {}),
+      stat: (uri) => ({ type: uri.path === '/' ? 2 : read(uri) && 1, ctime: 0, mtime: 0, size: 0 }),
+      readFile: read,
+      writeFile: ({ path }, bytes) => stored.set(path, bytes),
+      rename: (from, to) => stored.set(to.path, read(from)).delete(from.path),
+    });
+    answerSave('OFF');
+    await vscode.commands.executeCommand('exactMesh.convert', vscode.Uri.parse('memory:/box.obj'));
+    provider.dispose();
+    assert.deepEqual([...stored.keys()], ['/box.obj', '/box.off']);
+    assert.match(Buffer.from(stored.get('/box.off')).toString(), /^OFF/);
+  });
+
+  it('finds the kernel of the mesh in the active editor', async () => {
+    await (await view('large.obj')).outcome();
+    const panel = await panelOf(() => vscode.commands.executeCommand('exactMesh.kernel'));
+    const result = await panel.outcome();
+    assert.ok(result.report.rows.some(({ label, value }) => /volume/i.test(label) && value === '64'));
+    assert.ok(result.scene.layers.some((layer) => layer.role === 'result' && layer.bounds));
+  });
+
+  it('computes fractions, changes the grid and saves a table', async () => {
+    const panel = await run('fractions', 'large.obj');
+    await panel.outcome();
+    await after(panel, { type: 'setOption', name: 'cells', value: [2, 1, 1] });
+    const { scene } = await after(panel, { type: 'setOption', name: 'bounds', value: [0, 0, 0, 6, 4, 8] });
+    const cells = scene.layers.find((layer) => layer.kind === 'cells');
+    assert.deepEqual([...cells.modelPlanes[0]], [0, 3, 6]);
+    answerSave('CSV table');
+    await after(panel, { type: 'save' });
+    assert.match(contents('large-fractions.csv'), /^i,j,k,alpha,.*\n0,0,0,0\.5,.*\n1,0,0,0\.16666/);
+
+    const refused = await after(panel, { type: 'setOption', name: 'cells', value: [0, 1, 1] });
+    assert.match(refused.notice.message, /cells must be/);
+  });
+
+  it('asks for the other operand when one file is selected', async () => {
+    answers.showQuickPick = pick('small.obj');
+    assert.equal(headline(await (await run('union', 'large.obj')).outcome()), '83');
+    assert.match(dialogs[0][2].placeHolder, /large\.obj is the first operand/);
+
+    delete answers.showQuickPick;
+    await vscode.commands.executeCommand('exactMesh.union', file('large.obj'));
+    assert.equal(panels.length, 1);
+  });
+
+  it('shows open meshes, point clouds and gzipped files with capital endings', async () => {
+    assert.equal(row(await (await view('open.obj')).outcome(), 'Triangles'), '10');
+    assert.equal((await (await view('cloud.obj')).outcome()).scene.layers[0].kind, 'points');
+    assert.equal(row(await (await view('GEAR.STL.GZ')).outcome(), 'Triangles'), '1,152');
+  });
+
+  it('names the place of the damage in a file, and offers the text editor', async () => {
+    const viewer = await view('damaged.obj');
+    const stopped = await viewer.outcome();
+    assert.match(stopped.notice.message, /damaged\.obj, line 4/);
+    await viewer.request(action(stopped, /Text/));
+    await until('the text editor', () => vscode.window.activeTextEditor?.document.uri.path.endsWith('damaged.obj'));
+
+    answerSave('OFF');
+    await vscode.commands.executeCommand('exactMesh.convert', file('damaged.obj'));
+    assert.match(dialogs.find(([name]) => name === 'showErrorMessage')[1], /damaged\.obj, line 4/);
+    assert.ok(!existsSync(file('damaged.off').fsPath));
+  });
+
+  it('refuses an open mesh, and closes its holes from the notification', async () => {
+    let press;
+    answers.showErrorMessage = (_, firstButton) =>
+      new Promise((resolve) => {
+        press = () => resolve(firstButton);
+      });
+    const panel = await run('subtract', 'open.obj', 'small.obj');
+    assert.match((await panel.outcome()).notice.message, /open\.obj, near \(/);
+    press();
+    assert.equal(headline(await panel.outcome()), '56');
+    assert.equal(panel.setup.options.closeHoles, true);
+  });
+
+  it('opens a file while a job runs, and ends the job on Cancel', async () => {
+    const panel = await endlessRun();
+    const running = [...workers];
+    assert.equal((await (await view('small.obj')).outcome()).type, 'result');
+    assert.equal((await after(panel, { type: 'cancel' })).notice.title, 'Cancelled');
+    await until('a thread to end', () => running.some((worker) => !workers.has(worker)));
+  });
+
+  it('drops a run for a newer one', async () => {
+    const panel = await endlessRun();
+    const { notice } = await after(panel, { type: 'place', operand: 0, placement: { scale: 0 } });
+    assert.match(notice.message, /scale cannot be 0/);
+  });
+
+  it('reports a worker that dies, and the next command works', async () => {
+    const panel = await endlessRun();
+    await Promise.all([...workers].map((worker) => worker.terminate()));
+    const { notice } = await panel.outcome();
+    assert.equal(notice.tone, 'error');
+    assert.match(notice.message, /stopped/);
+    assert.equal(headline(await (await run('intersect', 'large.obj', 'small.obj')).outcome()), '8');
+  });
+});

@@ -1,0 +1,116 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { installExtension, startVsCode } from './server.mjs';
+import { until } from './until.mjs';
+import { User } from './user.mjs';
+import { makeWorkspace } from './workspace.mjs';
+
+const VSIX = fileURLToPath(new URL('../../exact-mesh.vsix', import.meta.url));
+
+describe('Installed from the package, with the mouse', () => {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
+  const pageErrors = [];
+  let vscode;
+  let user;
+
+  const button = (frame, name) => frame.getByRole('button', { name, exact: true }).last();
+  const headlineIs = (frame, text) => frame.locator('.headline p').getByText(text, { exact: true }).waitFor();
+  const drawn = (frame, what, test) => until(`${what} on the canvas`, async () => test(await user.hues(frame)));
+
+  before(async () => {
+    installExtension(join(scratch, 'profile'), VSIX);
+    vscode = await startVsCode(join(scratch, 'profile'));
+    vscode.page.on('console', (message) => {
+      const ours =
+        message.location().url.includes('dist/webview') || /Content Security Policy|THREE/.test(message.text());
+      if (ours && message.type() === 'error') pageErrors.push(message.text());
+    });
+    vscode.page.on('pageerror', (error) => error.stack?.includes('dist/webview') && pageErrors.push(error.stack));
+    await vscode.open(makeWorkspace(join(scratch, 'meshes')));
+    user = new User(vscode.page);
+    await user.waitForWorkbench();
+  });
+
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') {
+      const path = join(tmpdir(), `exact-mesh-failure-${Date.now()}.png`);
+      await vscode.page.screenshot({ path });
+      console.log(`The window at the failure: ${path}`);
+    }
+    await user.closeEverything();
+  });
+
+  after(async () => {
+    await vscode?.close();
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  });
+
+  it('subtracts two files, draws the result, saves it and opens the saved file', async () => {
+    await user.rightClick(['small.obj', 'large.obj'], 'Subtract', 'large.obj');
+    const result = await user.webview('result', 'small.obj, large.obj');
+    await headlineIs(result, '19');
+    await button(result, 'Swap with large.obj').click();
+    await headlineIs(result, '56');
+    await drawn(result, 'the faces of both operands', ({ blue, amber }) => blue > 0.03 && amber > 0.005);
+
+    await button(result, 'Save…').click();
+    await user.pick('Binary STL');
+    await user.acceptSaveDialog('large-subtract.stl');
+    await button(result, 'Open').click();
+    const viewer = await user.webview('viewer', 'large-subtract.stl');
+    await drawn(viewer, 'the saved mesh', ({ blue }) => blue > 0.05);
+  });
+
+  it('draws a kernel inside its ghost, and hides it with its toggle', async () => {
+    await user.rightClick(['star.off'], 'Kernel');
+    const result = await user.webview('result', 'star.off');
+    await drawn(result, 'the kernel', ({ amber }) => amber > 0.005);
+    await result.getByRole('checkbox', { name: 'Kernel', exact: true }).click();
+    await drawn(result, 'no kernel', ({ amber }) => amber < 0.001);
+  });
+
+  it('draws fractions, moves the slice and changes the grid', async () => {
+    await user.rightClick(['ring.ply'], 'Volume Fractions');
+    const result = await user.webview('result', 'ring.ply');
+    await drawn(result, 'full cells', ({ yellow }) => yellow > 0.01);
+    await result.getByRole('slider').press('Home');
+    await result.locator('output', { hasText: 'k = 0' }).waitFor();
+    await drawn(result, 'no full cells', ({ yellow }) => yellow < 0.002);
+    const cells = result.locator('[aria-label="Cells NZ"] input');
+    await cells.fill('7');
+    await cells.press('Enter');
+    await result.locator('input[type="range"][max="6"]').waitFor();
+  });
+
+  it('asks for the second operand, refuses an open mesh and closes its holes', async () => {
+    await user.rightClick(['open.obj'], 'Intersect');
+    await user.pick('small.obj');
+    const result = await user.webview('result', 'open.obj, small.obj');
+    await user.notification('open.obj').waitFor();
+    await user.command('Notifications: Clear All Notifications');
+    await result.getByRole('alert').getByRole('button', { name: /holes/i }).last().click();
+    await headlineIs(result, '8');
+  });
+
+  it('says why a damaged file cannot be shown, and opens it as text', async () => {
+    await user.file('damaged.obj').click();
+    const viewer = await user.webview('viewer', 'damaged.obj');
+    await viewer.getByText('damaged.obj, line 4').waitFor();
+    await button(viewer, 'Open as Text').click();
+    await vscode.page.locator('.view-line', { hasText: 'f 1 2 9' }).waitFor();
+  });
+
+  it('cancels from the notification and from the panel', async () => {
+    await user.rightClick(['tangle.obj', 'GEAR.STL.GZ'], 'Union');
+    const result = await user.webview('result', 'tangle.obj');
+    await user.notification('Union: tangle.obj').getByRole('button', { name: 'Cancel' }).click();
+    await button(result, 'Start Again').click();
+    await button(result, 'Cancel').click();
+    await result.getByText('Cancelled').waitFor();
+  });
+
+  it('logged no error from its pages', () => assert.deepEqual(pageErrors, []));
+});

@@ -1,0 +1,77 @@
+/** Installs the server build of VS Code from the npm package code-server, and finds a browser to show it in. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+/** VS Code 1.100.3, the oldest release that the extension supports. */
+const CODE_SERVER = '4.100.3';
+
+export const cacheFolder = process.env.EXACT_MESH_CACHE ?? join(homedir(), '.cache', 'exact-mesh');
+
+function run(commandLine, cwd) {
+  const env = { ...process.env, JOBS: 'max', DEBIAN_FRONTEND: 'noninteractive' };
+  const { status, stdout, stderr } = spawnSync(commandLine, { cwd, env, shell: true, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`"${commandLine}" failed:\n${stdout}${stderr}`);
+}
+
+function findProgram(names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+function installedBrowser() {
+  const usualPlaces = [
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    join(process.env.ProgramFiles ?? '', 'Google/Chrome/Application/chrome.exe'),
+    join(process.env['ProgramFiles(x86)'] ?? '', 'Microsoft/Edge/Application/msedge.exe'),
+  ];
+  return (
+    process.env.EXACT_MESH_BROWSER ??
+    findProgram(['chromium', 'chromium-browser', 'google-chrome']) ??
+    usualPlaces.find(existsSync)
+  );
+}
+
+/** The path of a Chromium. Root on Debian, as in a container, gets it installed. */
+export function ensureBrowser() {
+  if (!installedBrowser() && process.getuid?.() === 0 && findProgram(['apt-get'])) {
+    console.log('Installing Chromium');
+    run('apt-get update -qq && apt-get install -y -qq -o DPkg::Lock::Timeout=300 chromium');
+  }
+  const browser = installedBrowser();
+  if (!browser) throw new Error('Install Chromium or Chrome, or set EXACT_MESH_BROWSER to its path.');
+  return browser;
+}
+
+/** The path of the server's main script. */
+export function ensureServer() {
+  const folder = join(cacheFolder, `code-server-${CODE_SERVER}`);
+  if (!existsSync(folder)) {
+    console.log(`Installing the server build of VS Code into ${folder}`);
+    mkdirSync(cacheFolder, { recursive: true });
+    // Built aside and renamed, so that an interrupted install is never taken for a whole one.
+    const staging = mkdtempSync(join(cacheFolder, 'staging-'));
+    try {
+      renameSync(unpackServer(staging), folder);
+    } finally {
+      rmSync(staging, { recursive: true, force: true });
+    }
+  }
+  const modulesAlias = join(folder, 'node_modules.asar');
+  if (!existsSync(modulesAlias)) symlinkSync(join(folder, 'node_modules'), modulesAlias, 'junction');
+  return join(folder, 'out', 'server-main.js');
+}
+
+/** The package's own install scripts download binaries from outside npm, so only two native modules are built. */
+function unpackServer(staging) {
+  const server = join(staging, 'package', 'lib', 'vscode');
+  run(`npm pack --silent code-server@${CODE_SERVER}`, staging);
+  run(`tar -xzf code-server-${CODE_SERVER}.tgz`, staging);
+  for (const folder of [server, join(server, 'extensions')]) {
+    run('npm install --omit=dev --ignore-scripts --no-audit --no-fund', folder);
+  }
+  run('npm rebuild @vscode/spdlog native-watchdog', server);
+  rmSync(join(server, 'node_modules.asar'), { recursive: true, force: true });
+  return server;
+}

@@ -1,0 +1,37 @@
+import { type Quaternion, Vector3 } from 'three';
+import { fill, withAttributes } from '../dom';
+
+const ARM = 24;
+
+function svg(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
+  return fill(withAttributes(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes), ...children);
+}
+
+/** The three axes as the camera sees them. Clicking one looks along it. */
+export class Axes {
+  readonly root = svg('svg', { class: 'axes', viewBox: '-36 -36 72 72', 'aria-hidden': 'true' });
+  private readonly arms: { direction: Vector3; group: SVGElement; line: SVGElement; tip: SVGElement }[];
+
+  constructor(lookFrom: (direction: Vector3) => void) {
+    this.arms = ['x', 'y', 'z'].map((name, axis) => {
+      const direction = new Vector3().setComponent(axis, 1);
+      const line = svg('line', {});
+      const hint = svg('title', {}, `Look along ${name}`);
+      const tip = svg('g', {}, hint, svg('circle', { r: 8 }), svg('text', {}, name.toUpperCase()));
+      // Straight down, the tilt decides which way is up on the screen: y.
+      tip.addEventListener('click', () => lookFrom(axis === 2 ? new Vector3(0, -1e-4, 1) : direction.clone()));
+      return { direction, line, tip, group: svg('g', { class: name }, line, tip) };
+    });
+    this.root.append(...this.arms.map((arm) => arm.group));
+  }
+
+  update(cameraTurn: Quaternion): void {
+    const toView = cameraTurn.clone().invert();
+    const seen = this.arms.map((arm) => ({ ...arm, end: arm.direction.clone().applyQuaternion(toView) }));
+    for (const { group, line, tip, end } of seen.sort((a, b) => a.end.z - b.end.z)) {
+      withAttributes(line, { x2: ARM * end.x, y2: -ARM * end.y });
+      withAttributes(tip, { transform: `translate(${ARM * end.x} ${-ARM * end.y})` });
+      this.root.append(group);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import type { SceneLayer } from '../../src/operations/scene-types';
+
+/** After Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness. */
+const CLASS_COLOURS = ['#56b4e9', '#f0a830', '#2fb890', '#d98cb8', '#e8dd55', '#3f7fd0', '#b0b0b0'];
+
+const HIGHLIGHT_COLOURS = ['#ff3355', '#a259ff', '#ffd500'];
+
+/** Viridis, from 0 to 1. */
+export const RAMP = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];
+
+export function classColour(index: number): string {
+  return CLASS_COLOURS[index % CLASS_COLOURS.length];
+}
+
+/** Inputs come first in the palette, so an operand's ghost has the colour of the faces that it gave the result. */
+export function layerColour(layer: SceneLayer, layers: SceneLayer[]): string {
+  const withRole = (role: string): SceneLayer[] => layers.filter((other) => other.role === role);
+  const index = withRole(layer.role).indexOf(layer);
+  if (layer.role === 'highlight') return HIGHLIGHT_COLOURS[index % HIGHLIGHT_COLOURS.length];
+  return classColour(layer.role === 'input' ? index : withRole('input').length + index);
+}
+
+export interface Theme {
+  light: boolean;
+  highContrast: boolean;
+  /** For lines that must show against the background. */
+  ink: string;
+}
+
+export function currentTheme(): Theme {
+  const kind = document.body.dataset.vscodeThemeKind ?? '';
+  const light = kind.endsWith('light');
+  return { light, highContrast: kind.includes('high-contrast'), ink: light ? '#20262c' : '#f0f3f6' };
+}
+
+export function onThemeChange(listener: () => void): void {
+  new MutationObserver(listener).observe(document.body, { attributeFilter: ['data-vscode-theme-kind'] });
+}

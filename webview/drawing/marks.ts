@@ -1,0 +1,100 @@
+/** Lines and dots whose size is in pixels, and the freeing of anything drawn. */
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  type ColorRepresentation,
+  LineBasicMaterial,
+  LineSegments,
+  type Material,
+  type Mesh,
+  type Object3D,
+  Points,
+  ShaderMaterial,
+} from 'three';
+import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
+import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
+import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
+
+/** The order in which see-through things are blended. Solids come before all of them. */
+export const ORDER = { edges: 1, ghosts: 2, seenThrough: 3, marks: 4 };
+
+/** A wide line costs six triangles a segment; beyond this many they stay one pixel wide. */
+const MOST_WIDE_SEGMENTS = 100_000;
+
+export interface LineStyle {
+  colour: ColorRepresentation;
+  width?: number;
+  opacity?: number;
+  order?: number;
+  /** Drawn over whatever is in front. */
+  onTop?: boolean;
+}
+
+export function geometryOf(positions: BufferAttribute, ids?: Uint32Array): BufferGeometry {
+  const geometry = new BufferGeometry().setAttribute('position', positions);
+  return ids ? geometry.setIndex(new BufferAttribute(ids, 1)) : geometry;
+}
+
+export function lines(positions: BufferAttribute, segments: Uint32Array, style: LineStyle): Object3D {
+  const { colour, width = 1, opacity = 1, order = ORDER.edges, onTop = false } = style;
+  const look = { color: colour, opacity, transparent: true, depthWrite: false, depthTest: !onTop };
+  const object =
+    width > 1 && segments.length > 0 && segments.length <= 2 * MOST_WIDE_SEGMENTS
+      ? new LineSegments2(wideGeometry(positions, segments), new LineMaterial({ ...look, linewidth: width }))
+      : new LineSegments(geometryOf(positions, segments), new LineBasicMaterial(look));
+  object.renderOrder = order;
+  return object;
+}
+
+function wideGeometry({ array }: BufferAttribute, segments: Uint32Array): LineSegmentsGeometry {
+  const ends = new Float32Array(3 * segments.length);
+  for (let i = 0; i < ends.length; i++) ends[i] = array[3 * segments[Math.floor(i / 3)] + (i % 3)];
+  return new LineSegmentsGeometry().setPositions(ends);
+}
+
+const DOT_VERTEX = `
+  uniform float size;
+  void main() {
+    gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+    gl_PointSize = size;
+  }`;
+
+const DOT_FRAGMENT = `
+  uniform vec3 colour;
+  uniform vec3 rim;
+  uniform float size;
+  void main() {
+    float fromEdge = size * (0.5 - distance(gl_PointCoord, vec2(0.5)));
+    if (fromEdge < 0.0) discard;
+    float inside = smoothstep(0.14 * size - 0.5, 0.14 * size + 0.5, fromEdge);
+    gl_FragColor = vec4(mix(rim, colour, inside), min(1.0, fromEdge + 0.4));
+    #include <colorspace_fragment>
+  }`;
+
+export function dots(positions: BufferAttribute, style: LineStyle & { rim: ColorRepresentation }): Object3D {
+  const material = new ShaderMaterial({
+    uniforms: {
+      size: { value: (style.width ?? 1) * window.devicePixelRatio },
+      colour: { value: new Color(style.colour) },
+      rim: { value: new Color(style.rim) },
+    },
+    vertexShader: DOT_VERTEX,
+    fragmentShader: DOT_FRAGMENT,
+    transparent: true,
+    depthTest: !style.onTop,
+  });
+  const object = new Points(geometryOf(positions), material);
+  object.renderOrder = style.order ?? ORDER.edges;
+  return object;
+}
+
+/** Takes an object out of the scene and gives back its GPU memory. */
+export function discard(root: Object3D): void {
+  root.removeFromParent();
+  root.traverse((object) => {
+    const { geometry, material } = object as Partial<Mesh>;
+    geometry?.dispose();
+    for (const each of [material ?? []].flat() as Material[]) each.dispose();
+  });
+}

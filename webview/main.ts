@@ -1,0 +1,87 @@
+/** The page of both the mesh viewer and the result panel. It shows what the host sends, and computes nothing. */
+import type { Report, Setup, ToPage } from '../src/extension/protocol';
+import type { Progress } from '../src/operations/job';
+import { button, dropdown } from './controls';
+import { element, fill } from './dom';
+import { listen, send } from './host';
+import { Form } from './panel/form';
+import { noticeCard, reportParts } from './panel/report';
+import { Picture } from './picture';
+
+const picture = new Picture();
+const form = new Form();
+const heading = element('div', { class: 'heading row' });
+const mainAction = element('div', { class: 'main-action' });
+const saveNotice = element('div', { class: 'save-notice' });
+const report = element('section', { class: 'report', 'aria-live': 'polite' });
+const stage = element('span', { class: 'name', role: 'status' });
+const bar = element('progress', { max: 1, 'aria-label': 'Progress' }) as HTMLProgressElement;
+const cancel = button('Cancel', 'secondary', () => send({ type: 'cancel' }));
+
+let shownSetup: Setup | undefined;
+let shownReport: Report | undefined;
+
+function showSetup(setup: Setup): void {
+  const { operation, title, summary, family, operands, action } = setup;
+  // The switch is left alone while it is the one that changed the operation, so that it keeps the focus.
+  if (!shownSetup) {
+    const choice = (name: string): void => send({ type: 'setOperation', name });
+    const name = family.length > 1 ? dropdown('Operation', family, operation, choice) : element('h1', {}, title);
+    fill(heading, name, element('span', { class: 'name quiet' }));
+  }
+  const description = heading.lastElementChild as HTMLElement;
+  description.textContent = operands.map((operand) => operand.name).join(', ');
+  heading.title = summary;
+  fill(mainAction, action && button(action.label, 'primary', () => send(action.request)));
+  document.body.classList.toggle('viewer', operands.length === 0);
+  form.show(setup);
+  shownSetup = setup;
+  showReport(shownReport);
+}
+
+function showReport(next: Report | undefined): void {
+  shownReport = next;
+  fill(report, ...(next ? reportParts(next) : []));
+  if (next) form.suggest(next.chosen);
+}
+
+function showProgress(progress: Progress): void {
+  stage.textContent = `${progress.stage}…`;
+  bar.value = progress.fraction;
+  fill(saveNotice);
+  picture.clearNotice();
+}
+
+function receive(message: ToPage): void {
+  switch (message.type) {
+    case 'setup':
+      showSetup(message.setup);
+      break;
+    case 'progress':
+      showProgress(message.progress);
+      break;
+    case 'result':
+      picture.show(message.scene);
+      showReport(message.report);
+      break;
+    case 'stopped':
+      picture.showNotice(message.notice);
+      showReport(undefined);
+      break;
+    case 'saved':
+      fill(saveNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
+      showReport(message.report ?? shownReport);
+      break;
+  }
+  if (message.type !== 'setup') document.body.dataset.state = message.type;
+  mainAction.firstElementChild?.toggleAttribute('disabled', !shownReport || document.body.dataset.state === 'progress');
+}
+
+picture.root.append(element('div', { class: 'progress row' }, element('div', {}, stage, bar), cancel));
+fill(
+  document.body,
+  element('header', { class: 'row' }, heading, mainAction),
+  picture.root,
+  element('aside', {}, element('div', {}, saveNotice, report, picture.layers), form.root),
+);
+listen(receive);

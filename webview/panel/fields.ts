@@ -1,0 +1,86 @@
+/** A control for each kind of option. */
+import type { OptionSpec } from '../../src/operations/operation';
+import { checkbox, dropdown, type TextInput, textField } from '../controls';
+import { element } from '../dom';
+
+export interface Field {
+  root: HTMLElement;
+  /** Shows, greyed, the value that applies while the field is blank. */
+  suggest(value: unknown): void;
+}
+
+/** Null stands for the default. */
+type OnChange = (value: unknown) => void;
+
+export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange): Field {
+  switch (spec.kind) {
+    case 'flag': {
+      const control = checkbox([spec.label], Boolean(value ?? spec.default), onChange);
+      return { root: element('div', { class: 'field', title: spec.help }, control), suggest() {} };
+    }
+    case 'choice': {
+      const choices = spec.choices.map((name) => ({ name, title: name }));
+      const control = dropdown(spec.label, choices, String(value ?? spec.default), onChange);
+      return { root: labelled(spec, control), suggest() {} };
+    }
+    case 'text': {
+      const input = textField(spec.label, String(value ?? ''), () => onChange(input.value.trim() || null));
+      input.classList.add('code');
+      const suggest = (text: unknown): void => {
+        input.placeholder = typeof text === 'string' ? text : '';
+      };
+      return { root: labelled(spec, input, element('p', { class: 'quiet' }, spec.help)), suggest };
+    }
+    case 'number':
+      return numbersField(spec, [undefined], value, (numbers) => onChange(numbers?.[0] ?? null), spec.default);
+    case 'numbers':
+      return numbersField(spec, spec.parts, value, onChange);
+  }
+}
+
+function labelled({ label, help }: OptionSpec, ...content: HTMLElement[]): HTMLElement {
+  const name = element('span', { class: 'label' }, label);
+  return element('div', { class: 'field labelled', title: help }, name, element('div', {}, ...content));
+}
+
+function asList(value: unknown): number[] {
+  return [value].flat().filter((item) => typeof item === 'number');
+}
+
+/** Blank parts take their suggested values, so one part of a list can be changed alone. */
+function numbersField(
+  spec: OptionSpec,
+  parts: readonly (string | undefined)[],
+  value: unknown,
+  onChange: (numbers: number[] | null) => void,
+  fallback?: number,
+): Field {
+  let suggested: number[] = [];
+  const complaint = element('p', { class: 'complaint', role: 'alert' });
+  const inputs: TextInput[] = parts.map((part, i) =>
+    textField([spec.label, part].join(' ').trim(), String(asList(value)[i] ?? ''), commit, part?.toLowerCase()),
+  );
+
+  function commit(): void {
+    const texts = inputs.map((input) => input.value.trim());
+    const numbers = texts.map((text, i) => (text === '' ? suggested[i] : Number(text)));
+    const wrong = texts.find((text) => text !== '' && !Number.isFinite(Number(text)));
+    complaint.textContent = '';
+    if (texts.every((text) => text === '')) onChange(null);
+    else if (wrong) complaint.textContent = `“${wrong}” is not a number. Write it like 0.25 or 1e-3.`;
+    else if (!numbers.every(Number.isFinite)) complaint.textContent = `Fill in all ${parts.length} numbers.`;
+    else onChange(numbers);
+  }
+
+  function suggest(values: unknown): void {
+    suggested = asList(values ?? fallback);
+    for (const [i, input] of inputs.entries()) {
+      input.placeholder = i < suggested.length ? String(Number(suggested[i].toPrecision(6))) : 'auto';
+    }
+  }
+
+  suggest(undefined);
+  const grid = element('div', { class: 'numbers' }, ...inputs);
+  grid.style.setProperty('--columns', String(parts.length % 3 === 0 ? 3 : parts.length));
+  return { root: labelled(spec, grid, complaint), suggest };
+}

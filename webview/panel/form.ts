@@ -1,0 +1,91 @@
+import type { OperandSetup, Placement, Setup } from '../../src/extension/protocol';
+import type { OptionSpec } from '../../src/operations/operation';
+import { iconButton } from '../controls';
+import { element, fill, section } from '../dom';
+import { send } from '../host';
+import { type Field, optionField } from './fields';
+
+/** In the order in which they are applied. */
+const PLACEMENT_FIELDS: { name: keyof Placement; spec: OptionSpec; neutral: number | number[] }[] = [
+  {
+    name: 'scale',
+    spec: { kind: 'number', label: 'Scale', help: 'A factor about the origin, applied first.', placeholder: 'S' },
+    neutral: 1,
+  },
+  {
+    name: 'rotate',
+    spec: {
+      kind: 'numbers',
+      label: 'Turn',
+      help: 'An axis through the origin, then an angle in degrees.',
+      parts: ['x', 'y', 'z', '∠°'],
+    },
+    neutral: [0, 0, 1, 0],
+  },
+  {
+    name: 'move',
+    spec: { kind: 'numbers', label: 'Move', help: 'A shift, applied last.', parts: ['x', 'y', 'z'] },
+    neutral: [0, 0, 0],
+  },
+];
+
+/** The operands and options, made from the operation's declaration. */
+export class Form {
+  readonly root = element('div', { class: 'form' });
+  private fields = new Map<string, Field>();
+
+  show({ specs, options, operands }: Setup): void {
+    this.fields = new Map(
+      Object.entries(specs).map(([name, spec]) => [
+        name,
+        optionField(spec, options[name], (value) => send({ type: 'setOption', name, value })),
+      ]),
+    );
+    const rows = operands.map((operand, index) => operandRow(operand, index, operands));
+    fill(
+      this.root,
+      this.fields.size > 0 && section('Options', ...[...this.fields.values()].map((field) => field.root)),
+      rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows),
+    );
+  }
+
+  suggest(chosen: Record<string, unknown>): void {
+    for (const [name, field] of this.fields) field.suggest(chosen[name]);
+  }
+}
+
+function operandRow({ name, path, alias, placement }: OperandSetup, index: number, all: OperandSetup[]): HTMLElement {
+  const fields = element('div', { class: 'placement', hidden: '' });
+  const toggle = iconButton('move', `Scale, turn or move ${name}`, () => expand(Boolean(fields.hidden)));
+  const markPlaced = (): boolean => toggle.classList.toggle('active', Object.keys(placement).length > 0);
+
+  function placementField({ name: step, spec, neutral }: (typeof PLACEMENT_FIELDS)[number]): HTMLElement {
+    const field = optionField(spec, placement[step], (value) => {
+      if (value === null) delete placement[step];
+      else Object.assign(placement, { [step]: value });
+      markPlaced();
+      send({ type: 'place', operand: index, placement });
+    });
+    field.suggest(neutral);
+    return field.root;
+  }
+
+  // The fields are made on demand, since an expression may have hundreds of operands.
+  function expand(open: boolean): void {
+    if (open && !fields.hasChildNodes()) fill(fields, ...PLACEMENT_FIELDS.map(placementField));
+    fields.hidden = !open;
+    toggle.setAttribute('aria-expanded', String(open));
+  }
+
+  expand(markPlaced());
+  const next = all.at(index + 1);
+  const heading = element(
+    'div',
+    { class: 'row' },
+    (alias !== undefined || all.length > 1) && element('span', { class: 'badge' }, alias ?? String(index + 1)),
+    element('span', { class: 'name', title: path }, name),
+    next && iconButton('arrow-swap', `Swap with ${next.name}`, () => send({ type: 'swap', operand: index })),
+    toggle,
+  );
+  return element('div', { class: 'operand' }, heading, fields);
+}
