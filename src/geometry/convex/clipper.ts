@@ -2,7 +2,7 @@ import type { HalfSpaces } from '../exact/half-spaces';
 import { nextAxis as nextSlot } from '../exact/orientation';
 import { PlanePoints } from '../exact/plane-points';
 import type { Arena } from '../runtime/arena';
-import { shuffled } from './shuffle';
+import { shuffledInRounds } from './shuffle';
 
 const NONE = -1;
 
@@ -76,7 +76,7 @@ class Clipper {
       while (node < 8 && points.side(node, plane) <= 0) node++;
       this.wait(plane, node < 8 ? node : NONE);
     }
-    const order = shuffled(spaces.count, arena);
+    const order = shuffledInRounds(spaces.count, arena);
     for (let i = 0; i < order.length; i++)
       if (waitsAt[order[i]] !== NONE && !this.cut(order[i])) return { points, neighbours, nodes: new Int32Array(0) };
     const nodes = arena.take(Int32Array, this.nodeCount - this.spareCount);

@@ -4,7 +4,7 @@
  */
 import type { HalfSpaces } from '../exact/half-spaces';
 
-/** Real meshes take under fifty. The limit only ends a cycle among ties. */
+/** Real meshes take about a dozen. The limit only ends a cycle among ties. */
 const MOST_STEPS = 200;
 /** A ball that sticks out by less than this share of its radius is good enough. */
 const OVERHANG = 2 ** -30;

@@ -17,3 +17,13 @@ export function shuffled(count: number, arena: Arena): Int32Array {
   }
   return order;
 }
+
+/**
+ * Random samples that double in size, each in increasing order. Neighbouring faces then follow each other, which
+ * spares the cache, and the expected work stays that of a full shuffle (Amenta, Choi and Rote 2003).
+ */
+export function shuffledInRounds(count: number, arena: Arena): Int32Array {
+  const order = shuffled(count, arena);
+  for (let end = count; end > 1; end >>= 1) order.subarray(end >> 1, end).sort();
+  return order;
+}

@@ -75,3 +75,12 @@ describe('slivers', () => {
     expect(highestSide(planesOf(mesh), inner.point)).toBe(0);
   });
 });
+
+test('a slanted polygon whose middle is no double gets a point next to it that lies exactly in its plane', () => {
+  const { positions, triangles } = tetrahedron([0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]);
+  const mesh = { positions, triangles: Uint32Array.of(...triangles, 3, 2, 1) };
+  const { dimension, inner } = kernelOfMesh(mesh);
+  expect([dimension, inner.location]).toEqual([2, 'boundary']);
+  expect(highestSide(planesOf(mesh), inner.point)).toBe(0);
+  for (const x of inner.point) expect(x).toBeCloseTo(1 / 3, 14);
+});
