@@ -3,7 +3,7 @@
  * closed surface stays closed whatever its faces look like.
  */
 import { cross, integerVertex, latticeExponent, signOf } from '../exact/integers';
-import { nextAxis, ORIENT_3D_BOUND, orient2d, ROUNDOFF, UNDERFLOW } from '../exact/orientation';
+import { collinear, nextAxis, ORIENT_3D_BOUND, orient2d, ROUNDOFF, UNDERFLOW } from '../exact/orientation';
 import { clipEars, type View } from './clip-ears';
 import type { Polygons } from './polygons';
 import { vertexAt } from './surface-mesh';
@@ -132,6 +132,11 @@ function isConvex(positions: Float64Array, loop: Uint32Array, { u, v }: View): b
   });
 }
 
+/** A face without area is a line, or else a bow tie whose halves cancel. */
+function hasFlatFan(positions: Float64Array, loop: Uint32Array): boolean {
+  return loop.every((vertex, i) => i < 2 || collinear(positions, loop[0], loop[i - 1], vertex));
+}
+
 /** Convex faces are fanned from their first corner. Others are split without leaving their outline. */
 export function splitPolygons(positions: Float64Array, { starts, corners }: Polygons): SplitPolygons {
   const faceCount = Math.max(starts.length - 1, 0);
@@ -153,8 +158,10 @@ export function splitPolygons(positions: Float64Array, { starts, corners }: Poly
     if (face.hasClearFan()) continue;
     const view = face.view();
     const loop = corners.subarray(start, end);
-    if (!view || isConvex(positions, loop, view)) continue;
-    if (!clipEars(positions, loop, view, triangles.subarray(first, at))) result.tangled.push(index);
+    const staysInside = view
+      ? isConvex(positions, loop, view) || clipEars(positions, loop, view, triangles.subarray(first, at))
+      : hasFlatFan(positions, loop);
+    if (!staysInside) result.tangled.push(index);
   }
   return result;
 }

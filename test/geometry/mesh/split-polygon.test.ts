@@ -118,6 +118,8 @@ test('a gear, a comb and a spiral of thousands of corners are split without flat
 
 test('an outline that crosses itself is reported', () => {
   expect(split(pairs('0,0 4,0 1,3 2,3')).tangled).toEqual([0]);
+  expect(split(pairs('0,0 1,0 0,1 1,1')).tangled).toEqual([0]);
+  expect(split(pairs('0,0 1,1 3,3 2,2')).tangled).toEqual([]);
 });
 
 test('a face is warped only beyond the rounding of its coordinates', () => {
