@@ -57,7 +57,7 @@ export function checkedMesh(mesh: MeshArrays, name: string): SurfaceMesh {
   const vertex = firstNonFiniteVertex(positions);
   if (vertex >= 0) {
     throw new Refusal({
-      code: 'not-finite',
+      code: 'non-finite-coordinate',
       file: name,
       place: `vertex ${vertex}`,
       reason: `Its coordinates (${positions.subarray(3 * vertex, 3 * vertex + 3).join(', ')}) are not finite.`,
