@@ -40,6 +40,7 @@ export type FractionsData = {
 
 const AXES = [0, 1, 2];
 const FIELDS_WITH_FACES = 7;
+const SMALLEST_NORMAL = 2 ** -1022;
 
 /** Its array is made when it is first read: a report needs none, and a picture only alpha. */
 function lazyField(name: string, make: () => Float64Array): CellField {
@@ -71,6 +72,11 @@ function outsideVolumeOf(solid: Solid, box: Bounds | null, grid: Bounds): number
   if (!box || !sticksOut(box, grid)) return 0;
   const apart = AXES.some((axis) => box[3 + axis] <= grid[axis] || box[axis] >= grid[3 + axis]);
   return apart ? solid.volume : volumeOutside(solid.mesh, grid);
+}
+
+/** NaN if a volume that is not zero has underflowed. */
+function heldVolume(volume: number, positive: boolean): number {
+  return positive && volume < SMALLEST_NORMAL ? Number.NaN : volume;
 }
 
 function describe(report: FractionsReport): ReportRow[] {
@@ -140,13 +146,15 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
 
     context.progress('Cutting cells', 0.6);
     const found = gridFractions(solid.mesh, grid, options.faces, context);
-    const { volume, fullCells, cutCells } = found;
+    const { fullCells, cutCells } = found;
+    const volume = heldVolume(found.volume, fullCells + cutCells > 0);
+    const solidVolume = heldVolume(solid.volume, box !== null);
     const outsideVolume = outsideVolumeOf(solid, box, bounds);
     const report: FractionsReport = {
       volume,
       outsideVolume,
-      solidVolume: solid.volume,
-      residual: box ? Math.abs(volume + outsideVolume - solid.volume) / solid.volume : 0,
+      solidVolume,
+      residual: box ? Math.abs(volume + outsideVolume - solidVolume) / solidVolume : 0,
       fullCells,
       cutCells,
       emptyCells: found.cells - fullCells - cutCells,

@@ -1,4 +1,4 @@
-/** The first pass: what the surface leaves in each cell that holds a piece of it (Pan et al. 2025, in columns). */
+/** The first pass: what the surface leaves in each cell that holds a piece of it (Pan et al., arXiv 2501.04744). */
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context, Task } from '../runtime/context';
 import { withRoom } from '../runtime/int-list';
@@ -50,6 +50,8 @@ class CellSums {
   private count = 0;
   /** For each cell of the chunk, its place in the arrays below, plus one. */
   private readonly slots: Int32Array;
+  /** For each axis, the reciprocal of each slab's width. */
+  private readonly scales: Float64Array[];
   private keys = new Int32Array(1024);
   private flags = new Int32Array(1024);
   private sums = new Float64Array(2 * SUMS * 1024);
@@ -59,6 +61,7 @@ class CellSums {
     layers: number,
   ) {
     this.slots = new Int32Array(layers * grid.strides[2]);
+    this.scales = grid.planes.map((planes) => planes.subarray(1).map((high, slab) => 1 / (high - planes[slab])));
   }
 
   add(piece: Piece, cell: Int32Array, origin: Float64Array): void {
@@ -67,12 +70,11 @@ class CellSums {
     this.flags[slot] |= wall === 0 ? CUT | piece.touchedFaces() : wall | (wall << WALL_SHIFT);
 
     // In units of the cell nothing overflows, and a cell of the padding flattens its pieces along its unbounded axis.
-    const { planes } = this.grid;
-    const perX = 1 / (planes[0][cell[0] + 1] - planes[0][cell[0]]);
-    const perY = 1 / (planes[1][cell[1] + 1] - planes[1][cell[1]]);
-    const perZ = 1 / (planes[2][cell[2] + 1] - planes[2][cell[2]]);
+    const perX = this.scales[0][cell[0]];
+    const perY = this.scales[1][cell[1]];
+    const perZ = this.scales[2][cell[2]];
     const p = piece.points;
-    const depth = perX === 0 ? 0 : (planes[0][cell[0] + 1] - origin[0] - p[0]) * perX;
+    const depth = perX === 0 ? 0 : (this.grid.planes[0][cell[0] + 1] - origin[0] - p[0]) * perX;
     let ux = (p[3] - p[0]) * perX;
     let uy = (p[4] - p[1]) * perY;
     let uz = (p[5] - p[2]) * perZ;
@@ -123,9 +125,11 @@ class CellSums {
   private slotOf(key: number): number {
     const known = this.slots[key - this.firstKey];
     if (known > 0) return known - 1;
-    this.keys = withRoom(this.keys, this.count + 1);
-    this.flags = withRoom(this.flags, this.count + 1);
-    this.sums = withRoom(this.sums, 2 * SUMS * (this.count + 1));
+    if (this.count === this.keys.length) {
+      this.keys = withRoom(this.keys, this.count + 1);
+      this.flags = withRoom(this.flags, this.keys.length);
+      this.sums = withRoom(this.sums, 2 * SUMS * this.keys.length);
+    }
     this.keys[this.count] = key;
     this.slots[key - this.firstKey] = ++this.count;
     return this.count - 1;

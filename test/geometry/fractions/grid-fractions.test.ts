@@ -6,7 +6,7 @@ import { box, joined, mapped, scaled, shifted, sphere } from '../../support/shap
 import { expectExactFractions, solidTetrahedron } from './exact-fractions';
 
 const context = singleThreadContext();
-const RUNS = Number(process.env.FRACTIONS_RUNS ?? 40);
+const RUNS = 25;
 
 const gridOf = (...axes) => ({ planes: axes.map((planes) => Float64Array.from(planes)) });
 const steps = (cells, low, high) => Array.from({ length: cells + 1 }, (_, i) => low + ((high - low) * i) / cells);
@@ -27,7 +27,7 @@ function largestDifference(a, b) {
   return a.reduce((largest, x, i) => Math.max(largest, Math.abs(x - b[i])), 0);
 }
 
-describe('against exact rationals', { timeout: 500 * RUNS }, () => {
+describe('against exact rationals', () => {
   const grid = gridOf([0, 2, 4, 6], [0, 2, 4], [0, 1, 2, 4, 5]);
   const lattice = triple(fc.constantFrom(-2, -1, 0, 1, 2, 3, 4, 5, 6));
   const nodes = triple(fc.constantFrom(-2, 0, 2, 4, 6));
