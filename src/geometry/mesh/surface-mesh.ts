@@ -36,3 +36,12 @@ export function boundsOf(positions: Float64Array): Bounds | null {
   }
   return bounds;
 }
+
+/** The longest side. */
+export function extentOf(bounds: Bounds): number {
+  return Math.max(bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]);
+}
+
+export function mapAxes<Value>(valueOn: (axis: number) => Value): [Value, Value, Value] {
+  return [valueOn(0), valueOn(1), valueOn(2)];
+}

@@ -1,0 +1,106 @@
+/** The windings in front of each patch: handed on round the junctions, and seeded by one exact ray for each component. */
+import { AxisRay, centroidOf } from '../exact/ray';
+import { axisOf, signOfFacing } from '../exact/triangle-sides';
+import { previousInTriangle, triangleOf } from '../mesh/edge-rings';
+import type { Vec3 } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
+import { bucketsOf } from '../runtime/buckets';
+import { IntList } from '../runtime/int-list';
+import { UnionFind } from '../runtime/union-find';
+import { type Forest, forEachInBox } from '../search/box-tree';
+import { type Faces, triangleOfPlane } from './faces';
+import type { Patches } from './patches';
+import type { Soup } from './soup';
+import { unitWinding, type Winding } from './windings';
+
+/** A spanning forest of the patches. Link i joins `patches[i]` to `patches[i ^ 1]`, whose front has `steps[i]` more. */
+interface Links {
+  patches: IntList;
+  steps: IntList;
+}
+
+export function frontWindings(soup: Soup, forest: Forest, faces: Faces, patches: Patches, arena: Arena): Int32Array {
+  const count = patches.firstFaces.length;
+  const links = linkPatches(faces, patches, new UnionFind(arena.take(Int32Array, count)));
+  const linksOf = bucketsOf(links.patches.view(), count, arena);
+  const fronts = arena.take(Int32Array, count);
+  const known = arena.filled(Uint8Array, count);
+  const stack = new IntList();
+  for (let seed = 0; seed < count; seed++) {
+    if (known[seed]) continue;
+    fronts[seed] = windingInFront(soup, forest, faces, patches.firstFaces[seed]);
+    known[seed] = 1;
+    for (stack.push(seed); stack.length > 0; ) {
+      const patch = stack.pop();
+      for (let i = linksOf.starts[patch]; i < linksOf.starts[patch + 1]; i++) {
+        const link = linksOf.items[i];
+        const neighbour = links.patches.items[link ^ 1];
+        if (known[neighbour]) continue;
+        fronts[neighbour] = faces.windings.add(fronts[patch], links.steps.items[link]);
+        known[neighbour] = 1;
+        stack.push(neighbour);
+      }
+    }
+  }
+  return fronts;
+}
+
+/** Only a junction that joins something new is sorted, so there are fewer sorts than patches. */
+function linkPatches(faces: Faces, { junctions, rings, patchOf }: Patches, sets: UnionFind): Links {
+  const links: Links = { patches: new IntList(), steps: new IntList() };
+  for (let i = 0; i < junctions.length; i++) {
+    const first = junctions[i];
+    const patch = patchOf[triangleOf(first)];
+    let h = rings[first];
+    while (h !== first && sets.find(patchOf[triangleOf(h)]) === sets.find(patch)) h = rings[h];
+    if (h === first) continue;
+    // Turning right-handedly about `first`, one passes from back to front through the faces that run the same way.
+    let relative: Winding = 0;
+    for (const other of sortedRound(faces, rings, first)) {
+      const face = triangleOf(other);
+      const sameWay = faces.corners[other] === faces.corners[first];
+      const before = relative;
+      relative = faces.windings.add(relative, sameWay ? -faces.jumps[face] : faces.jumps[face]);
+      if (!sets.join(patch, patchOf[face])) continue;
+      links.patches.push2(patch, patchOf[face]);
+      links.steps.push2(sameWay ? relative : before, sameWay ? -relative : -before);
+    }
+  }
+  return links;
+}
+
+/** The other half-edges of a ring, in the order in which a right-handed turn about `first` meets their faces. */
+function sortedRound({ corners, planes, points }: Faces, rings: Int32Array, first: number): number[] {
+  const turn = (from: number, to: number): number => {
+    const plane = planes[triangleOf(from)];
+    if (triangleOfPlane(plane) === triangleOfPlane(planes[triangleOf(to)])) return 0;
+    const side = points.side(triangleOfPlane(plane), corners[previousInTriangle(to)]);
+    return plane < 0 === (corners[from] === corners[first]) ? -side : side;
+  };
+  const others: { h: number; half: number }[] = [];
+  for (let h = rings[first]; h !== first; h = rings[h]) others.push({ h, half: turn(first, h) });
+  return others.sort((a, b) => b.half - a.half || turn(b.h, a.h)).map(({ h }) => h);
+}
+
+function windingInFront(
+  soup: Soup,
+  forest: Forest,
+  { corners, planes, jumps, points, windings }: Faces,
+  face: number,
+): Winding {
+  const facing = soup.facings[triangleOfPlane(planes[face])];
+  const corner = (k: number) => points.exact(corners[3 * face + k]);
+  const ray = new AxisRay(points.constructions, centroidOf(corner(0), corner(1), corner(2)), axisOf(facing));
+  const far: Vec3 = [...ray.start];
+  far[axisOf(facing)] = Number.POSITIVE_INFINITY;
+  const turns = new Map<number, number>();
+  forEachInBox(forest, ray.start, far, (t) => {
+    turns.set(soup.operands[t], (turns.get(soup.operands[t]) ?? 0) + ray.crossing(t));
+  });
+  let ahead: Winding = 0;
+  for (const [operand, count] of turns) {
+    for (let k = Math.abs(count); k > 0; k--) ahead = windings.add(ahead, Math.sign(count) * unitWinding(operand));
+  }
+  const facesAhead = signOfFacing(facing) > 0 === planes[face] >= 0;
+  return facesAhead ? ahead : windings.add(ahead, -jumps[face]);
+}

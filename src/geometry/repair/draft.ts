@@ -1,0 +1,96 @@
+import { soupOf, truePosition } from '../arrangement/soup';
+import { linkEdgeRings } from '../mesh/edge-rings';
+import { type Leak, leaksOf } from '../mesh/leaks';
+import type { SurfaceMesh, Vec3 } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
+import { IntList } from '../runtime/int-list';
+
+export type ChangeCode =
+  | 'zero-area-faces'
+  | 'stitched-vertices'
+  | 'stitched-edges'
+  | 'repeated-faces'
+  | 'reversed-faces'
+  | 'loose-faces'
+  | 'filled-holes';
+
+export interface Change {
+  code: ChangeCode;
+  count: number;
+  /** The place of the first one, if that is known. */
+  near?: Vec3;
+}
+
+export const NO_SOURCE = -1;
+
+/** A welded surface under repair, in the scaled coordinates of a soup. It notes what is done to it. */
+export class Draft {
+  readonly positions: Float64Array;
+  readonly exponent: number;
+  readonly changes: Change[] = [];
+  corners: Int32Array;
+  /** For each triangle, the one of the input that it is or is part of; NO_SOURCE for one that fills a hole. */
+  sources: Int32Array;
+  rings: Int32Array = new Int32Array(0);
+  leaks: Leak[] = [];
+
+  constructor(
+    mesh: SurfaceMesh,
+    private readonly arena: Arena,
+  ) {
+    const soup = soupOf([mesh], arena);
+    this.positions = soup.positions.subarray(0, 3 * soup.firstFarVertex);
+    this.exponent = soup.exponent;
+    this.corners = soup.triangles;
+    this.sources = soup.sources;
+    const dropped = soup.collapsed[0] + soup.flat[0];
+    if (dropped > 0) this.changes.push({ code: 'zero-area-faces', count: dropped });
+    this.relink();
+  }
+
+  get triangleCount(): number {
+    return this.corners.length / 3;
+  }
+
+  /** Builds the triangles anew: `write` calls `add` for each. One that names a vertex twice is left out. */
+  rewrite(write: (add: (a: number, b: number, c: number, source: number) => void) => void): void {
+    const corners = new IntList();
+    const sources = new IntList();
+    write((a, b, c, source) => {
+      if (a === b || b === c || c === a) return;
+      corners.push3(a, b, c);
+      sources.push(source);
+    });
+    this.corners = corners.view();
+    this.sources = sources.view();
+    this.relink();
+  }
+
+  /** Keeps each triangle whose sign is +1, turns those with −1, and drops those with 0. */
+  applySigns(signOf: (triangle: number) => number): void {
+    const { corners, sources } = this;
+    this.rewrite((add) => {
+      for (let t = 0; 3 * t < corners.length; t++) {
+        const sign = signOf(t);
+        if (sign !== 0)
+          add(corners[3 * t], corners[3 * t + (sign > 0 ? 1 : 2)], corners[3 * t + (sign > 0 ? 2 : 1)], sources[t]);
+      }
+    });
+  }
+
+  note(code: ChangeCode, count: number, vertex: number): void {
+    const earlier = this.changes.find((change) => change.code === code);
+    if (earlier) earlier.count += count;
+    else if (count > 0) this.changes.push({ code, count, near: truePosition(this, vertex) });
+  }
+
+  toMesh(): SurfaceMesh {
+    return { positions: this.positions.map((x) => x * 2 ** this.exponent), triangles: Uint32Array.from(this.corners) };
+  }
+
+  private relink(): void {
+    this.rings = new Int32Array(this.corners.length);
+    linkEdgeRings(this.corners, this.positions.length / 3, this.rings, this.arena);
+    this.leaks = leaksOf(this.corners, this.rings);
+  }
+}

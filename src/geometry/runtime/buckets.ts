@@ -1,0 +1,52 @@
+import type { Arena } from './arena';
+
+/** Bucket b holds `items[starts[b]]` up to, but without, `items[starts[b + 1]]`, in rising order. */
+export interface Buckets {
+  starts: Int32Array;
+  items: Int32Array;
+}
+
+/** Puts each index i into the bucket `keys[i]`, or into none if that is negative. The result lies in the arena. */
+export function bucketsOf(keys: Int32Array | Uint32Array, bucketCount: number, arena: Arena): Buckets {
+  const starts = arena.filled(Int32Array, bucketCount + 1);
+  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) starts[keys[i]]++;
+  for (let b = 1; b <= bucketCount; b++) starts[b] += starts[b - 1];
+  const items = arena.take(Int32Array, starts[bucketCount]);
+  for (let i = keys.length - 1; i >= 0; i--) if (keys[i] >= 0) items[--starts[keys[i]]] = i;
+  return { starts, items };
+}
+
+export function bucket({ starts, items }: Buckets, key: number): Int32Array {
+  return items.subarray(starts[key], starts[key + 1]);
+}
+
+/** The lists end to end, in the arena. */
+export function concatenated(lists: readonly Int32Array[], arena: Arena): Int32Array {
+  const all = arena.take(
+    Int32Array,
+    lists.reduce((sum, list) => sum + list.length, 0),
+  );
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
+}
+
+/** 0 … count − 1, in the arena. */
+export function sequence(count: number, arena: Arena): Int32Array {
+  const numbers = arena.take(Int32Array, count);
+  for (let i = 0; i < count; i++) numbers[i] = i;
+  return numbers;
+}
+
+/** Where chunk k of `chunks` begins, if `count` items are shared evenly. */
+export function chunkStart(count: number, chunk: number, chunks: number): number {
+  return Math.floor((count * chunk) / chunks);
+}
+
+/** Enough chunks to keep the threads level, each with at least `least` items. */
+export function chunkCount(count: number, least: number): number {
+  return Math.max(1, Math.min(64, Math.floor(count / least)));
+}

@@ -1,0 +1,15 @@
+import { cutFacetsTask } from './arrangement/faces';
+import { findContactsTask } from './arrangement/find-contacts';
+import { locatePointsTask } from './arrangement/point-registry';
+import { fractionTasks } from './fractions/tasks';
+import type { Task } from './runtime/context';
+import { buildTreesTask } from './search/box-tree';
+
+/** Every task that `Context.map` may be given. Other threads look them up here by name. */
+export const tasks: readonly Task<never, unknown>[] = [
+  buildTreesTask,
+  findContactsTask,
+  locatePointsTask,
+  cutFacetsTask,
+  ...fractionTasks,
+];

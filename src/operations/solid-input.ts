@@ -1,0 +1,98 @@
+/** Inputs as solids, for every operation that needs an inside. */
+import { triangleOfPlane } from '../geometry/arrangement/faces';
+import { boundaryOf, nearestMesh, planesOf } from '../geometry/boolean/boundary';
+import { measure } from '../geometry/boolean/measure';
+import { closedOperands, type Operands, type Resolved, resolveOperands } from '../geometry/boolean/operands';
+import { inAny } from '../geometry/boolean/rules';
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import { Refusal } from '../geometry/runtime/problems';
+import { closingWarnings, openMeshRefusal, searchWarnings, windingWarnings } from './input-notes';
+import type { Input, OperationContext, OptionSpec } from './operation';
+
+export interface SolidOptions {
+  assumeClean: boolean;
+  closeHoles: boolean;
+}
+
+export const SOLID_OPTIONS = {
+  assumeClean: {
+    kind: 'flag',
+    default: false,
+    label: 'Assume clean inputs',
+    help: 'Skip the search for places where an input crosses itself. Faster, and right only if there are none.',
+  },
+  closeHoles: {
+    kind: 'flag',
+    default: false,
+    label: 'Close holes',
+    help: 'Stitch cracks and fill holes in an open input, where it would otherwise be refused.',
+  },
+} as const satisfies Record<keyof SolidOptions, OptionSpec>;
+
+export function refusePointClouds(inputs: readonly Input[]): void {
+  const input = inputs.findIndex(({ mesh }) => mesh.triangles.length === 0 && mesh.positions.length > 0);
+  if (input < 0) return;
+  throw new Refusal({
+    code: 'no-faces',
+    input,
+    reason: 'It has points but no faces, so it is no surface.',
+    remedy: 'Export it with its faces, or build a surface from the points first.',
+  });
+}
+
+/** Refuses inputs that have no inside, and warns of what had to be assumed about the others. */
+export function arrangedInputs(
+  inputs: readonly Input[],
+  options: SolidOptions,
+  context: OperationContext,
+): Resolved & { operands: Operands } {
+  refusePointClouds(inputs);
+  const meshes = inputs.map(({ mesh }) => mesh);
+  const operands = closedOperands(meshes, { closeHoles: options.closeHoles }, context);
+  operands.closings.forEach((closing, input) => {
+    if (closing?.holes) throw openMeshRefusal(input, closing.holes);
+  });
+  const resolved = resolveOperands(operands, options.assumeClean, context);
+  const warnings = [
+    ...closingWarnings(inputs, operands),
+    ...windingWarnings(inputs, resolved),
+    ...searchWarnings(inputs, resolved),
+  ];
+  for (const warning of warnings) context.warn(warning);
+  return { ...resolved, operands };
+}
+
+export interface Solid {
+  /** Closed and outward, with no inner walls. Vertices that had to be constructed are the nearest doubles. */
+  mesh: SurfaceMesh;
+  /** For each face, an input triangle that spans its plane exactly and faces its way. */
+  planes: SurfaceMesh;
+  /** For each face, the index of that triangle in its input; −1 if it was made to fill a hole. */
+  sources: Int32Array;
+  volume: number;
+}
+
+/** The union of the inputs by the inside rule. */
+export function solidOf(inputs: readonly Input[], options: SolidOptions, context: OperationContext): Solid {
+  const { arena } = context;
+  const firstHalf: OperationContext = {
+    ...context,
+    progress: (stage, fraction) => context.progress(stage, fraction / 2),
+  };
+  return arena.scope(() => {
+    const { arrangement, operands } = arrangedInputs(inputs, options, firstHalf);
+    const boundary = boundaryOf(arrangement, inAny, arena);
+    const { soup } = boundary;
+    const sources = new Int32Array(boundary.planes.length);
+    for (let face = 0; face < sources.length; face++) {
+      const t = triangleOfPlane(boundary.planes[face]);
+      sources[face] = operands.closings[soup.operands[t]]?.sources[soup.sources[t]] ?? soup.sources[t];
+    }
+    return {
+      mesh: nearestMesh(boundary, arena).mesh,
+      planes: planesOf(boundary),
+      sources,
+      volume: measure(boundary).volume,
+    };
+  });
+}
