@@ -13,7 +13,7 @@ import {
   subtract,
   vectorOf,
 } from '../exact/ball';
-import { RECORD_SIZE } from '../exact/constructions';
+import { LOW, RECORD_SIZE, SLACK } from '../exact/constructions';
 import { BIG_INTEGER, fallbacks } from '../exact/fallbacks';
 import { cross, dot, type IntegerVector, minus, nearestDouble } from '../exact/integers';
 import { recordedCoordinate } from '../exact/plane-points';
@@ -82,6 +82,8 @@ function normalOf(vertices: IntegerVector[], triangles: Uint32Array, at: number)
 export interface Measured {
   /** Each vertex is the nearest double to an exact one. A polygon has triangles on one side only. */
   mesh: SurfaceMesh;
+  /** A bound on how far that rounding moved a vertex. */
+  shift: number;
   volume: number;
 }
 
@@ -90,14 +92,16 @@ export function measurePolytope(polytope: Polytope, arena: Arena): Measured {
   return arena.scope(() => {
     const positions = new Float64Array(3 * vertices.length);
     const records = arena.take(Float64Array, RECORD_SIZE * vertices.length);
+    let shift = 0;
     for (let v = 0; v < vertices.length; v++) {
       const record = points.locate(vertices[v]);
       records.set(record, RECORD_SIZE * v);
       for (let axis = 0; axis < 3; axis++) positions[3 * v + axis] = record[axis];
+      shift = Math.max(shift, Math.hypot(record[LOW], record[LOW + 1], record[LOW + 2]) + 2 * record[SLACK]);
     }
     const triangles = triangulateFaces(dimension === 2 ? { ...faces, starts: faces.starts.subarray(0, 2) } : faces);
     const volume = dimension < 3 ? 0 : (volumeInBalls(records, triangles) ?? volumeInIntegers(polytope, triangles));
-    return { mesh: { positions, triangles }, volume };
+    return { mesh: { positions, triangles }, shift, volume };
   });
 }
 

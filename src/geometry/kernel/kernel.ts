@@ -1,6 +1,6 @@
 /** The kernel of a solid: the points that see all of it, which are those behind the planes of all its faces. */
 import { findConflict } from '../convex/linear-program';
-import { measurePolytope } from '../convex/measure';
+import { type Measured, measurePolytope } from '../convex/measure';
 import { type Dimension, intersectHalfSpaces, type Polytope } from '../convex/polytope';
 import { HalfSpaces } from '../exact/half-spaces';
 import { type Bounds, boundsOf, emptyMesh, type SurfaceMesh, type Vec3, vertexAt } from '../mesh/surface-mesh';
@@ -13,10 +13,7 @@ export interface Boundary {
   planes: SurfaceMesh;
 }
 
-export interface KernelShape {
-  /** The closed surface of a solid kernel, or one side of a polygon. Vertices are the doubles nearest to the exact ones. */
-  mesh: SurfaceMesh;
-  volume: number;
+export interface KernelShape extends Measured {
   /** The corners of a polygon in order, the ends of a segment, or the one point. Null for any other kernel. */
   corners: Vec3[] | null;
 }
@@ -38,7 +35,7 @@ export interface Kernel {
 }
 
 function emptyKernel(conflict: ConflictingFace[] | null): Kernel {
-  return { dimension: -1, inner: null, conflict, shape: { mesh: emptyMesh(), volume: 0, corners: null } };
+  return { dimension: -1, inner: null, conflict, shape: { mesh: emptyMesh(), shift: 0, volume: 0, corners: null } };
 }
 
 /** A box with the same middle that stays clear of the solid, whose constructed vertices were rounded. */
@@ -65,19 +62,20 @@ export function kernelOf(boundary: Boundary, existsOnly: boolean, context: Conte
   if (boundary.planes.triangles.length === 0) return emptyKernel(null);
   const { arena } = context;
   return arena.scope(() => {
-    context.progress('Looking for a point of the kernel', 0.4);
+    context.progress('Looking for a point of the kernel', 0.5);
     const spaces = new HalfSpaces(boundary.planes, roomyBox(boundary), arena);
     const deep = deepPoint(spaces);
     const conflict = deep === null ? findConflict(spaces, arena) : null;
     if (conflict !== null) return emptyKernel(conflict.map((face) => ({ face, normal: spaces.normal(face) })));
     if (deep !== null && existsOnly) return { dimension: 3, inner: deep, conflict: null, shape: null };
 
-    context.progress('Cutting the kernel', 0.5);
+    context.progress('Cutting the kernel', 0.6);
     const polytope = intersectHalfSpaces(spaces, arena);
     const { dimension } = polytope;
-    const { mesh, volume } = measurePolytope(polytope, arena);
-    const inner = deep ?? pointInThinSet(polytope, mesh.positions);
-    const shape = { mesh, volume, corners: flatCorners(polytope, mesh.positions) };
+    const measured = measurePolytope(polytope, arena);
+    const { positions } = measured.mesh;
+    const inner = deep ?? pointInThinSet(polytope, positions);
+    const shape = { ...measured, corners: flatCorners(polytope, positions) };
     return { dimension, inner, conflict: null, shape: existsOnly && dimension === 3 ? null : shape };
   });
 }
