@@ -45,7 +45,7 @@ export function ball(rows = 24) {
   return sheet(48, rows, (i, j) => {
     const latitude = (j / 24 - 0.5) * Math.PI;
     const [x, y, z] = polar(17 * Math.cos(latitude), (TURN * (i % 48)) / 48, 17 * Math.sin(latitude));
-    return [x + 14, y - 12, z + 18];
+    return [x + 21, y - 2, z + 19];
   });
 }
 

@@ -1,19 +1,26 @@
 /** The page of both the mesh viewer and the result panel. It shows what the host sends, and computes nothing. */
 import type { Report, Setup, ToPage } from '../src/extension/protocol';
 import type { Progress } from '../src/operations/job';
-import { button, dropdown } from './controls';
+import { button, dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
 import { listen, send } from './host';
 import { Form } from './panel/form';
-import { noticeCard, reportParts } from './panel/report';
+import { noticeCard, reportDetails, reportSummary } from './panel/report';
+import { tabs } from './panel/tabs';
 import { Picture } from './picture';
 
 const picture = new Picture();
 const form = new Form();
 const heading = element('div', { class: 'heading row' });
+const operandNames = element('span', { class: 'name quiet' });
 const mainAction = element('div', { class: 'main-action' });
 const saveNotice = element('div', { class: 'save-notice' });
-const report = element('section', { class: 'report', 'aria-live': 'polite' });
+const summary = element('section', { class: 'report', 'aria-live': 'polite' });
+const details = element('dl', { class: 'report' });
+const pages = tabs([
+  { title: 'Report', content: details },
+  { title: 'Settings', content: form.root },
+]);
 const stage = element('span', { class: 'name', role: 'status' });
 const bar = element('progress', { max: 1, 'aria-label': 'Progress' }) as HTMLProgressElement;
 const cancel = button('Cancel', 'secondary', () => send({ type: 'cancel' }));
@@ -22,26 +29,27 @@ let shownSetup: Setup | undefined;
 let shownReport: Report | undefined;
 
 function showSetup(setup: Setup): void {
-  const { operation, title, summary, family, operands, action } = setup;
+  const { operation, title, family, operands, action } = setup;
   // The switch is left alone while it is the one that changed the operation, so that it keeps the focus.
   if (!shownSetup) {
     const choice = (name: string): void => send({ type: 'setOperation', name });
     const name = family.length > 1 ? dropdown('Operation', family, operation, choice) : element('h1', {}, title);
-    fill(heading, name, element('span', { class: 'name quiet' }));
+    const swap = iconButton('arrow-swap', 'Swap the operands', () => send({ type: 'swap', operand: 0 }));
+    fill(heading, name, operandNames, family.length > 1 && operands.length === 2 && swap);
   }
-  const description = heading.lastElementChild as HTMLElement;
-  description.textContent = operands.map((operand) => operand.name).join(', ');
-  heading.title = summary;
+  operandNames.textContent = operands.map((operand) => operand.name).join(', ');
+  heading.title = setup.summary;
   fill(mainAction, action && button(action.label, 'primary', () => send(action.request)));
   document.body.classList.toggle('viewer', operands.length === 0);
   form.show(setup);
   shownSetup = setup;
-  showReport(shownReport);
+  if (shownReport) form.suggest(shownReport.chosen);
 }
 
 function showReport(next: Report | undefined): void {
   shownReport = next;
-  fill(report, ...(next ? reportParts(next) : []));
+  fill(summary, ...(next ? reportSummary(next) : []));
+  fill(details, ...(next ? reportDetails(next) : []));
   if (next) form.suggest(next.chosen);
 }
 
@@ -67,6 +75,8 @@ function receive(message: ToPage): void {
     case 'stopped':
       picture.showNotice(message.notice);
       showReport(undefined);
+      // There is no report, and the way forward may be a setting.
+      if (shownSetup?.operands.length) pages.choose(1);
       break;
     case 'saved':
       fill(saveNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
@@ -82,6 +92,6 @@ fill(
   document.body,
   element('header', { class: 'row' }, heading, mainAction),
   picture.root,
-  element('aside', {}, element('div', {}, saveNotice, report, picture.layers), form.root),
+  element('aside', {}, saveNotice, summary, pages.root),
 );
 listen(receive);

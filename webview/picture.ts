@@ -7,7 +7,7 @@ import { CellField } from './drawing/cell-field';
 import { CellsObject } from './drawing/cells-object';
 import { currentTheme, layerColour, onThemeChange } from './drawing/colours';
 import { type EdgeMode, layerObject } from './drawing/layer-objects';
-import { Viewport } from './drawing/viewport';
+import { subjectOf, Viewport } from './drawing/viewport';
 import { layerList } from './panel/layer-list';
 import { noticeCard } from './panel/report';
 import { SliceBar } from './panel/slice-bar';
@@ -37,7 +37,7 @@ const CONTEXT_LOST: Notice = {
 /** A scene as the user has chosen to see it: hidden layers, edges and the slice outlast the scene itself. */
 export class Picture {
   readonly root = element('div', { class: 'picture' });
-  readonly layers = element('div', { class: 'layers' });
+  private readonly layers = element('div', { class: 'layers', role: 'group', 'aria-label': 'Layers' });
   private readonly overlay = element('div', { class: 'overlay' });
   private readonly viewport = new Viewport((lost) => {
     this.contextLost = lost;
@@ -67,7 +67,7 @@ export class Picture {
       iconButton('screen-full', 'Fit to view (F)', () => viewport.fit()),
     );
     const view = element('div', { class: 'view' }, viewport.canvas, viewport.axes.root, tools, this.overlay);
-    fill(this.root, view, this.sliceBar.root);
+    fill(this.root, view, this.sliceBar.root, this.layers);
     onThemeChange(() => this.rebuild());
     this.setLayers([]);
   }
@@ -100,9 +100,9 @@ export class Picture {
         else this.hidden.add(layer.name);
         this.update();
       },
-      zoomTo: (bounds) => this.viewport.fit(bounds),
+      zoomTo: (layer, bounds) => this.viewport.fit(subjectOf(bounds, [layer])),
     });
-    fill(this.layers, (layers.length > 1 || this.hidden.has(layers[0]?.name)) && list);
+    fill(this.layers, ...(layers.length > 1 || this.hidden.has(layers[0]?.name) ? list : []));
     this.root.classList.toggle('blank', !this.viewport.canDraw || !layers.some((layer) => layer.bounds));
     this.rebuild();
     this.showOverlay();

@@ -3,6 +3,7 @@ import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { Job, JobResult } from '../operations/job';
 import { operations } from '../operations/list';
 import type { Operation } from '../operations/operation';
+import { flagOf } from '../operations/options';
 import { view } from '../operations/view';
 import { readFile } from './files';
 import type { Action, Placement, Report, Setup } from './protocol';
@@ -91,6 +92,14 @@ export class Call {
   /** A report field with an option's name gives the value that the option had. */
   reportOf({ report, rows }: JobResult): Report {
     const chosen = Object.fromEntries(Object.keys(this.operation.options).map((name) => [name, report[name]]));
-    return { rows, warnings: report.warnings, seconds: report.seconds, chosen };
+    const warnings = report.warnings.map((warning) => ({ ...warning, message: this.inPanelWords(warning.message) }));
+    const time = report.seconds < 1 ? `${Math.ceil(1000 * report.seconds)} ms` : `${report.seconds.toFixed(1)} s`;
+    return { rows: this.onlyViews ? rows : [...rows, { label: 'Time', value: time }], warnings, chosen };
+  }
+
+  /** Messages name options by their flags, and the panel by their labels. */
+  inPanelWords(message: string): string {
+    const labels = new Map(Object.entries(this.operation.options).map(([name, { label }]) => [flagOf(name), label]));
+    return message.replace(/(?<!\w)--[a-z-]+/g, (flag) => (labels.has(flag) ? `“${labels.get(flag)}”` : flag));
   }
 }

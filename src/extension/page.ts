@@ -45,7 +45,7 @@ export class Page {
           <link rel="stylesheet" href="${address('style.css')}">
           <title>Exact Mesh</title>
         </head>
-        <body><script nonce="${nonce}" src="${address('main.js')}"></script></body>
+        <body><p class="emptiness">Loading…</p><script nonce="${nonce}" src="${address('main.js')}"></script></body>
       </html>`;
   }
 

@@ -50,7 +50,6 @@ export interface Notice {
 export interface Report {
   rows: ReportRow[];
   warnings: Warning[];
-  seconds: number;
   /** The values that options left blank turned out to have, where the report gives them. */
   chosen: Record<string, unknown>;
 }

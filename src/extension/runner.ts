@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Progress } from '../operations/job';
 
 /** Work that ends sooner than this gets no notification, which would only flash. */
-const NOTIFY_AFTER_MS = 400;
+const NOTIFY_AFTER_MS = 1000;
 
 /** Why work was stopped: the user asked, or nobody wants its result any more. */
 export class Stopped extends Error {
@@ -14,6 +14,14 @@ export class Stopped extends Error {
 export interface Watch {
   signal: AbortSignal;
   onProgress(progress: Progress): void;
+}
+
+/** Stops waiting for something that cannot itself be stopped, such as a slow read. */
+export function unlessStopped<Result>(pending: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', () => reject(signal.reason));
+    pending.then(resolve, reject);
+  });
 }
 
 /** Does one piece of work at a time, with a notification that can cancel it. Newer work stops older. */

@@ -9,7 +9,7 @@ import { COMMAND_PREFIX, VIEWER } from './ids';
 import { noticeOf, notify, withoutLinks } from './notices';
 import { Page } from './page';
 import type { Notice, Request } from './protocol';
-import { Runner, Stopped } from './runner';
+import { Runner, Stopped, unlessStopped } from './runner';
 import { chooseSaveTarget, type SaveTarget } from './save-target';
 
 export interface Surroundings {
@@ -48,12 +48,8 @@ export class Session {
     });
   }
 
-  /** The first run of a command. The user's eyes are not on the panel yet, so a failure is also a notification. */
-  async start(): Promise<void> {
-    await this.run(true);
-  }
-
-  async run(announceFailure = false): Promise<void> {
+  /** After a command the user's eyes are not on the panel yet, so a failure should also be a notification. */
+  async run({ announceFailure = false } = {}): Promise<void> {
     if (!this.call.onlyViews) this.surroundings.panel.title = this.call.title;
     this.shownJob = this.compute(announceFailure);
     await this.shownJob;
@@ -61,15 +57,22 @@ export class Session {
 
   async save(): Promise<void> {
     const target = await chooseSaveTarget(this.call.operation, this.call.files);
-    const job = target && (await this.shownJob);
-    if (target && job && !this.closed) await this.saveAs(job, target);
+    if (!target) return;
+    const job = await this.settledJob();
+    if (job && !this.closed) await this.saveAs(job, target);
+  }
+
+  private async settledJob(): Promise<Job | undefined> {
+    const awaited = this.shownJob;
+    const job = await awaited;
+    return awaited === this.shownJob ? job : this.settledJob();
   }
 
   private async compute(announceFailure: boolean): Promise<Job | undefined> {
     const { call, page, surroundings } = this;
     try {
       return await this.runner.run(withoutLinks(call.title), async (watch) => {
-        const job = await call.job();
+        const job = await unlessStopped(call.job(), watch.signal);
         const result = await surroundings.pool.run({ ...job, draw: true }, watch);
         page.show({ type: 'result', report: call.reportOf(result), scene: result.scene as Scene });
         return call.operation.saves && job;
@@ -78,6 +81,7 @@ export class Session {
       if (error instanceof Stopped && !error.byUser) return undefined;
       const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
       const notice = noticeOf(error, title, call.names, { type: 'run' });
+      notice.message = call.inPanelWords(notice.message);
       page.show({ type: 'stopped', notice });
       if (announceFailure && notice.tone === 'error') this.announce(notice);
       return undefined;

@@ -26,7 +26,7 @@ export class Workbench {
     const files = await chooseOperands(operation, clicked, selection);
     if (!files) return;
     const session = this.sessionIn(this.newResultPanel(), this.pool, name, files);
-    await Promise.all([session.start(), name === convert.name && session.save()]);
+    await Promise.all([session.run({ announceFailure: true }), name === convert.name && session.save()]);
   }
 
   view(file: vscode.Uri, panel: vscode.WebviewPanel): void {

@@ -1,6 +1,9 @@
 /** Finds the edges that show a surface's shape. They are only drawn, so float32 and a threshold will do. */
 
-const COSINE_OF_CREASE = Math.cos((30 * Math.PI) / 180);
+/** A mesh of few triangles is a polyhedron, all of whose edges matter; a finer one may stand for a curved surface. */
+function creaseDegrees(triangles: number): number {
+  return triangles <= 400 ? 1 : 30;
+}
 
 export interface FeatureEdges {
   creases: Uint32Array;
@@ -49,6 +52,7 @@ function chainByLowerVertex(triangles: Uint32Array, vertices: number): { first: 
 
 export function featureEdges(positions: Float32Array, triangles: Uint32Array, classIds?: Uint32Array): FeatureEdges {
   const vertices = positions.length / 3;
+  const creaseCosine = Math.cos((creaseDegrees(triangles.length / 3) * Math.PI) / 180);
   const normals = unitNormals(positions, triangles);
   const { first, next } = chainByLowerVertex(triangles, vertices);
   const higherEnd = (corner: number): number => Math.max(triangles[corner], triangles[nextCorner(corner)]);
@@ -58,7 +62,7 @@ export function featureEdges(positions: Float32Array, triangles: Uint32Array, cl
     const g = twin - (twin % 3);
     if (classIds && classIds[f / 3] !== classIds[g / 3]) return true;
     const cosine = normals[f] * normals[g] + normals[f + 1] * normals[g + 1] + normals[f + 2] * normals[g + 2];
-    return cosine < COSINE_OF_CREASE && hasArea(f) && hasArea(g);
+    return cosine < creaseCosine && hasArea(f) && hasArea(g);
   }
   const hasArea = (f: number): boolean => normals[f] !== 0 || normals[f + 1] !== 0 || normals[f + 2] !== 0;
 

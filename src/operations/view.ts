@@ -1,6 +1,6 @@
 /** Only reads and draws, so that opening a file is quick and never refuses an open mesh. The editor alone uses it. */
 import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
-import { count, figures } from './figures';
+import { count, figure } from './figures';
 import type { Layer } from './layers';
 import type { Operation } from './operation';
 
@@ -11,9 +11,9 @@ interface ViewReport {
   bounds: Bounds | null;
 }
 
-/** Seven digits: most files hold float32, whose further digits are noise. */
+/** For a glance: Inspect gives the bounds in full. */
 function sizeOf(bounds: Bounds): string {
-  return [0, 1, 2].map((axis) => figures([Number((bounds[3 + axis] - bounds[axis]).toPrecision(7))])).join(' × ');
+  return [0, 1, 2].map((axis) => figure(Number((bounds[3 + axis] - bounds[axis]).toPrecision(5)))).join(' × ');
 }
 
 export const view: Operation<object, ViewReport> = {
@@ -35,15 +35,12 @@ export const view: Operation<object, ViewReport> = {
       layers: () => [layer],
     };
   },
-  describe: ({ format, triangles, vertices, bounds }) => [
-    ...(format ? [{ label: 'Format', value: format }] : []),
-    { label: 'Triangles', value: count(triangles) },
-    { label: triangles > 0 ? 'Vertices' : 'Points', value: count(vertices) },
-    ...(bounds
-      ? [
-          { label: 'Size', value: sizeOf(bounds) },
-          { label: 'Low corner', value: figures(bounds.slice(0, 3).map((x) => Number(x.toPrecision(9)))) },
-        ]
-      : []),
-  ],
+  describe({ format = '', triangles, vertices, bounds }) {
+    const rows = [
+      { label: 'Triangles', value: count(triangles) },
+      { label: triangles > 0 ? 'Vertices' : 'Points', value: count(vertices) },
+      { label: 'Format', value: format.toUpperCase() },
+    ];
+    return bounds ? [...rows, { label: 'Size', value: sizeOf(bounds) }] : rows;
+  },
 };

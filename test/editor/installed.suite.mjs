@@ -52,7 +52,7 @@ describe('Installed from the package, with the mouse', () => {
     await user.rightClick(['small.obj', 'large.obj'], 'Subtract', 'large.obj');
     const result = await user.webview('result', 'small.obj, large.obj');
     await headlineIs(result, '19');
-    await button(result, 'Swap with large.obj').click();
+    await button(result, 'Swap the operands').click();
     await headlineIs(result, '56');
     await drawn(result, 'the faces of both operands', ({ blue, amber }) => blue > 0.03 && amber > 0.005);
 
@@ -79,6 +79,7 @@ describe('Installed from the package, with the mouse', () => {
     await result.getByRole('slider').press('Home');
     await result.locator('output', { hasText: 'k = 0' }).waitFor();
     await drawn(result, 'no full cells', ({ yellow }) => yellow < 0.002);
+    await result.getByRole('tab', { name: 'Settings' }).click();
     const cells = result.locator('[aria-label="Cells NZ"] input');
     await cells.fill('7');
     await cells.press('Enter');

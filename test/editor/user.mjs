@@ -11,7 +11,7 @@ export class User {
 
   async waitForWorkbench() {
     await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
-    await this.page.waitForFunction(() => performance.getEntriesByName('code/didLoadExtensions').length > 0);
+    await this.page.waitForFunction(() => performance.getEntriesByName('code/didHandleExtensionPoints').length > 0);
   }
 
   file(name) {

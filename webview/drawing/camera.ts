@@ -1,18 +1,32 @@
-import { Box3, MathUtils, PerspectiveCamera, Vector3 } from 'three';
+import { Box3, MathUtils, PerspectiveCamera, type Quaternion, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
 import type { Frame } from '../../src/operations/scene-types';
 
 /** From the target to the eye, with z up: the front, the right side and the top are seen. */
-export const HOME_DIRECTION = new Vector3(0.62, -1, 0.62).normalize();
+export const HOME_DIRECTION = new Vector3(0.62, -1, 0.78).normalize();
 
-const MARGIN = 1.12;
+const MARGIN = 1.18;
 
 /** A view is kept for a new scene unless that would show it this many times too large or too small. */
 const LARGEST_CHANGE = 8;
 
-export function boxOf(bounds: Bounds): Box3 {
+function boxOf(bounds: Bounds): Box3 {
   return new Box3().setFromArray(bounds);
+}
+
+/** Something to fit into the view. Its points give a closer fit than its bounds would. */
+export interface Subject {
+  bounds: Bounds;
+  points: Float32Array[];
+}
+
+/** The vector is reused from call to call. */
+function forEachTurned({ points }: Subject, turn: Quaternion, visit: (point: Vector3) => void): void {
+  const point = new Vector3();
+  for (const positions of points) {
+    for (let i = 0; i < positions.length; i += 3) visit(point.fromArray(positions, i).applyQuaternion(turn));
+  }
 }
 
 /** A camera that orbits a target. */
@@ -20,7 +34,7 @@ export class Camera {
   readonly lens = new PerspectiveCamera(30);
   private readonly controls: OrbitControls;
   /** What was fitted last. It is fitted again when the window changes shape, until the user takes over. */
-  private fitted?: Bounds;
+  private fitted?: Subject;
 
   constructor(surface: HTMLElement, onChange: () => void) {
     this.lens.up.set(0, 0, 1);
@@ -44,36 +58,36 @@ export class Camera {
     if (this.fitted) this.fit(this.fitted);
   }
 
-  /** Moves to the nearest place from which the whole box is seen. */
-  fit(bounds: Bounds, direction: Vector3 = this.direction): void {
+  /** Moves to the nearest place from which the whole subject is seen. */
+  fit(subject: Subject, direction: Vector3 = this.direction): void {
     const { lens, controls } = this;
-    const box = boxOf(bounds);
-    const half = box.getSize(new Vector3()).multiplyScalar(0.5);
-    box.getCenter(controls.target);
     lens.position.copy(controls.target).add(direction);
     controls.update();
     const toView = lens.quaternion.clone().invert();
+    const seen = new Box3();
+    forEachTurned(subject, toView, (point) => seen.expandByPoint(point));
+    const centre = seen.getCenter(new Vector3());
     const slope = Math.tan(MathUtils.degToRad(lens.fov / 2)) / MARGIN;
     let distance = 0;
-    for (let corner = 0; corner < 8; corner++) {
-      const signs = new Vector3(corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, corner & 4 ? 1 : -1);
-      const { x, y, z } = signs.multiply(half).applyQuaternion(toView);
+    forEachTurned(subject, toView, (point) => {
+      const { x, y, z } = point.sub(centre);
       distance = Math.max(distance, 1.2 * z, z + Math.max(Math.abs(x) / lens.aspect, Math.abs(y)) / slope);
-    }
+    });
+    controls.target.copy(centre).applyQuaternion(lens.quaternion);
     lens.position.copy(controls.target).addScaledVector(direction, distance || 1);
     controls.update();
-    this.fitted = bounds;
+    this.fitted = subject;
   }
 
   /** Keeps the same view of the model in a new scene's frame, unless the new focus would be lost from sight. */
-  carryOver(from: Frame, to: Frame, focus: Bounds): void {
+  carryOver(from: Frame, to: Frame, focus: Subject): void {
     const { lens, controls, direction } = this;
     const ratio = from.unit / to.unit;
     const shift = new Vector3(...from.origin).sub(new Vector3(...to.origin)).divideScalar(to.unit);
     const distance = controls.getDistance() * ratio;
     const target = controls.target.clone().multiplyScalar(ratio).add(shift);
     const similarSize = ratio > 1 / LARGEST_CHANGE && ratio < LARGEST_CHANGE;
-    if (!similarSize || boxOf(focus).distanceToPoint(target) > distance / 4) {
+    if (!similarSize || boxOf(focus.bounds).distanceToPoint(target) > distance / 4) {
       this.fit(focus);
       return;
     }

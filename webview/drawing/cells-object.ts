@@ -4,7 +4,7 @@ import { FULL_LEVEL } from '../../src/operations/scene-types';
 import type { CellFaces, CellField, Slice } from './cell-field';
 import { RAMP } from './colours';
 import type { Look } from './layer-objects';
-import { discard, geometryOf, lines } from './marks';
+import { cornersOf, discard, geometryOf, lines } from './marks';
 
 const VERTEX = `
   attribute vec3 cell;
@@ -47,7 +47,6 @@ const QUAD_TRIANGLES = [
   [0, 1, 2, 2, 1, 3],
 ];
 
-/** Corners are numbered x + 2y + 4z. */
 const BOX_EDGES = Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7);
 
 export class CellsObject extends Group {
@@ -98,10 +97,7 @@ export class CellsObject extends Group {
 
   private box(low: number[], high: number[], opacity: number): Object3D {
     const { planes } = this.field.layer;
-    const corners = Float32Array.from({ length: 24 }, (_, i) => {
-      const axis = i % 3;
-      return planes[axis][(((i / 3) >> axis) & 1 ? high : low)[axis]];
-    });
+    const corners = cornersOf([...low, ...high].map((plane, i) => planes[i % 3][plane]));
     return lines(new BufferAttribute(corners, 3), BOX_EDGES, { colour: this.look.theme.ink, opacity });
   }
 

@@ -3,7 +3,7 @@ import type { SceneLayer } from '../../src/operations/scene-types';
 /** After Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness. */
 const CLASS_COLOURS = ['#56b4e9', '#f0a830', '#2fb890', '#d98cb8', '#e8dd55', '#3f7fd0', '#b0b0b0'];
 
-const HIGHLIGHT_COLOURS = ['#ff3355', '#a259ff', '#ffd500'];
+const HIGHLIGHT_COLOURS = ['#ff3355', '#a259ff', '#00b8a9'];
 
 /** Viridis, from 0 to 1. */
 export const RAMP = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];

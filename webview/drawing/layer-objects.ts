@@ -9,6 +9,7 @@ import {
   MeshBasicMaterial,
   MeshPhongMaterial,
   type Object3D,
+  ShaderMaterial,
 } from 'three';
 import type { SceneLines, ScenePoints, SceneSurface } from '../../src/operations/scene-types';
 import { classColour, type Theme } from './colours';
@@ -24,9 +25,6 @@ export interface Look {
 
 const EDGE_COLOUR = '#0c1822';
 
-/** Highlighted faces also get a dot each, up to this many, since they may be smaller than a pixel. */
-const MOST_DOTTED_FACES = 64;
-
 /**
  * Inputs, results and highlights often share faces. Each is pushed back by its own amount, so that edges win over
  * highlights, highlights over results, and results over ghosts.
@@ -35,7 +33,7 @@ function pushedBack(steps: number): Partial<Material> {
   return { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: steps, polygonOffsetUnits: 8 * steps };
 }
 
-function shaded(colour: string | Color, settings: Partial<Material>): Material {
+function shaded(colour: string, settings: Partial<Material>): Material {
   const material = new MeshPhongMaterial({ color: colour, flatShading: true, specular: '#1c1c1c', shininess: 24 });
   return Object.assign(material, settings);
 }
@@ -71,37 +69,47 @@ function solid(layer: SceneSurface, positions: BufferAttribute, { colour, theme,
   return parts;
 }
 
+const GHOST_VERTEX = `
+  varying vec3 seen;
+  void main() {
+    seen = (modelViewMatrix * vec4(position, 1.0)).xyz;
+    gl_Position = projectionMatrix * vec4(seen, 1.0);
+  }`;
+
+/** Clear where it faces the eye and denser towards its outline, so it shows its shape and hardly tints what is in it. */
+const GHOST_FRAGMENT = `
+  uniform vec3 tint;
+  uniform float density;
+  varying vec3 seen;
+  void main() {
+    vec3 normal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
+    float slant = clamp(1.0 - abs(dot(normal, normalize(seen))), 0.0, 1.0);
+    gl_FragColor = vec4(tint, density * (0.035 + 0.3 * slant * slant * slant));
+    #include <colorspace_fragment>
+  }`;
+
 function ghost(layer: SceneSurface, positions: BufferAttribute, { colour, theme, edges }: Look): Object3D[] {
   const tint = new Color(colour).multiplyScalar(theme.light ? 0.6 : 1);
-  const material = shaded(tint, { ...pushedBack(3), ...seeThrough(theme.highContrast ? 0.17 : 0.11) });
+  const uniforms = { tint: { value: tint }, density: { value: theme.highContrast ? 1.7 : theme.light ? 1.3 : 1 } };
+  const material = new ShaderMaterial({ uniforms, vertexShader: GHOST_VERTEX, fragmentShader: GHOST_FRAGMENT });
+  Object.assign(material, pushedBack(3), seeThrough(1));
   const mesh = meshOf(layer, positions, material, ORDER.ghosts);
   if (edges === 'none') return [mesh];
   const style = { colour: tint, opacity: theme.highContrast ? 0.9 : 0.45, order: ORDER.edges - 0.5 };
   return [mesh, lines(positions, layer.creases, style), lines(positions, layer.rims, style)];
 }
 
-function highlight(layer: SceneSurface, positions: BufferAttribute, { colour, theme }: Look): Object3D[] {
+function highlight(layer: SceneSurface, positions: BufferAttribute, { colour }: Look): Object3D[] {
   const showing = Object.assign(new MeshBasicMaterial({ color: colour, side: DoubleSide }), seeThrough(0.3));
   showing.depthTest = false;
-  const outline = { colour, width: 2, order: ORDER.marks, onTop: true };
-  const parts = [
+  // The outline has a width in pixels, so it shows however small the faces are.
+  const outline = { colour, width: 2.5, order: ORDER.marks, onTop: true };
+  return [
     meshOf(layer, positions, shaded(colour, pushedBack(0.5))),
     meshOf(layer, positions, showing, ORDER.seenThrough),
     lines(positions, layer.creases, outline),
     lines(positions, layer.rims, outline),
   ];
-  if (layer.triangles.length <= 3 * MOST_DOTTED_FACES) {
-    parts.push(dots(centresOf(layer), { ...outline, width: 9, rim: theme.ink, order: ORDER.marks + 1 }));
-  }
-  return parts;
-}
-
-function centresOf({ positions, triangles }: SceneSurface): BufferAttribute {
-  const centres = new Float32Array(triangles.length);
-  for (const [corner, vertex] of triangles.entries()) {
-    for (let axis = 0; axis < 3; axis++) centres[corner - (corner % 3) + axis] += positions[3 * vertex + axis] / 3;
-  }
-  return new BufferAttribute(centres, 3);
 }
 
 function curves({ role, segments }: SceneLines, positions: BufferAttribute, { colour }: Look): Object3D[] {
@@ -114,7 +122,7 @@ function curves({ role, segments }: SceneLines, positions: BufferAttribute, { co
 
 /** A few points are landmarks, shown large and through everything; many are a cloud. */
 function points({ role }: ScenePoints, positions: BufferAttribute, { colour, theme }: Look): Object3D[] {
-  const width = Math.max(3, Math.min(14, 40 / positions.count ** 0.25));
+  const width = Math.max(3, Math.min(positions.count === 1 ? 14 : 9, 40 / positions.count ** 0.25));
   const isMark = role === 'highlight' || positions.count === 1;
   const rim = isMark ? theme.ink : new Color(colour).multiplyScalar(0.25);
   return [dots(positions, { colour, rim, width, onTop: isMark, order: isMark ? ORDER.marks + 1 : ORDER.edges })];

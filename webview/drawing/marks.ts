@@ -31,6 +31,11 @@ export interface LineStyle {
   onTop?: boolean;
 }
 
+/** Of a box given by its low and high corners. They are numbered x + 2y + 4z. */
+export function cornersOf(box: number[]): Float32Array {
+  return Float32Array.from({ length: 24 }, (_, i) => box[(i % 3) + 3 * (((i / 3) >> (i % 3)) & 1)]);
+}
+
 export function geometryOf(positions: BufferAttribute, ids?: Uint32Array): BufferGeometry {
   const geometry = new BufferGeometry().setAttribute('position', positions);
   return ids ? geometry.setIndex(new BufferAttribute(ids, 1)) : geometry;

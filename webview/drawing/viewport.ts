@@ -1,10 +1,10 @@
 import { AmbientLight, DirectionalLight, type Object3D, Scene as Stage, type Vector3, WebGLRenderer } from 'three';
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
-import type { Scene } from '../../src/operations/scene-types';
+import type { Scene, SceneLayer } from '../../src/operations/scene-types';
 import { element } from '../dom';
 import { Axes } from './axes';
-import { Camera, HOME_DIRECTION } from './camera';
-import { discard } from './marks';
+import { Camera, HOME_DIRECTION, type Subject } from './camera';
+import { cornersOf, discard } from './marks';
 
 /** The canvas and its camera. It draws a frame only when something has changed. */
 export class Viewport {
@@ -19,7 +19,7 @@ export class Viewport {
   private readonly renderer = createRenderer(this.canvas);
   private objects: Object3D[] = [];
   /** The last scene that had something to see. */
-  private framed?: Pick<Scene, 'frame'> & { focus: Bounds };
+  private framed?: Pick<Scene, 'frame'> & { focus: Subject };
   private reach = 1;
   private frameRequested = false;
 
@@ -45,8 +45,9 @@ export class Viewport {
   }
 
   /** Points the camera at a new scene, keeping the present view where that makes sense. */
-  frame({ frame, focus, layers }: Scene): void {
-    if (!focus) return;
+  frame({ frame, focus: bounds, layers }: Scene): void {
+    if (!bounds) return;
+    const focus = subjectOf(bounds, layers);
     if (this.framed) this.camera.carryOver(this.framed.frame, frame, focus);
     else this.camera.fit(focus, HOME_DIRECTION);
     this.framed = { frame, focus };
@@ -60,8 +61,8 @@ export class Viewport {
     this.invalidate();
   }
 
-  fit(bounds: Bounds | undefined = this.framed?.focus, direction?: Vector3): void {
-    if (bounds) this.camera.fit(bounds, direction);
+  fit(subject: Subject | undefined = this.framed?.focus, direction?: Vector3): void {
+    if (subject) this.camera.fit(subject, direction);
   }
 
   invalidate(): void {
@@ -92,15 +93,24 @@ export class Viewport {
   /** The lights ride with the camera, so no side of the model is ever in the dark. */
   private addLights(): void {
     const { lens } = this.camera;
-    const key = new DirectionalLight('#ffffff', 2.1);
-    const fill = new DirectionalLight('#ffffff', 0.55);
-    key.position.set(-0.45, 0.8, 0.65);
+    const key = new DirectionalLight('#ffffff', 2.6);
+    const fill = new DirectionalLight('#ffffff', 0.4);
+    key.position.set(-0.6, 0.75, 0.65);
     fill.position.set(0.8, -0.25, 0.55);
     key.target = lens;
     fill.target = lens;
     lens.add(key, fill);
-    this.stage.add(lens, new AmbientLight('#ffffff', 0.7));
+    this.stage.add(lens, new AmbientLight('#ffffff', 0.5));
   }
+}
+
+/** The layers that lie within the bounds. */
+export function subjectOf(bounds: Bounds, layers: SceneLayer[]): Subject {
+  const points = layers.flatMap((layer) => {
+    if (!layer.bounds?.every((x, i) => (i < 3 ? x >= bounds[i] : x <= bounds[i]))) return [];
+    return layer.kind === 'cells' ? cornersOf(layer.bounds) : layer.positions;
+  });
+  return { bounds, points };
 }
 
 /** Undefined where WebGL 2 is missing or turned off. */

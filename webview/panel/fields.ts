@@ -16,7 +16,7 @@ export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange
   switch (spec.kind) {
     case 'flag': {
       const control = checkbox([spec.label], Boolean(value ?? spec.default), onChange);
-      return { root: element('div', { class: 'field', title: spec.help }, control), suggest() {} };
+      return { root: element('div', { class: 'field flag', title: spec.help }, control), suggest() {} };
     }
     case 'choice': {
       const choices = spec.choices.map((name) => ({ name, title: name }));
@@ -73,7 +73,8 @@ function numbersField(
   }
 
   function suggest(values: unknown): void {
-    suggested = asList(values ?? fallback);
+    const list = asList(values ?? fallback);
+    suggested = list.length === parts.length ? list : [];
     for (const [i, input] of inputs.entries()) {
       input.placeholder = i < suggested.length ? String(Number(suggested[i].toPrecision(6))) : 'auto';
     }

@@ -42,11 +42,13 @@ export class Form {
       ]),
     );
     const rows = operands.map((operand, index) => operandRow(operand, index, operands));
-    fill(
-      this.root,
+    const sections = [
       this.fields.size > 0 && section('Options', ...[...this.fields.values()].map((field) => field.root)),
       rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows),
-    );
+    ];
+    // Values such as a grid's size are what users come to change; mere flags can wait below the operands.
+    const onlyFlags = Object.values(specs).every((spec) => spec.kind === 'flag');
+    fill(this.root, ...(onlyFlags ? sections.reverse() : sections));
   }
 
   suggest(chosen: Record<string, unknown>): void {
@@ -56,7 +58,11 @@ export class Form {
 
 function operandRow({ name, path, alias, placement }: OperandSetup, index: number, all: OperandSetup[]): HTMLElement {
   const fields = element('div', { class: 'placement', hidden: '' });
-  const toggle = iconButton('move', `Scale, turn or move ${name}`, () => expand(Boolean(fields.hidden)));
+  const toggle = iconButton('move', `Scale, turn or move ${name}`, () => {
+    expand(Boolean(fields.hidden));
+    // The controls take their size in the next frame.
+    requestAnimationFrame(() => fields.scrollIntoView({ block: 'nearest' }));
+  });
   const markPlaced = (): boolean => toggle.classList.toggle('active', Object.keys(placement).length > 0);
 
   function placementField({ name: step, spec, neutral }: (typeof PLACEMENT_FIELDS)[number]): HTMLElement {

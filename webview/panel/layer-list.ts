@@ -1,7 +1,7 @@
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
 import type { SceneLayer } from '../../src/operations/scene-types';
 import { checkbox, iconButton } from '../controls';
-import { element, section, swatch } from '../dom';
+import { type Child, element, swatch } from '../dom';
 import { classColour, layerColour, RAMP } from '../drawing/colours';
 
 const MOST_CLASSES_LISTED = 12;
@@ -9,13 +9,13 @@ const MOST_CLASSES_LISTED = 12;
 export interface LayerActions {
   isShown(layer: SceneLayer): boolean;
   setShown(layer: SceneLayer, shown: boolean): void;
-  zoomTo(bounds: Bounds): void;
+  zoomTo(layer: SceneLayer, bounds: Bounds): void;
 }
 
 /** The layers as toggles, which are also the key to the colours. Results come first. */
-export function layerList(layers: SceneLayer[], actions: LayerActions): HTMLElement {
+export function layerList(layers: SceneLayer[], actions: LayerActions): Child[] {
   const ordered = ['result', 'highlight', 'input'].flatMap((role) => layers.filter((layer) => layer.role === role));
-  return section('Layers', ...ordered.flatMap((layer) => [layerRow(layer, layers, actions), classKey(layer)]));
+  return [...ordered.map((layer) => layerRow(layer, layers, actions)), ...ordered.map(classKey)];
 }
 
 function layerRow(layer: SceneLayer, layers: SceneLayer[], actions: LayerActions): HTMLElement {
@@ -26,7 +26,7 @@ function layerRow(layer: SceneLayer, layers: SceneLayer[], actions: LayerActions
     { class: 'layer row' },
     checkbox(label, actions.isShown(layer), (shown) => actions.setShown(layer, shown)),
     bounds
-      ? iconButton('zoom-in', `Zoom to ${name}`, () => actions.zoomTo(bounds))
+      ? iconButton('zoom-in', `Zoom to ${name}`, () => actions.zoomTo(layer, bounds))
       : element('span', { class: 'quiet' }, 'empty'),
   );
 }
@@ -54,5 +54,5 @@ function classKey(layer: SceneLayer): HTMLElement | false {
       element('li', { title: name }, swatch(colour), element('span', { class: 'name' }, name)),
     );
   const more = unlisted > 0 && element('li', {}, `and ${unlisted} more`);
-  return classes.length > 0 && element('ul', { class: 'key quiet', 'aria-label': 'Face colours' }, ...entries, more);
+  return classes.length > 0 && element('ul', { class: 'key quiet' }, element('li', {}, 'Faces:'), ...entries, more);
 }

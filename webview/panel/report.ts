@@ -1,25 +1,24 @@
 import type { Notice, Report } from '../../src/extension/protocol';
 import { button } from '../controls';
-import { type Child, element, icon } from '../dom';
+import { element, icon } from '../dom';
 import { send } from '../host';
 
-/** The headline figures, the warnings, then the other rows. */
-export function reportParts({ rows, warnings, seconds }: Report): Child[] {
-  const headlines = rows
-    .filter((row) => row.headline)
-    .map(({ label, value }) =>
-      element('div', { class: 'headline' }, element('h2', {}, label), element('p', {}, value)),
-    );
-  const time = { label: 'Time', value: seconds < 1 ? `${Math.ceil(1000 * seconds)} ms` : `${seconds.toFixed(1)} s` };
-  const details = [...rows.filter((row) => !row.headline), time].flatMap(({ label, value }) => [
-    element('dt', {}, label),
-    element('dd', {}, value),
-  ]);
+/** The headline figures and the warnings. */
+export function reportSummary({ rows, warnings }: Report): HTMLElement[] {
+  const headlines = rows.filter((row) => row.headline);
   return [
-    ...headlines,
+    ...headlines.map(({ label, value }) =>
+      element('div', { class: 'headline' }, element('h2', {}, label), element('p', {}, value)),
+    ),
     ...warnings.map(({ message }) => element('div', { class: 'warning' }, icon('warning'), element('p', {}, message))),
-    element('dl', {}, ...details),
   ];
+}
+
+/** The other rows, as the terms and values of a description list. */
+export function reportDetails({ rows }: Report): HTMLElement[] {
+  return rows.flatMap(({ label, value, headline }) =>
+    headline ? [] : [element('dt', {}, label), element('dd', {}, value)],
+  );
 }
 
 export function noticeCard({ tone, title, message, actions }: Notice): HTMLElement {
