@@ -1,5 +1,5 @@
 /** What a fractions report should make its reader look at again. */
-import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
+import { type Bounds, extentOf, type Vec3 } from '../geometry/mesh/surface-mesh';
 import { describePoint, type Warning } from '../geometry/runtime/problems';
 import { figure } from './figures';
 
@@ -24,10 +24,6 @@ function side(box: Bounds, axis: number): number {
   return box[3 + axis] - box[axis];
 }
 
-function longestSide(box: Bounds): number {
-  return Math.max(...AXES.map((axis) => side(box, axis)));
-}
-
 function describeBox([x0, y0, z0, x1, y1, z1]: Bounds): string {
   return `${describePoint([x0, y0, z0])} to ${describePoint([x1, y1, z1])}`;
 }
@@ -41,7 +37,7 @@ export function sticksOut(solid: Bounds, grid: Bounds): boolean {
 }
 
 function wayForward(solid: Bounds, grid: Bounds): string {
-  const ratio = longestSide(solid) / longestSide(grid);
+  const ratio = extentOf(solid) / extentOf(grid);
   const place = `The solid spans ${describeBox(solid)}, the grid ${describeBox(grid)}.`;
   if (ratio < OTHER_UNITS && ratio > 1 / OTHER_UNITS) return `${place} Without --bounds, the grid covers the solid.`;
   const example =
@@ -55,11 +51,12 @@ function coverageWarning(solid: Bounds, found: Findings): Warning | null {
   if (found.fullCells + found.cutCells === 0)
     return { code: 'grid-misses-solid', message: `The grid misses the solid, so every cell is empty. ${advice}` };
   if (sticksOut(solid, bounds)) {
-    const amount = `${rough((100 * outsideVolume) / solidVolume)} % of the solid (volume ${rough(outsideVolume)})`;
+    const percent = (100 * outsideVolume) / solidVolume;
+    const amount = `${percent > 99.9 ? 'Nearly all' : `${rough(percent)} %`} of the solid (volume ${rough(outsideVolume)})`;
     return { code: 'solid-outside-grid', message: `${amount} lies outside the grid and is in no cell. ${advice}` };
   }
   const unresolved = AXES.every((axis) => side(solid, axis) < 2 * spacing[axis]);
-  if (unresolved && longestSide(bounds) >= OTHER_UNITS * longestSide(solid))
+  if (unresolved && extentOf(bounds) >= OTHER_UNITS * extentOf(solid))
     return { code: 'grid-dwarfs-solid', message: `The solid is less than two cells across. ${advice}` };
   return null;
 }

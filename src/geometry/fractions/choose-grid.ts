@@ -1,5 +1,5 @@
 import type { Grid } from '../mesh/grid';
-import type { Bounds, Vec3 } from '../mesh/surface-mesh';
+import { type Bounds, mapAxes, type Vec3 } from '../mesh/surface-mesh';
 import { Refusal, UsageError } from '../runtime/problems';
 import { dividing, type EvenPlanes, multiplesAround, planesOf, spacingOf, steppingFrom } from './even-planes';
 
@@ -39,7 +39,7 @@ export function checkGridRequest({ cells, spacing, bounds }: GridRequest): void 
 
 function nearlyCubicCells(box: Bounds): number[] {
   // Halved first, so that a side cannot overflow.
-  const sides = [0, 1, 2].map((axis) => box[3 + axis] / 2 - box[axis] / 2);
+  const sides = mapAxes((axis) => box[3 + axis] / 2 - box[axis] / 2);
   return sides.map((side) => Math.round((side / Math.max(...sides)) * CELLS_ALONG_LONGEST) || 1);
 }
 
@@ -100,8 +100,8 @@ export function chooseGrid(request: GridRequest, solid: Bounds | null, fields: n
     axes.map(({ cells }) => cells),
     fields,
   );
-  const planes = axes.map(planesOf) as Grid['planes'];
+  const planes = mapAxes((axis) => planesOf(axes[axis]));
   planes.forEach(checkPlanes);
   const bounds = [...planes.map((axis) => axis[0]), ...planes.map((axis) => axis[axis.length - 1])] as Bounds;
-  return { grid: { planes }, bounds, spacing: axes.map(spacingOf) as Vec3 };
+  return { grid: { planes }, bounds, spacing: mapAxes((axis) => spacingOf(axes[axis])) };
 }

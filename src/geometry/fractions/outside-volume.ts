@@ -1,5 +1,5 @@
 import { nextAxis } from '../exact/orientation';
-import type { Bounds, SurfaceMesh } from '../mesh/surface-mesh';
+import { type Bounds, mapAxes, type SurfaceMesh } from '../mesh/surface-mesh';
 import { padGrid } from './padded-grid';
 import type { Piece } from './piece';
 import { addToSum, valueOfSum } from './sum';
@@ -44,7 +44,7 @@ export function boundsOfTriangles(mesh: SurfaceMesh): Bounds | null {
 export function volumeOutside(mesh: SurfaceMesh, box: Bounds): number {
   const ends = (axis: number): Float64Array => Float64Array.of(box[axis], box[3 + axis]);
   const volume = new Float64Array(2);
-  const cutter = new TriangleCutter(mesh, padGrid({ planes: [ends(0), ends(1), ends(2)] }), (piece, cell, origin) => {
+  const cutter = new TriangleCutter(mesh, padGrid({ planes: mapAxes(ends) }), (piece, cell, origin) => {
     const axis = cell.findIndex((slab) => slab !== 1);
     if (axis >= 0)
       addToSum(volume, 0, volumeAbove(piece, axis, origin[axis] - box[cell[axis] === 0 ? axis : 3 + axis]));

@@ -13,22 +13,16 @@ const LARGEST_SPAN = 1024;
 
 const ZERO = new Float64Array(3);
 
-export function lowestOf({ positions, triangles }: SurfaceMesh, face: number, axis: number): number {
-  const at = 3 * face;
-  return Math.min(
-    positions[3 * triangles[at] + axis],
-    positions[3 * triangles[at + 1] + axis],
-    positions[3 * triangles[at + 2] + axis],
-  );
+function coordinate({ positions, triangles }: SurfaceMesh, face: number, vertex: number, axis: number): number {
+  return positions[3 * triangles[3 * face + vertex] + axis];
 }
 
-export function highestOf({ positions, triangles }: SurfaceMesh, face: number, axis: number): number {
-  const at = 3 * face;
-  return Math.max(
-    positions[3 * triangles[at] + axis],
-    positions[3 * triangles[at + 1] + axis],
-    positions[3 * triangles[at + 2] + axis],
-  );
+export function lowestOf(mesh: SurfaceMesh, face: number, axis: number): number {
+  return Math.min(coordinate(mesh, face, 0, axis), coordinate(mesh, face, 1, axis), coordinate(mesh, face, 2, axis));
+}
+
+export function highestOf(mesh: SurfaceMesh, face: number, axis: number): number {
+  return Math.max(coordinate(mesh, face, 0, axis), coordinate(mesh, face, 1, axis), coordinate(mesh, face, 2, axis));
 }
 
 function windowOn(planes: Float64Array[]): Window {
@@ -75,9 +69,8 @@ export class TriangleCutter {
 
   cut(face: number): void {
     const { triangle, polygon, slicer } = this;
-    const { positions, triangles } = this.mesh;
     for (let v = 0; v < 3; v++)
-      for (let axis = 0; axis < 3; axis++) triangle[3 * v + axis] = positions[3 * triangles[3 * face + v] + axis];
+      for (let axis = 0; axis < 3; axis++) triangle[3 * v + axis] = coordinate(this.mesh, face, v, axis);
     let large = false;
     for (let axis = 0; axis < 3; axis++) {
       const low = Math.min(triangle[axis], triangle[3 + axis], triangle[6 + axis]);
