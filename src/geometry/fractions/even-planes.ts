@@ -1,5 +1,5 @@
 /**
- * Evenly spaced planes, placed where users mean them. A plane's position is worked out in exact fractions of the numbers
+ * Evenly spaced planes, placed where users mean them. A position is worked out in exact fractions of the numbers
  * as they were written, and rounded once: three steps of 0.1 reach the double 0.3, not 0.30000000000000004.
  */
 import { latticeExponent, nearestDouble, toInteger } from '../exact/integers';

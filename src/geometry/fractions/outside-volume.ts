@@ -38,7 +38,7 @@ export function boundsOfTriangles(mesh: SurfaceMesh): Bounds | null {
 
 /**
  * The volume of a solid outside a box, from the surface outside it alone, so that it is a check on any sum over cells.
- * Space is split into the parts beyond the x planes, of the rest those beyond the y planes, and then z. Each is measured
+ * Space is split into the parts beyond the x planes, of the rest those beyond y, and then z. Each is measured
  * along its own axis from its own plane, and then none of the cuts between them adds anything.
  */
 export function volumeOutside(mesh: SurfaceMesh, box: Bounds): number {

@@ -54,7 +54,7 @@ export function sweep(chunks: SurfaceCells[], { strides }: PaddedGrid, axis: num
   return doubleWalls;
 }
 
-/** Turns each cell's volume into its alpha. The sweep along x must have run, and nothing else have changed its faces. */
+/** Turns each cell's volume into its alpha. It needs the x faces just as the sweep left them. */
 export function finishVolumes({ flags, volumes, faces }: SurfaceCells): void {
   for (let index = 0; index < flags.length; index++) {
     const alpha = faces[0][index] - volumes[index];
