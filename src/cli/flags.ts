@@ -1,5 +1,5 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
-import { outputFormats } from '../formats/names';
+import { alternatives, outputFormats } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
 import { type Declaration, describeValues, flagOf } from '../operations/options';
 
@@ -19,7 +19,7 @@ export function flagFor(name: string, spec: OptionSpec): Flag {
   const flag = flagOf(name);
   if (spec.kind === 'flag') {
     if (!spec.default) return { syntax: flag, help: spec.help };
-    return { syntax: flag.replace('--', '--no-'), help: `Turn this off: ${spec.help}` };
+    return { syntax: flag.replace('--', '--no-'), help: `Turn off ${spec.label.toLowerCase()}.` };
   }
   const value = spec.kind === 'choice' ? 'NAME' : spec.kind === 'numbers' ? spec.parts.join(',') : spec.placeholder;
   const choices = spec.kind === 'choice' ? ` It is ${describeValues(spec)}.` : '';
@@ -36,7 +36,10 @@ export function outputFlags({ saves }: Declaration): Flag[] {
   const extensions = outputFormats(saves).map(({ extension }) => `.${extension}`);
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [
-    { syntax: '-o, --output <FILE>', help: `Save the result. The ending picks the format: ${extensions.join(', ')}.` },
+    {
+      syntax: '-o, --output <FILE>',
+      help: `Save the result. The ending picks the format: ${alternatives(extensions)}. Add .gz to compress.`,
+    },
     ...(saves === 'surface' ? [ascii] : []),
     { syntax: '--overwrite-input', help: 'Allow the output to replace one of the inputs.' },
   ];
@@ -47,6 +50,6 @@ export function usageOf({ inputs, leadingOption, needsOutput }: Declaration): st
   const leading = leadingOption?.toUpperCase();
   const words = [inputs.usage, '[options]'];
   if (leading && !inputs.usage.includes(leading)) words.unshift(leading);
-  if (needsOutput && !inputs.usage.includes('-o')) words.splice(-1, 0, '-o FILE');
+  if (needsOutput && !inputs.usage.includes('-o')) words.splice(-1, 0, '-o OUTPUT');
   return words.join(' ');
 }

@@ -94,7 +94,8 @@ export function runJob(operation: Operation, job: Job, context: Context): JobRes
   try {
     surroundings.progress('Reading', 0);
     const outcome = operation.run(readInputs(operation, job.inputs, surroundings), options, surroundings);
-    const extras: Pick<JobResult, 'file' | 'scene' | 'data'> = job.data ? { data: outcome.data } : {};
+    // Copying the data makes its lazy fields now, so that their time is counted.
+    const extras: Pick<JobResult, 'file' | 'scene' | 'data'> = job.data ? { data: { ...outcome.data } } : {};
     if (job.save) {
       surroundings.progress('Writing', 1);
       extras.file = encode(outcome.product, job.save);
