@@ -47,7 +47,9 @@ async function runInServer(profile, workspace) {
     const status = new Promise((resolve) => {
       finish = resolve;
     });
-    await vscode.page.exposeFunction('codeAutomationLog', (_, parts) => console.log(format(...parts)));
+    // The suite's output has the level "log", and VS Code's own chatter "info".
+    const print = (level, parts) => level !== 'info' && console.log(format(...parts));
+    await vscode.page.exposeFunction('codeAutomationLog', print);
     await vscode.page.exposeFunction('codeAutomationExit', finish);
     await vscode.open(workspace, paths);
     if ((await status) !== 0) throw new Error('The suite failed in the extension host.');

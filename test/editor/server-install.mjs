@@ -37,7 +37,7 @@ function installedBrowser() {
 export function ensureBrowser() {
   if (!installedBrowser() && process.getuid?.() === 0 && findProgram(['apt-get'])) {
     console.log('Installing Chromium');
-    run('apt-get update -qq && apt-get install -y -qq -o DPkg::Lock::Timeout=300 chromium');
+    run('apt-get update -qq && apt-get install -y -qq -o DPkg::Lock::Timeout=300 chromium ripgrep');
   }
   const browser = installedBrowser();
   if (!browser) throw new Error('Install Chromium or Chrome, or set EXACT_MESH_BROWSER to its path.');
@@ -60,6 +60,12 @@ export function ensureServer() {
   }
   const modulesAlias = join(folder, 'node_modules.asar');
   if (!existsSync(modulesAlias)) symlinkSync(join(folder, 'node_modules'), modulesAlias, 'junction');
+  // Without ripgrep the tests still pass, but VS Code's own extensions log errors.
+  const [ripgrep, itsPlace] = [findProgram(['rg']), join(folder, 'node_modules/@vscode/ripgrep/bin')];
+  if (ripgrep && !existsSync(itsPlace)) {
+    mkdirSync(itsPlace);
+    symlinkSync(ripgrep, join(itsPlace, 'rg'));
+  }
   return join(folder, 'out', 'server-main.js');
 }
 
