@@ -8,8 +8,8 @@ import { BIG_INTEGER, fallbacks } from '../exact/fallbacks';
 import { exponentOf, nearestDouble, timesPowerOfTwo } from '../exact/integers';
 import { ROUNDOFF, UNDERFLOW } from '../exact/orientation';
 import type { PointSet } from '../exact/point-set';
-import { addToSum, valueOfSum } from '../fractions/sum';
 import { crossLength } from '../mesh/measures';
+import { addToSum, valueOfSum } from '../runtime/sum';
 import type { Boundary } from './boundary';
 
 /** Half of the promised 1e-13. */

@@ -30,7 +30,7 @@ export interface Rounded {
   mended: boolean;
 }
 
-const MOST_ROUNDS = 40;
+const MOST_ROUNDS = 5;
 
 /** Where rounding turned a sliver inside out, the winding number is −1: that is no material. */
 const woundForwards: Rule = (windings) => windings[1] > 0;

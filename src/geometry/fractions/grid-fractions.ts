@@ -2,9 +2,9 @@ import { cellCounts, type Grid } from '../mesh/grid';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
+import { addToSum, valueOfSum } from '../runtime/sum';
 import { discountOverlaps } from './double-walls';
 import { type PaddedGrid, padGrid, slabOfKey } from './padded-grid';
-import { addToSum, valueOfSum } from './sum';
 import { CUT, type SurfaceCells, solidBeyond, surfaceCells } from './surface-cells';
 import { clampShare, finishVolumes, sweep } from './sweep';
 

@@ -1,8 +1,8 @@
 import { nextAxis } from '../exact/orientation';
 import { type Bounds, mapAxes, type SurfaceMesh } from '../mesh/surface-mesh';
+import { addToSum, valueOfSum } from '../runtime/sum';
 import { padGrid } from './padded-grid';
 import type { Piece } from './piece';
-import { addToSum, valueOfSum } from './sum';
 import { highestOf, lowestOf, TriangleCutter } from './triangle-cutter';
 
 /** The signed volume between a piece and the plane that lies `depth` below the origin of its points. */

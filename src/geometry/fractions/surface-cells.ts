@@ -2,9 +2,9 @@
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context, Task } from '../runtime/context';
 import { withRoom } from '../runtime/int-list';
+import { addToSum, valueOfSum } from '../runtime/sum';
 import { keyOf, levelOf, type PaddedGrid } from './padded-grid';
 import type { Piece } from './piece';
-import { addToSum, valueOfSum } from './sum';
 import { highestOf, lowestOf, TriangleCutter } from './triangle-cutter';
 
 /** Bits 0 to 5 of a cell's flags are the faces whose interior a piece reaches, by a side or by lying in it. */

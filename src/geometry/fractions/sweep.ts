@@ -1,7 +1,7 @@
 /** The second pass: walking each column of cells, the pieces' shadows add up to the solid's section. */
 import type { Arena } from '../runtime/arena';
+import { addToSum, setSum, valueOfSum } from '../runtime/sum';
 import { highFace, lowFace, type PaddedGrid } from './padded-grid';
-import { addToSum, setSum, valueOfSum } from './sum';
 import { CUT, type SurfaceCells, solidBeyond, WALL_SHIFT } from './surface-cells';
 
 /** A cut cell's alpha stays strictly between 0 and 1. The least is also a normal number in single precision. */

@@ -1,4 +1,4 @@
-import { addToSum, valueOfSum } from '../fractions/sum';
+import { addToSum, valueOfSum } from '../runtime/sum';
 import type { Corners } from './edge-rings';
 import { boundsOf, extentOf, mapAxes, type SurfaceMesh, type Vec3 } from './surface-mesh';
 
