@@ -5,6 +5,7 @@ import { convert as convertOperation } from './operations/convert';
 import { fractions as fractionsOperation } from './operations/fractions';
 import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
+import { repair as repairOperation } from './operations/repair';
 
 export type { Grid } from './geometry/mesh/grid';
 export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
@@ -34,6 +35,9 @@ export const fractions = libraryFunction(fractionsOperation);
 
 /** A mesh's topology, volume, area and moments. */
 export const inspect = libraryFunction(inspectOperation);
+
+/** A valid solid from a damaged mesh, with a list of what was changed. */
+export const repair = libraryFunction(repairOperation);
 
 /** A mesh as it would be saved: placed, and rounded to `precision`. */
 export const convert = libraryFunction(convertOperation);

@@ -2,8 +2,8 @@
 import { truePosition } from '../geometry/arrangement/soup';
 import { type Operands, oddWindingsOf, type Resolved } from '../geometry/boolean/operands';
 import { mapAxes, type Vec3 } from '../geometry/mesh/surface-mesh';
-import type { ClosedSurface, Holes } from '../geometry/repair/close-surface';
-import type { Change, ChangeCode } from '../geometry/repair/draft';
+import type { Change, ChangeCode } from '../geometry/repair/changes';
+import type { Holes } from '../geometry/repair/close-surface';
 import { counted, describePoint, Refusal, type Warning } from '../geometry/runtime/problems';
 import { figure } from './figures';
 import type { Input } from './operation';
@@ -12,7 +12,7 @@ function near(point: Vec3 | undefined): string {
   return point ? ` near ${describePoint(point)}` : '';
 }
 
-export function describeChange({ code, count, near: point }: Change, { stitchDistance }: ClosedSurface): string {
+export function describeChange({ code, count, near: point }: Change, stitchDistance: number): string {
   const within = `within ${figure(Number(stitchDistance.toPrecision(3)))}`;
   const phrases: Record<ChangeCode, string> = {
     'zero-area-faces': `Dropped ${counted(count, 'face')} without an area`,
@@ -22,6 +22,12 @@ export function describeChange({ code, count, near: point }: Change, { stitchDis
     'reversed-faces': `Turned ${counted(count, 'reversed face')}`,
     'loose-faces': `Dropped ${counted(count, 'face')} of loose flaps or inner walls`,
     'filled-holes': `Filled ${counted(count, 'hole')}`,
+    'self-intersections': `Resolved ${counted(count, 'pair')} of faces that crossed or touched`,
+    'inner-faces': `Removed ${counted(count, 'face or piece of a face', 'faces or pieces of faces')} inside the solid`,
+    'inside-out': `Turned ${counted(count, 'shell or part of one', 'shells or parts of shells')} right side out`,
+    'equal-vertices': `Merged ${counted(count, 'vertex', 'vertices')} with others at the same position`,
+    'unused-vertices': `Dropped ${counted(count, 'vertex', 'vertices')} that no face used`,
+    'needless-vertices': `Removed ${counted(count, 'needless vertex', 'needless vertices')} from flat faces and straight edges`,
   };
   return `${phrases[code]}${point && count > 1 ? ', the first' : ''}${near(point)}.`;
 }
@@ -41,6 +47,16 @@ export function openMeshRefusal(input: number, holes: Holes): Refusal {
   });
 }
 
+export function noInsideRefusal(input: number): Refusal {
+  return new Refusal({
+    code: 'no-inside',
+    input,
+    reason:
+      'Its faces enclose nothing, even with cracks stitched and holes filled: they are flat sheets, or lie apart.',
+    remedy: 'Give a sheet a thickness in the program that made it. For wide cracks, run repair with --stitch-distance.',
+  });
+}
+
 /** Steps that change neither the shape nor the way that it faces are not worth a warning. */
 export function closingWarnings(inputs: readonly Input[], { closings }: Operands): Warning[] {
   return closings.flatMap((closing, k) => {
@@ -49,7 +65,10 @@ export function closingWarnings(inputs: readonly Input[], { closings }: Operands
       code === 'zero-area-faces' || (code === 'stitched-edges' && closing.stitchDistance === 0);
     return closing.changes
       .filter(({ code }) => !exact(code))
-      .map((change) => ({ code: change.code, message: `${inputs[k].name}: ${describeChange(change, closing)}` }));
+      .map((change) => ({
+        code: change.code,
+        message: `${inputs[k].name}: ${describeChange(change, closing.stitchDistance)}`,
+      }));
   });
 }
 

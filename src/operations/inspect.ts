@@ -1,5 +1,6 @@
 import { truePosition } from '../geometry/arrangement/soup';
 import { type Inspected, type Inspection, inspectMesh } from '../geometry/boolean/inspection';
+import type { LinkedSoup } from '../geometry/boolean/operands';
 import { nextInTriangle } from '../geometry/mesh/edge-rings';
 import { describePoint, type Warning } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';
@@ -20,17 +21,17 @@ export function inspectionWarnings(input: Input, { operands, resolved }: Inspect
   return [...assumed, ...(resolved ? windingWarnings([input], resolved) : [])];
 }
 
-/** The mesh, and its open edges if it has any. */
-export function inspectionLayers({ name, mesh }: Input, { operands: { soup, leaks, closings } }: Inspected): Layer[] {
-  if (mesh.triangles.length === 0) return [{ kind: 'points', name, role: 'result', positions: mesh.positions }];
-  const surface: Layer = { kind: 'surface', name, role: 'result', mesh };
-  if (!closings[0]?.holes) return [surface];
+export function openEdgesLayer({ soup, leaks }: LinkedSoup): Layer {
   const ends = leaks[0].flatMap(({ halfEdge }) => [soup.triangles[halfEdge], soup.triangles[nextInTriangle(halfEdge)]]);
   const positions = Float64Array.from(ends.flatMap((vertex) => truePosition(soup, vertex)));
-  return [
-    surface,
-    { kind: 'lines', name: 'Open edges', role: 'highlight', positions, segments: Uint32Array.from(ends.keys()) },
-  ];
+  return { kind: 'lines', name: 'Open edges', role: 'highlight', positions, segments: Uint32Array.from(ends.keys()) };
+}
+
+/** The mesh, and its open edges if it has any. */
+export function inspectionLayers({ name, mesh }: Input, { operands }: Inspected): Layer[] {
+  if (mesh.triangles.length === 0) return [{ kind: 'points', name, role: 'result', positions: mesh.positions }];
+  const surface: Layer = { kind: 'surface', name, role: 'result', mesh };
+  return operands.closings[0]?.holes ? [surface, openEdgesLayer(operands)] : [surface];
 }
 
 export function describeInspection(report: Inspection): ReportRow[] {

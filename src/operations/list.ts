@@ -5,9 +5,10 @@ import { fractions } from './fractions';
 import { inspect } from './inspect';
 import { kernel } from './kernel';
 import type { Operation } from './operation';
+import { repair } from './repair';
 import { view } from './view';
 
-const declared: Operation<object>[] = [union, intersect, subtract, xor, kernel, fractions, inspect, convert];
+const declared: Operation<object>[] = [union, intersect, subtract, xor, kernel, fractions, inspect, repair, convert];
 
 /** In the order of the command's help. Their options' types are forgotten here, and checked when a job runs. */
 export const operations = declared as readonly Operation[];

@@ -3,7 +3,8 @@ import { leakLoops } from '../mesh/leaks';
 import { splitPolygons } from '../mesh/split-polygon';
 import { boundsOf, extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
-import { type Change, Draft, NO_SOURCE } from './draft';
+import type { Change } from './changes';
+import { Draft, NO_SOURCE } from './draft';
 import { dropRepeatedFaces, dropStraySheets, orientSheets, settleAttachedSheets } from './sheets';
 import { stitchEdges, stitchVertices } from './stitch';
 

@@ -1,27 +1,20 @@
-import { soupOf, truePosition } from '../arrangement/soup';
+import { type Soup, soupOf, truePosition } from '../arrangement/soup';
 import { linkEdgeRings } from '../mesh/edge-rings';
 import { type Leak, leaksOf } from '../mesh/leaks';
-import type { SurfaceMesh, Vec3 } from '../mesh/surface-mesh';
+import { type SurfaceMesh, vertexAt } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { IntList } from '../runtime/int-list';
-
-export type ChangeCode =
-  | 'zero-area-faces'
-  | 'stitched-vertices'
-  | 'stitched-edges'
-  | 'repeated-faces'
-  | 'reversed-faces'
-  | 'loose-faces'
-  | 'filled-holes';
-
-export interface Change {
-  code: ChangeCode;
-  count: number;
-  /** The place of the first one, if that is known. */
-  near?: Vec3;
-}
+import { type Change, type ChangeCode, noteChange } from './changes';
 
 export const NO_SOURCE = -1;
+
+/** Notes the triangles that the mesh's soup has left out. */
+export function noteZeroAreaFaces(changes: Change[], mesh: SurfaceMesh, { sources, facings }: Soup): void {
+  let first = 0;
+  while (first < facings.length && sources[first] === first) first++;
+  const count = mesh.triangles.length / 3 - facings.length;
+  noteChange(changes, 'zero-area-faces', count, () => vertexAt(mesh.positions, mesh.triangles[3 * first]));
+}
 
 /** A welded surface under repair, in the scaled coordinates of a soup. It notes what is done to it. */
 export class Draft {
@@ -43,8 +36,7 @@ export class Draft {
     this.exponent = soup.exponent;
     this.corners = soup.triangles;
     this.sources = soup.sources;
-    const dropped = soup.collapsed[0] + soup.flat[0];
-    if (dropped > 0) this.changes.push({ code: 'zero-area-faces', count: dropped });
+    noteZeroAreaFaces(this.changes, mesh, soup);
     this.relink();
   }
 
@@ -79,9 +71,7 @@ export class Draft {
   }
 
   note(code: ChangeCode, count: number, vertex: number): void {
-    const earlier = this.changes.find((change) => change.code === code);
-    if (earlier) earlier.count += count;
-    else if (count > 0) this.changes.push({ code, count, near: truePosition(this, vertex) });
+    noteChange(this.changes, code, count, () => truePosition(this, vertex));
   }
 
   toMesh(): SurfaceMesh {

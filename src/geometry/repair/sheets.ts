@@ -3,7 +3,8 @@ import { orient3d } from '../exact/orientation';
 import { nextInTriangle, previousInTriangle, triangleOf } from '../mesh/edge-rings';
 import { doubledArea } from '../mesh/measures';
 import { type Bounds, boundsOf, extentOf, vertexAt } from '../mesh/surface-mesh';
-import type { ChangeCode, Draft } from './draft';
+import type { ChangeCode } from './changes';
+import type { Draft } from './draft';
 
 /** Connected sets of the `chosen` triangles. `signs` gets −1 for each that must turn to agree with its set's first. */
 function sheetsOf(
