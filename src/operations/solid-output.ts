@@ -40,19 +40,20 @@ function roughly(x: number): string {
   return figure(Number(x.toPrecision(2)));
 }
 
-export function warnOfRounding({ rounding, mended }: Rounded, context: OperationContext): void {
+export function warnOfRounding({ mesh, rounding, mended }: Rounded, context: OperationContext): void {
   const { precision } = context;
+  const remedy =
+    precision === 'float32'
+      ? 'Save it as OBJ, OFF or PLY, which hold doubles.'
+      : 'Move the inputs nearer to the origin.';
   if (!rounding.valid) {
-    const remedy =
-      precision === 'float32'
-        ? 'Save it as OBJ, OFF or PLY, which hold doubles.'
-        : 'Move the inputs nearer to the origin.';
-    context.warn({
-      code: 'rounding-invalid',
-      message: `Rounded to ${precision}, the result crosses itself, and this could not be mended. ${remedy}`,
-    });
+    const message = `Rounded to ${precision}, the result crosses itself, and this could not be mended. ${remedy}`;
+    context.warn({ code: 'rounding-invalid', message });
+  } else if (mended && mesh.triangles.length === 0) {
+    const message = `The result is thinner than the spacing of ${precision} coordinates, so its mesh is empty. The volume and area are those of the exact result. ${remedy}`;
+    context.warn({ code: 'rounding-vanished', message });
   } else if (mended) {
-    const message = `Some detail was too fine for ${precision} coordinates and was merged to keep the mesh valid. No vertex is more than ${roughly(rounding.maxShift)} off the exact surface.`;
+    const message = `Some detail was too fine for ${precision} coordinates and was mended to keep the mesh valid. Nothing moved by more than ${roughly(rounding.maxShift)}.`;
     context.warn({ code: 'rounding-mended', message });
   }
 }

@@ -50,7 +50,7 @@ export function signedVolume({ positions, triangles }) {
     sum += dot(points[triangles[at]], cross(points[triangles[at + 1]], points[triangles[at + 2]]));
   }
   const excess = Math.max(0, sum.toString(2).length - 100);
-  return (Number(sum >> BigInt(excess)) / 6) * 2 ** (excess - 3 * bits);
+  return (Number(sum >> BigInt(excess)) / 6) * 2 ** -100 * 2 ** (excess + 100 - 3 * bits);
 }
 
 /** Keeps the part of a polygon of homogeneous points where normal · (x − origin) ≥ 0. */

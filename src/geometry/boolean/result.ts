@@ -32,7 +32,11 @@ export function resultOf(
   const { mesh, shifts } = nearestMesh(boundary, arena);
   const moved = arena.take(Uint8Array, shifts.length);
   for (let v = 0; v < moved.length; v++) moved[v] = shifts[v] > 0 ? 1 : 0;
-  const rounded = roundTracked({ mesh, shifts, moved, labels: new Uint32Array(boundary.operands) }, precision, context);
+  const rounded = roundTracked(
+    { mesh, shifts, moved, labels: new Uint32Array(boundary.operands), largestShift: 0 },
+    precision,
+    context,
+  );
   context.progress('Finishing', 0.95);
   return {
     ...rounded,

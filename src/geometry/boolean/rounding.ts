@@ -2,22 +2,18 @@
  * Rounding a solid to a format's coordinates so that it stays valid. No margin makes rounding safe by itself, so the
  * rounded surface is searched exactly, and mended until the search finds nothing.
  */
-import { arrangeFully } from '../arrangement/arrangement';
-import { triangleOfPlane } from '../arrangement/faces';
-import { edgeRingsOf } from '../mesh/edge-rings';
+
+import { mended } from '../mend/mend';
+import { resolved } from '../mend/resolve';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
-import { boundaryOf, nearestMesh } from './boundary';
-import { type Faults, faultsOf, isSound } from './faults';
-import type { Rule } from './rules';
-import { simplified } from './simplify';
-import { snapFaults } from './snap';
+import { faultsOf, isSound } from './faults';
 import { compacted, nearestFloat, type Precision, type Tracked } from './tracked-mesh';
 
 export interface Rounding {
   /** As stored, the mesh is closed, has no collapsed triangle and does not intersect itself. */
   valid: boolean;
-  /** A bound on how far any vertex is from the exact surface. */
+  /** The furthest that a vertex, or a triangle that was mended, has moved from the exact surface. */
   maxShift: number;
 }
 
@@ -30,10 +26,16 @@ export interface Rounded {
   mended: boolean;
 }
 
-const MOST_ROUNDS = 5;
-
-/** Where rounding turned a sliver inside out, the winding number is −1: that is no material. */
-const woundForwards: Rule = (windings) => windings[1] > 0;
+/** For each round, how far its edits may reach, in units in the last place. The first round nearly always suffices. */
+const SCHEDULE = [
+  [1, 2, 4],
+  [2, 4, 8],
+  [4, 8, 16],
+  [8, 16, 32],
+  [32, 64, 128],
+  [128, 512],
+  [1024, 4096],
+];
 
 /** For a closed, outward mesh whose vertices may each have been rounded already. */
 export function roundSolid(mesh: SurfaceMesh, precision: Precision, context: Context): Rounded {
@@ -41,7 +43,8 @@ export function roundSolid(mesh: SurfaceMesh, precision: Precision, context: Con
   const shifts = new Float64Array(count);
   const labels = new Uint32Array(mesh.triangles.length / 3);
   const own = { positions: mesh.positions.slice(), triangles: mesh.triangles };
-  return roundTracked({ mesh: own, shifts, labels, moved: new Uint8Array(count).fill(1) }, precision, context);
+  const moved = new Uint8Array(count).fill(1);
+  return roundTracked({ mesh: own, shifts, labels, moved, largestShift: 0 }, precision, context);
 }
 
 export function roundTracked(start: Tracked, precision: Precision, context: Context): Rounded {
@@ -49,7 +52,7 @@ export function roundTracked(start: Tracked, precision: Precision, context: Cont
   let state = start;
   for (let round = 0; ; round++) {
     if (precision === 'float32') roundToFloats(state);
-    const current = state;
+    const current = { ...state, largestShift: largestOf(state.shifts, state.largestShift) };
     const outcome = context.arena.scope(() => step(current, round, precision, quiet));
     if ('rounding' in outcome) return outcome;
     state = outcome;
@@ -60,31 +63,24 @@ function step(state: Tracked, round: number, precision: Precision, context: Cont
   if (round === 0 && !state.moved.includes(1)) return finished(state, true, false);
   const faults = faultsOf(state.mesh, state.moved, context);
   const sound = isSound(faults);
-  if (process.env.TRACE)
-    console.log(
-      round,
-      state.mesh.triangles.length / 3,
-      faults.search.contacts.length / 3,
-      faults.soup.flat[0],
-      finished(state, true, true).rounding.maxShift,
-    );
-  if (sound || round === MOST_ROUNDS) {
+  if (sound || round === SCHEDULE.length) {
     const unchanged =
       3 * faults.soup.firstFarVertex === state.mesh.positions.length &&
       faults.soup.facings.length === state.labels.length;
     return finished(unchanged ? state : compacted(state, faults.soup), sound, round > 0 || !unchanged);
   }
-  const PERIOD = Number(process.env.PERIOD ?? 2);
-  if (round % PERIOD === PERIOD - 1) return resolved(state, faults, context);
-  return (
-    snapFaults(state, faults, precision, Math.floor(round / PERIOD), context.arena) ?? resolved(state, faults, context)
-  );
+  const better = mended(state, faults, precision, SCHEDULE[round], context);
+  return resolved(better, faultsOf(better.mesh, better.moved, context), context);
 }
 
-function finished({ mesh, labels, shifts }: Tracked, valid: boolean, mended: boolean): Rounded {
-  let maxShift = 0;
-  for (let v = 0; v < shifts.length; v++) if (shifts[v] > maxShift) maxShift = shifts[v];
-  return { mesh, labels, rounding: { valid, maxShift }, mended };
+function finished({ mesh, labels, largestShift }: Tracked, valid: boolean, mended: boolean): Rounded {
+  return { mesh, labels, rounding: { valid, maxShift: largestShift }, mended };
+}
+
+function largestOf(values: Float64Array, atLeast: number): number {
+  let largest = atLeast;
+  for (let i = 0; i < values.length; i++) if (values[i] > largest) largest = values[i];
+  return largest;
 }
 
 function roundToFloats({ mesh: { positions: p }, shifts, moved }: Tracked): void {
@@ -98,42 +94,4 @@ function roundToFloats({ mesh: { positions: p }, shifts, moved }: Tracked): void
     }
     shifts[v] += Math.sqrt(squared);
   }
-}
-
-/** Cuts the surface along its crossings and keeps the outside. The new vertices are rounded in their turn. */
-function resolved(state: Tracked, { soup, search }: Faults, context: Context): Tracked {
-  const { arena } = context;
-  const rings = edgeRingsOf(soup.triangles, soup.firstFarVertex, arena);
-  const boundary = simplified(
-    boundaryOf(arrangeFully(soup, rings, search, context), woundForwards, arena),
-    false,
-    arena,
-  );
-  const { mesh, pointIds, shifts } = nearestMesh(boundary, arena);
-  const inherited = new Float64Array(boundary.points.count);
-  const { triangles: before } = state.mesh;
-  for (let h = 0; h < soup.triangles.length; h++) {
-    const shift = state.shifts[before[3 * soup.sources[(h / 3) | 0] + (h % 3)]];
-    inherited[soup.triangles[h]] = Math.max(inherited[soup.triangles[h]], shift);
-  }
-  const labels = new Uint32Array(boundary.planes.length);
-  boundary.planes.forEach((plane, face) => {
-    const t = triangleOfPlane(plane);
-    labels[face] = state.labels[soup.sources[t]];
-    if (face < boundary.firstPiece) return;
-    const shift = Math.max(
-      inherited[soup.triangles[3 * t]],
-      inherited[soup.triangles[3 * t + 1]],
-      inherited[soup.triangles[3 * t + 2]],
-    );
-    for (const point of boundary.corners.subarray(3 * face, 3 * face + 3)) {
-      if (point >= boundary.points.vertexCount) inherited[point] = Math.max(inherited[point], shift);
-    }
-  });
-  return {
-    mesh,
-    labels,
-    shifts: Float64Array.from(pointIds, (point, v) => inherited[point] + shifts[v]),
-    moved: Uint8Array.from(shifts, (shift) => (shift > 0 ? 1 : 0)),
-  };
 }

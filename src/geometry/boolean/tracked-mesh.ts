@@ -27,10 +27,12 @@ export interface Tracked {
   shifts: Float64Array;
   /** For each vertex, 1 if a triangle at it may be collapsed or cross another. */
   moved: Uint8Array;
+  /** The largest shift so far, of vertices that are gone too. */
+  largestShift: number;
 }
 
 /** The surface as its soup has it: welded, without triangles that have no area, and without unused vertices. */
-export function compacted({ mesh, labels, shifts, moved }: Tracked, soup: Soup): Tracked {
+export function compacted({ mesh, labels, shifts, moved, largestShift }: Tracked, soup: Soup): Tracked {
   const vertexOf = new Int32Array(soup.firstFarVertex).fill(-1);
   const triangles = new Uint32Array(soup.triangles.length);
   const kept = {
@@ -53,5 +55,6 @@ export function compacted({ mesh, labels, shifts, moved }: Tracked, soup: Soup):
     labels: Uint32Array.from(soup.facings, (_, t) => labels[soup.sources[t]]),
     shifts: kept.shifts.subarray(0, count),
     moved: kept.moved.subarray(0, count),
+    largestShift,
   };
 }
