@@ -126,6 +126,7 @@ describe('In the extension host', () => {
       writeFile: ({ path }, bytes) => stored.set(path, bytes),
       rename: (from, to) => stored.set(to.path, read(from)).delete(from.path),
     });
+    await until('the provider to be known', () => vscode.workspace.fs.isWritableFileSystem('memory'));
     answerSave('OFF');
     await vscode.commands.executeCommand('exactMesh.convert', vscode.Uri.parse('memory:/box.obj'));
     provider.dispose();

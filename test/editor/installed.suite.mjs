@@ -79,7 +79,6 @@ describe('Installed from the package, with the mouse', () => {
     await result.getByRole('slider').press('Home');
     await result.locator('output', { hasText: 'k = 0' }).waitFor();
     await drawn(result, 'no full cells', ({ yellow }) => yellow < 0.002);
-    await result.getByRole('tab', { name: 'Settings' }).click();
     const cells = result.locator('[aria-label="Cells NZ"] input');
     await cells.fill('7');
     await cells.press('Enter');

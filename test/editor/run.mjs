@@ -18,6 +18,10 @@ const DESKTOP_VERSION = '1.100.3';
 /** So that a run that hangs still ends. */
 const LIMIT_MS = 20 * 60_000;
 
+/** What VS Code logs at every start, at the same level as the suite's output. */
+const CHATTER =
+  /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|Updating additional|ChatSession|\[Service W)/;
+
 const { values: flags } = parseArgs({
   options: { desktop: { type: 'boolean' }, server: { type: 'boolean' }, only: { type: 'string' } },
 });
@@ -47,8 +51,10 @@ async function runInServer(profile, workspace) {
     const status = new Promise((resolve) => {
       finish = resolve;
     });
-    // The suite's output has the level "log", and VS Code's own chatter "info".
-    const print = (level, parts) => level !== 'info' && console.log(format(...parts));
+    const print = (_level, parts) => {
+      const line = format(...parts);
+      if (!CHATTER.test(line)) console.log(line);
+    };
     await vscode.page.exposeFunction('codeAutomationLog', print);
     await vscode.page.exposeFunction('codeAutomationExit', finish);
     await vscode.open(workspace, paths);

@@ -1,6 +1,16 @@
 /** Installs the server build of VS Code from the npm package code-server, and finds a browser to show it in. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
@@ -66,7 +76,22 @@ export function ensureServer() {
     mkdirSync(itsPlace);
     symlinkSync(ripgrep, join(itsPlace, 'rg'));
   }
+  shareServiceWorker(folder);
   return join(folder, 'out', 'server-main.js');
+}
+
+/**
+ * Each webview registers a service worker under its own id. This build serves all webviews from one origin, so each
+ * replaces the last one's, and Chromium often takes 30 s over that. Only web workers need the id, and our page has none.
+ */
+function shareServiceWorker(folder) {
+  const path = join(folder, 'out/vs/workbench/contrib/webview/browser/pre/index.html');
+  const original = readFileSync(path, 'utf8');
+  const page = original.replace(/(service-worker\.js\?.*)&id=\$\{ID\}/, '$1');
+  if (page === original) return;
+  const [, script] = /<script async type="module">(.*)<\/script>/s.exec(page);
+  const hash = createHash('sha256').update(script).digest('base64');
+  writeFileSync(path, page.replace(/'sha256-[^']+'/, `'sha256-${hash}'`));
 }
 
 /** The package's own install scripts download binaries from outside npm, so only two native modules are built. */
