@@ -62,11 +62,10 @@ export type TextInput = HTMLElement & { value: string; placeholder: string };
 
 /** `onChange` is called on Enter and on leaving the field, if its text has changed. */
 export function textField(label: string, value: string, onChange: () => void, prefix?: string): TextInput {
-  const start = prefix !== undefined && element('span', { slot: 'start', class: 'prefix' }, prefix);
+  const start = prefix !== undefined && element('span', { slot: 'start', class: 'prefix', 'data-text': prefix });
   const control = element('vscode-text-field', { value }, start) as TextField;
-  // The toolkit names the inner input from the label's text when the field is connected.
+  // The toolkit names the inner input from all the text inside, so the prefix is left to the style sheet.
   control.append(element('span', { class: 'unseen' }, label));
-  control.setAttribute('aria-label', label);
   control.addEventListener('change', onChange);
   return control;
 }

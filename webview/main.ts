@@ -5,7 +5,7 @@ import { button, dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
 import { listen, send } from './host';
 import { Form } from './panel/form';
-import { noticeCard, reportDetails, reportSummary } from './panel/report';
+import { actionButton, noticeCard, reportDetails, reportSummary } from './panel/report';
 import { tabs } from './panel/tabs';
 import { Picture } from './picture';
 
@@ -14,6 +14,7 @@ const form = new Form();
 const heading = element('div', { class: 'heading row' });
 const operandNames = element('span', { class: 'name quiet' });
 const mainAction = element('div', { class: 'main-action' });
+const again = iconButton('refresh', 'Read the files again', () => send({ type: 'run' }));
 const saveNotice = element('div', { class: 'save-notice' });
 const summary = element('section', { class: 'report', 'aria-live': 'polite' });
 const details = element('dl', { class: 'report' });
@@ -39,7 +40,7 @@ function showSetup(setup: Setup): void {
   }
   operandNames.textContent = operands.map((operand) => operand.name).join(', ');
   heading.title = setup.summary;
-  fill(mainAction, action && button(action.label, 'primary', () => send(action.request)));
+  fill(mainAction, action && actionButton(action, 'primary'));
   document.body.classList.toggle('viewer', operands.length === 0);
   form.show(setup);
   shownSetup = setup;
@@ -63,6 +64,7 @@ function showProgress(progress: Progress): void {
 function receive(message: ToPage): void {
   switch (message.type) {
     case 'setup':
+      if (!shownSetup) picture.startWithUpAxis(message.upAxis);
       showSetup(message.setup);
       break;
     case 'progress':
@@ -76,7 +78,7 @@ function receive(message: ToPage): void {
       picture.showNotice(message.notice);
       showReport(undefined);
       // There is no report, and the way forward may be a setting.
-      if (shownSetup?.operands.length) pages.choose(1);
+      if (shownSetup?.operands.length && !shownSetup.leadingOption) pages.choose(1);
       break;
     case 'saved':
       fill(saveNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
@@ -90,8 +92,8 @@ function receive(message: ToPage): void {
 picture.root.append(element('div', { class: 'progress row' }, element('div', {}, stage, bar), cancel));
 fill(
   document.body,
-  element('header', { class: 'row' }, heading, mainAction),
+  element('header', { class: 'row' }, heading, again, mainAction),
   picture.root,
-  element('aside', {}, saveNotice, summary, pages.root),
+  element('aside', {}, saveNotice, form.lead, summary, pages.root),
 );
 listen(receive);

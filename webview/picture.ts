@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import type { Notice } from '../src/extension/protocol';
+import type { Notice, UpAxis } from '../src/extension/protocol';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import { dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
@@ -8,6 +8,7 @@ import { CellsObject } from './drawing/cells-object';
 import { currentTheme, layerColour, onThemeChange } from './drawing/colours';
 import { type EdgeMode, layerObject } from './drawing/layer-objects';
 import { subjectOf, Viewport } from './drawing/viewport';
+import { send } from './host';
 import { layerList } from './panel/layer-list';
 import { noticeCard } from './panel/report';
 import { SliceBar } from './panel/slice-bar';
@@ -16,6 +17,11 @@ const EDGE_MODES = [
   { name: 'feature', title: 'Sharp edges' },
   { name: 'all', title: 'All edges' },
   { name: 'none', title: 'No edges' },
+];
+
+const UP_AXES = [
+  { name: 'z', title: 'Z up' },
+  { name: 'y', title: 'Y up' },
 ];
 
 const NO_WEBGL: Notice = {
@@ -38,6 +44,7 @@ const CONTEXT_LOST: Notice = {
 export class Picture {
   readonly root = element('div', { class: 'picture' });
   private readonly layers = element('div', { class: 'layers', role: 'group', 'aria-label': 'Layers' });
+  private readonly upChoice = element('div', { class: 'up-axis' });
   private readonly overlay = element('div', { class: 'overlay' });
   private readonly viewport = new Viewport((lost) => {
     this.contextLost = lost;
@@ -60,6 +67,7 @@ export class Picture {
     const tools = element(
       'div',
       { class: 'tools row' },
+      this.upChoice,
       dropdown('Edges', EDGE_MODES, this.edges, (mode) => {
         this.edges = mode as EdgeMode;
         this.rebuild();
@@ -70,6 +78,16 @@ export class Picture {
     fill(this.root, view, this.sliceBar.root, this.layers);
     onThemeChange(() => this.rebuild());
     this.setLayers([]);
+  }
+
+  startWithUpAxis(first: UpAxis): void {
+    const choose = (name: string): void => {
+      const axis = name as UpAxis;
+      this.viewport.setUpAxis(axis);
+      send({ type: 'rememberUpAxis', axis });
+    };
+    this.viewport.setUpAxis(first);
+    fill(this.upChoice, dropdown('Up axis', UP_AXES, first, choose));
   }
 
   show(scene: Scene): void {

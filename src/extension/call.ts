@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { Job, JobResult } from '../operations/job';
-import { operations } from '../operations/list';
+import { findOperation, operations } from '../operations/list';
 import type { Operation } from '../operations/operation';
 import { flagOf } from '../operations/options';
 import { view } from '../operations/view';
@@ -11,7 +11,11 @@ import type { Action, Placement, Report, Setup } from './protocol';
 const PLACEMENT_ORDER = ['scale', 'rotate', 'move'] as const;
 
 const SAVE: Action = { label: 'Save…', request: { type: 'save' } };
-const INSPECT: Action = { label: 'Inspect', request: { type: 'inspect' } };
+
+/** A button that starts another operation on an operand. */
+export function startAction(operation: string, operand = 0): Action {
+  return { label: findOperation(operation).title, request: { type: 'start', operation, operand } };
+}
 
 function placementText(placement: Placement): string {
   return PLACEMENT_ORDER.map((step) => (step in placement ? `@${step}=${placement[step]}` : '')).join('');
@@ -48,13 +52,25 @@ export class Call {
     return `${this.operation.title}: ${others.length > 1 ? `${first} and ${others.length} more` : this.names.join(', ')}`;
   }
 
+  /** Returns whether another option had to be cleared for it. */
+  setOption(name: string, value: unknown): boolean {
+    const specs = this.operation.options;
+    this.options[name] = value;
+    if (value === null) return false;
+    const rivals = Object.keys(specs).filter(
+      (other) => (specs[other].insteadOf === name || specs[name].insteadOf === other) && this.options[other] != null,
+    );
+    for (const rival of rivals) this.options[rival] = null;
+    return rivals.length > 0;
+  }
+
   /** Exchanges an operand with the one after it. */
   swap(index: number): void {
     this.operands.splice(index, 0, ...this.operands.splice(index + 1, 1));
   }
 
   setup(): Setup {
-    const { name, title, summary, family, options: specs, saves, inputs } = this.operation;
+    const { name, title, summary, family, options: specs, saves, inputs, leadingOption } = this.operation;
     const { names, onlyViews } = this;
     const aliases = inputs.named ? aliasesOf(names.map(() => ({}))) : [];
     const operands = this.operands.map(({ file, placement }, i) => ({
@@ -71,8 +87,9 @@ export class Call {
       family: relatives.map((other) => ({ name: other.name, title: other.title })),
       specs,
       options: this.options,
+      leadingOption,
       operands: onlyViews ? [] : operands,
-      action: onlyViews ? INSPECT : saves && SAVE,
+      action: onlyViews ? startAction('inspect') : saves && SAVE,
     };
   }
 
@@ -94,7 +111,13 @@ export class Call {
     const chosen = Object.fromEntries(Object.keys(this.operation.options).map((name) => [name, report[name]]));
     const warnings = report.warnings.map((warning) => ({ ...warning, message: this.inPanelWords(warning.message) }));
     const time = report.seconds < 1 ? `${Math.ceil(1000 * report.seconds)} ms` : `${report.seconds.toFixed(1)} s`;
-    return { rows: this.onlyViews ? rows : [...rows, { label: 'Time', value: time }], warnings, chosen };
+    const next = this.operation.followUp?.(report);
+    return {
+      rows: this.onlyViews ? rows : [...rows, { label: 'Time', value: time }],
+      warnings,
+      chosen,
+      followUp: next === undefined ? undefined : startAction(next),
+    };
   }
 
   /** Messages name options by their flags, and the panel by their labels. */

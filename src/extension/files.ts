@@ -12,6 +12,8 @@ const SYSTEM_CODES: Record<string, string | undefined> = {
   NoPermissions: 'EACCES',
 };
 
+const SETTLE_MS = 300;
+
 export function baseName(file: vscode.Uri): string {
   return posix.basename(file.path);
 }
@@ -25,6 +27,24 @@ export async function exists(file: vscode.Uri): Promise<boolean> {
     () => true,
     () => false,
   );
+}
+
+/** Calls back once the file has been left alone for a moment, since a program may write it in pieces. */
+export function watchFile(file: vscode.Uri, onChange: () => void): vscode.Disposable {
+  // The name itself is no safe pattern: it may hold brackets or stars.
+  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(sibling(file, '.'), '*'));
+  let timer: NodeJS.Timeout | undefined;
+  const touched = (other: vscode.Uri): void => {
+    if (other.toString() !== file.toString()) return;
+    clearTimeout(timer);
+    timer = setTimeout(onChange, SETTLE_MS);
+  };
+  watcher.onDidChange(touched);
+  watcher.onDidCreate(touched);
+  return new vscode.Disposable(() => {
+    clearTimeout(timer);
+    watcher.dispose();
+  });
 }
 
 function asSystemError(error: unknown): unknown {

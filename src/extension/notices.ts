@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
 import { failureOf } from '../workers/failure';
+import { startAction } from './call';
 import type { Action, Notice, Request } from './protocol';
 import { Stopped } from './runner';
 
@@ -19,6 +20,7 @@ export function noticeOf(error: unknown, title: string, names: string[], again: 
   const { retryWith, file, input, code } = error.details;
   const actions: Action[] = [];
   if (retryWith) actions.push({ label: retryWith.label, request: { type: 'retry', options: retryWith.options } });
+  if (code === 'open-mesh' && input !== undefined) actions.push(startAction('repair', input));
   // Readers name the file. Geometry, which the text of a file would not explain, gives its position.
   const operand = input === undefined && !code.startsWith('cannot-') ? names.indexOf(file ?? '') : -1;
   if (operand >= 0) actions.push({ label: 'Open as Text', request: { type: 'openAsText', operand } });

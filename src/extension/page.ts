@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Request, Setup, ToPage } from './protocol';
+import type { Request, Setup, ToPage, UpAxis } from './protocol';
+
+const UP_AXIS = 'upAxis';
 
 type Status = Exclude<ToPage, { type: 'setup' }>;
 
@@ -15,12 +17,12 @@ export class Page {
 
   constructor(
     panel: vscode.WebviewPanel,
-    extensionUri: vscode.Uri,
+    private readonly context: vscode.ExtensionContext,
     private readonly setup: () => Setup,
     onRequest: (request: Request) => void,
   ) {
     this.webview = panel.webview;
-    this.assets = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
+    this.assets = vscode.Uri.joinPath(context.extensionUri, 'dist', 'webview');
     this.webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
     this.webview.onDidReceiveMessage(onRequest);
     panel.onDidDispose(() => {
@@ -57,7 +59,12 @@ export class Page {
   }
 
   showSetup(): void {
-    this.post({ type: 'setup', setup: this.setup() });
+    this.post({ type: 'setup', setup: this.setup(), upAxis: this.context.workspaceState.get(UP_AXIS, 'z') });
+  }
+
+  /** The meshes of one workspace mostly agree on which way is up, so later pages start with the last choice. */
+  rememberUpAxis(axis: UpAxis): Thenable<void> {
+    return this.context.workspaceState.update(UP_AXIS, axis);
   }
 
   show(message: Status): void {

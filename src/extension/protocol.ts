@@ -29,6 +29,8 @@ export interface Setup {
   family: { name: string; title: string }[];
   specs: Record<string, OptionSpec>;
   options: Record<string, unknown>;
+  /** The option that says what to compute, such as an expression. It is always in sight. */
+  leadingOption?: string;
   /** Empty when a file is only being viewed. */
   operands: OperandSetup[];
   /** The main button, such as Save. */
@@ -52,10 +54,13 @@ export interface Report {
   warnings: Warning[];
   /** The values that options left blank turned out to have, where the report gives them. */
   chosen: Record<string, unknown>;
+  followUp?: Action;
 }
 
+export type UpAxis = 'y' | 'z';
+
 export type ToPage =
-  | { type: 'setup'; setup: Setup }
+  | { type: 'setup'; setup: Setup; upAxis: UpAxis }
   | { type: 'progress'; progress: Progress }
   | { type: 'result'; report: Report; scene: Scene }
   /** A run ended without a result. */
@@ -78,4 +83,6 @@ export type Request =
   | { type: 'save' }
   | { type: 'openSaved' }
   | { type: 'openAsText'; operand: number }
-  | { type: 'inspect' };
+  /** Starts another operation on an operand's file, in a panel of its own. */
+  | { type: 'start'; operation: string; operand: number }
+  | { type: 'rememberUpAxis'; axis: UpAxis };

@@ -15,8 +15,7 @@ import { chooseSaveTarget, type SaveTarget } from './save-target';
 export interface Surroundings {
   panel: vscode.WebviewPanel;
   pool: WorkerPool;
-  extensionUri: vscode.Uri;
-  onSaved(file: vscode.Uri): void;
+  context: vscode.ExtensionContext;
 }
 
 /** One viewer or result panel, from opening to closing: it runs the call, shows the result and saves it. */
@@ -34,11 +33,11 @@ export class Session {
     operation: string,
     files: vscode.Uri[],
   ) {
-    const { panel, extensionUri } = surroundings;
+    const { panel, context } = surroundings;
     this.call = new Call(findOperation(operation), files);
     this.page = new Page(
       panel,
-      extensionUri,
+      context,
       () => this.call.setup(),
       (request) => this.handle(request),
     );
@@ -99,7 +98,6 @@ export class Session {
         return encoded;
       });
       this.savedFile = file;
-      surroundings.onSaved(file);
       const report = call.reportOf(result);
       const notice: Notice = {
         tone: 'info',
@@ -124,7 +122,7 @@ export class Session {
   private async announce(notice: Notice): Promise<void> {
     const request = await notify(notice);
     if (!request) return;
-    if (request.type.startsWith('open')) await this.handle(request);
+    if (request.type.startsWith('open') || request.type === 'start') await this.handle(request);
     else if (!this.closed) {
       this.surroundings.panel.reveal(undefined, true);
       await this.handle(request);
@@ -152,8 +150,7 @@ export class Session {
         call.operation = findOperation(request.name);
         return this.runWithNewForm();
       case 'setOption':
-        call.options[request.name] = request.value;
-        return this.run();
+        return call.setOption(request.name, request.value) ? this.runWithNewForm() : this.run();
       case 'retry':
         Object.assign(call.options, request.options);
         return this.runWithNewForm();
@@ -169,14 +166,18 @@ export class Session {
         return this.open(this.savedFile, call.operation.saves === 'surface' ? VIEWER : 'default');
       case 'openAsText':
         return this.open(call.files[request.operand], 'default');
-      case 'inspect':
-        return vscode.commands.executeCommand(`${COMMAND_PREFIX}inspect`, call.files[0]);
+      case 'start':
+        return vscode.commands.executeCommand(COMMAND_PREFIX + request.operation, call.files[request.operand]);
+      case 'rememberUpAxis':
+        return page.rememberUpAxis(request.axis);
     }
   }
 
   /** In a viewer's own column, but beside a result, which should stay in sight. */
   private open(file: vscode.Uri | undefined, editor: string): Thenable<unknown> {
-    const column = this.call.onlyViews ? vscode.ViewColumn.Active : vscode.ViewColumn.One;
+    const { One, Two, Active } = vscode.ViewColumn;
+    const beside = !this.closed && this.surroundings.panel.viewColumn === One ? Two : One;
+    const column = this.call.onlyViews ? Active : beside;
     return vscode.commands.executeCommand('vscode.openWith', file, editor, column);
   }
 }

@@ -3,6 +3,7 @@ import { convert } from '../operations/convert';
 import { findOperation } from '../operations/list';
 import { view } from '../operations/view';
 import { WorkerPool } from '../workers/pool';
+import { watchFile } from './files';
 import { RESULT_PANEL } from './ids';
 import { chooseOperands } from './operands';
 import { Session } from './session';
@@ -12,7 +13,6 @@ export class Workbench {
   private readonly pool = new WorkerPool();
   /** A pool runs one job at a time, and opening a file must not wait for a long operation. */
   private readonly viewerPool = new WorkerPool({ threads: 1 });
-  private readonly viewers = new Map<Session, vscode.Uri>();
   private readonly resultPanels = new Set<vscode.WebviewPanel>();
 
   constructor(private readonly context: vscode.ExtensionContext) {
@@ -31,16 +31,13 @@ export class Workbench {
 
   view(file: vscode.Uri, panel: vscode.WebviewPanel): void {
     const session = this.sessionIn(panel, this.viewerPool, view.name, [file]);
-    this.viewers.set(session, file);
-    panel.onDidDispose(() => this.viewers.delete(session));
+    const watcher = watchFile(file, () => session.run());
+    panel.onDidDispose(() => watcher.dispose());
     session.run();
   }
 
   private sessionIn(panel: vscode.WebviewPanel, pool: WorkerPool, operation: string, files: vscode.Uri[]): Session {
-    const onSaved = (saved: vscode.Uri): void => {
-      for (const [viewer, file] of this.viewers) if (file.toString() === saved.toString()) viewer.run();
-    };
-    return new Session({ panel, pool, extensionUri: this.context.extensionUri, onSaved }, operation, files);
+    return new Session({ panel, pool, context: this.context }, operation, files);
   }
 
   /** Results share a column, so that running one after another does not split the window further. */

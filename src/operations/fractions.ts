@@ -119,6 +119,7 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
       above: 0,
       label: 'Spacing',
       help: 'The side of cubic cells, in place of their number.',
+      insteadOf: 'cells',
     },
     bounds: {
       kind: 'numbers',

@@ -69,4 +69,6 @@ export const inspect: Operation<Record<never, never>, Inspection> = {
     return { report: inspected.facts, data: {}, layers: () => inspectionLayers(input, inspected) };
   },
   describe: describeInspection,
+  followUp: ({ triangles, closed, selfIntersecting }) =>
+    triangles > 0 && (!closed || selfIntersecting) ? 'repair' : undefined,
 };

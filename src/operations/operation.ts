@@ -10,6 +10,8 @@ interface OptionBase {
   label: string;
   /** One sentence, for the command's help, the panel and the reference. */
   help: string;
+  /** An option that cannot be given with this one. Setting either in the panel clears the other. */
+  insteadOf?: string;
 }
 
 interface NumberLimits {
@@ -102,4 +104,6 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   /** `options` are checked and have their defaults. Throws a Refusal or a UsageError. */
   run(inputs: Input[], options: Options, context: OperationContext): Outcome<Report, Data>;
   describe(report: Report): ReportRow[];
+  /** The operation that this report calls for on the same input, if any. The editor offers it as a button. */
+  followUp?(report: Report): string | undefined;
 }

@@ -10,7 +10,7 @@ type ValueSpec = Without<OptionSpec, 'label' | 'help' | 'default' | 'placeholder
 type NumericSpec = ValueSpec & { kind: 'number' | 'numbers' };
 
 /** The part of an operation that can be used without knowing its types. */
-export type Declaration = Omit<Operation, 'run' | 'describe'>;
+export type Declaration = Omit<Operation, 'run' | 'describe' | 'followUp'>;
 
 /** `assumeClean` becomes `--assume-clean`. */
 export function flagOf(option: string): string {

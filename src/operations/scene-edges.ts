@@ -15,7 +15,10 @@ function nextCorner(corner: number): number {
   return corner % 3 === 2 ? corner - 2 : corner + 1;
 }
 
-/** Zero for a triangle without area. */
+/** A triangle thinner than this share of its distance from the origin has lost its direction to float32. */
+const THINNEST = 2 ** -17;
+
+/** Zero for a triangle too thin to have one. */
 function unitNormals(positions: Float32Array, triangles: Uint32Array): Float32Array {
   const normals = new Float32Array(triangles.length);
   for (let i = 0; i < triangles.length; i += 3) {
@@ -23,6 +26,8 @@ function unitNormals(positions: Float32Array, triangles: Uint32Array): Float32Ar
     const b = 3 * triangles[i + 1];
     const c = 3 * triangles[i + 2];
     let squared = 0;
+    let sides = 0;
+    let reach = 0;
     for (let axis = 0; axis < 3; axis++) {
       const u = (axis + 1) % 3;
       const v = (axis + 2) % 3;
@@ -31,8 +36,10 @@ function unitNormals(positions: Float32Array, triangles: Uint32Array): Float32Ar
         (positions[b + v] - positions[a + v]) * (positions[c + u] - positions[a + u]);
       normals[i + axis] = component;
       squared += component * component;
+      sides += (positions[b + axis] - positions[a + axis]) ** 2 + (positions[c + axis] - positions[a + axis]) ** 2;
+      reach += positions[a + axis] ** 2;
     }
-    const factor = squared > 0 ? 1 / Math.sqrt(squared) : 0;
+    const factor = squared > THINNEST ** 2 * sides * (reach + sides) ? 1 / Math.sqrt(squared) : 0;
     for (let axis = 0; axis < 3; axis++) normals[i + axis] *= factor;
   }
   return normals;
@@ -62,9 +69,9 @@ export function featureEdges(positions: Float32Array, triangles: Uint32Array, cl
     const g = twin - (twin % 3);
     if (classIds && classIds[f / 3] !== classIds[g / 3]) return true;
     const cosine = normals[f] * normals[g] + normals[f + 1] * normals[g + 1] + normals[f + 2] * normals[g + 2];
-    return cosine < creaseCosine && hasArea(f) && hasArea(g);
+    return cosine < creaseCosine && hasNormal(f) && hasNormal(g);
   }
-  const hasArea = (f: number): boolean => normals[f] !== 0 || normals[f + 1] !== 0 || normals[f + 2] !== 0;
+  const hasNormal = (f: number): boolean => normals[f] !== 0 || normals[f + 1] !== 0 || normals[f + 2] !== 0;
 
   // Indexed by an edge's higher vertex, and valid while its lower vertex is being visited.
   const uses = new Uint32Array(vertices);

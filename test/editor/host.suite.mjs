@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { answers, dialogs, panels, reset, startSpying, vscode, workers } from './host-spy.mjs';
 import { until } from './until.mjs';
 
@@ -155,6 +156,8 @@ describe('In the extension host', () => {
 
     const refused = await after(panel, { type: 'setOption', name: 'cells', value: [0, 1, 1] });
     assert.match(refused.notice.message, /cells must be/);
+    const spaced = await after(panel, { type: 'setOption', name: 'spacing', value: 2 });
+    assert.equal(row(spaced, 'Cells'), '3 × 2 × 4');
   });
 
   it('asks for the other operand when one file is selected', async () => {
@@ -197,6 +200,32 @@ describe('In the extension host', () => {
     press();
     assert.equal(headline(await panel.outcome()), '56');
     assert.equal(panel.setup.options.closeHoles, true);
+  });
+
+  it('leads from the refusal of an open mesh, and from its inspection, to its repair', async () => {
+    const refusal = await run('union', 'small.obj', 'open.obj');
+    const request = action(await refusal.outcome(), /Repair/);
+    const repair = await panelOf(() => refusal.request(request));
+    const repaired = await repair.outcome();
+    assert.equal(headline(repaired), '64');
+    assert.ok(repaired.report.rows.some(({ value }) => value.startsWith('Filled 1 hole')));
+
+    const followUp = async (name) => (await (await run('inspect', name)).outcome()).report.followUp?.request;
+    assert.deepEqual(await followUp('open.obj'), { ...request, operand: 0 });
+    assert.equal(await followUp('large.obj'), undefined);
+  });
+
+  it('shows a file again when another program changes it', async () => {
+    const path = file('watched [1].obj').fsPath;
+    writeFileSync(path, contents('large.obj'));
+    const viewer = await view('watched [1].obj');
+    await viewer.outcome();
+    // Nothing tells when the watcher has started, so the change is repeated.
+    await until('the new mesh', async () => {
+      writeFileSync(path, contents('small.obj'));
+      await setTimeout(1500);
+      return viewer.messages.some((message) => message.report && row(message, 'Size') === '3 × 3 × 3');
+    });
   });
 
   it('opens a file while a job runs, and ends the job on Cancel', async () => {

@@ -62,6 +62,10 @@ describe('Installed from the package, with the mouse', () => {
     await button(result, 'Open').click();
     const viewer = await user.webview('viewer', 'large-subtract.stl');
     await drawn(viewer, 'the saved mesh', ({ blue }) => blue > 0.05);
+    // Beside the viewer the panel is narrow, and its settings are behind a tab.
+    await result.getByRole('tab', { name: 'Settings' }).click();
+    await button(result, 'Swap with small.obj').click();
+    await headlineIs(result, '19');
   });
 
   it('draws a kernel inside its ghost, and hides it with its toggle', async () => {
@@ -79,7 +83,7 @@ describe('Installed from the package, with the mouse', () => {
     await result.getByRole('slider').press('Home');
     await result.locator('output', { hasText: 'k = 0' }).waitFor();
     await drawn(result, 'no full cells', ({ yellow }) => yellow < 0.002);
-    const cells = result.locator('[aria-label="Cells NZ"] input');
+    const cells = result.getByRole('textbox', { name: 'Cells NZ', exact: true });
     await cells.fill('7');
     await cells.press('Enter');
     await result.locator('input[type="range"][max="6"]').waitFor();

@@ -12,14 +12,13 @@ export class Axes {
   readonly root = svg('svg', { class: 'axes', viewBox: '-36 -36 72 72', 'aria-hidden': 'true' });
   private readonly arms: { direction: Vector3; group: SVGElement; line: SVGElement; tip: SVGElement }[];
 
-  constructor(lookFrom: (direction: Vector3) => void) {
+  constructor(lookAlong: (axis: number) => void) {
     this.arms = ['x', 'y', 'z'].map((name, axis) => {
       const direction = new Vector3().setComponent(axis, 1);
       const line = svg('line', {});
       const hint = svg('title', {}, `Look along ${name}`);
       const tip = svg('g', {}, hint, svg('circle', { r: 8 }), svg('text', {}, name.toUpperCase()));
-      // Straight down, the tilt decides which way is up on the screen: y.
-      tip.addEventListener('click', () => lookFrom(axis === 2 ? new Vector3(0, -1e-4, 1) : direction.clone()));
+      tip.addEventListener('click', () => lookAlong(axis));
       return { direction, line, tip, group: svg('g', { class: name }, line, tip) };
     });
     this.root.append(...this.arms.map((arm) => arm.group));

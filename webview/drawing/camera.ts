@@ -1,10 +1,14 @@
 import { Box3, MathUtils, PerspectiveCamera, type Quaternion, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import type { UpAxis } from '../../src/extension/protocol';
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
 import type { Frame } from '../../src/operations/scene-types';
 
-/** From the target to the eye, with z up: the front, the right side and the top are seen. */
-export const HOME_DIRECTION = new Vector3(0.62, -1, 0.78).normalize();
+/** `back` points away from someone who faces the model. */
+const STANCES = {
+  z: { up: new Vector3(0, 0, 1), back: new Vector3(0, 1, 0) },
+  y: { up: new Vector3(0, 1, 0), back: new Vector3(0, 0, -1) },
+};
 
 const MARGIN = 1.18;
 
@@ -32,20 +36,48 @@ function forEachTurned({ points }: Subject, turn: Quaternion, visit: (point: Vec
 /** A camera that orbits a target. */
 export class Camera {
   readonly lens = new PerspectiveCamera(30);
-  private readonly controls: OrbitControls;
+  private stance = STANCES.z;
+  private controls: OrbitControls;
   /** What was fitted last. It is fitted again when the window changes shape, until the user takes over. */
   private fitted?: Subject;
 
-  constructor(surface: HTMLElement, onChange: () => void) {
-    this.lens.up.set(0, 0, 1);
-    this.lens.position.copy(HOME_DIRECTION);
-    this.controls = new OrbitControls(this.lens, surface);
-    this.controls.zoomToCursor = true;
-    this.controls.listenToKeyEvents(surface);
-    this.controls.addEventListener('change', onChange);
-    this.controls.addEventListener('start', () => {
+  constructor(
+    private readonly surface: HTMLElement,
+    private readonly onChange: () => void,
+  ) {
+    this.controls = this.newControls();
+  }
+
+  /** Controls take their up direction once, when they are made. */
+  setUpAxis(axis: UpAxis): void {
+    this.stance = STANCES[axis];
+    this.controls.dispose();
+    this.controls = this.newControls();
+  }
+
+  private newControls(): OrbitControls {
+    this.lens.up.copy(this.stance.up);
+    this.lens.position.copy(this.home);
+    const controls = new OrbitControls(this.lens, this.surface);
+    controls.zoomToCursor = true;
+    controls.listenToKeyEvents(this.surface);
+    controls.addEventListener('change', this.onChange);
+    controls.addEventListener('start', () => {
       this.fitted = undefined;
     });
+    return controls;
+  }
+
+  /** The direction from which the front, the right side and the top are seen. */
+  get home(): Vector3 {
+    const { up, back } = this.stance;
+    return new Vector3(0.62, 0, 0).sub(back).addScaledVector(up, 0.78).normalize();
+  }
+
+  /** The direction of an axis. From straight above, a slight tilt puts the back at the top of the screen. */
+  along(axis: number): Vector3 {
+    const direction = new Vector3().setComponent(axis, 1);
+    return direction.equals(this.stance.up) ? direction.addScaledVector(this.stance.back, -1e-4) : direction;
   }
 
   /** From the target towards the eye. */

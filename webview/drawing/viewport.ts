@@ -1,9 +1,10 @@
 import { AmbientLight, DirectionalLight, type Object3D, Scene as Stage, type Vector3, WebGLRenderer } from 'three';
+import type { UpAxis } from '../../src/extension/protocol';
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../../src/operations/scene-types';
 import { element } from '../dom';
 import { Axes } from './axes';
-import { Camera, HOME_DIRECTION, type Subject } from './camera';
+import { Camera, type Subject } from './camera';
 import { cornersOf, discard } from './marks';
 
 /** The canvas and its camera. It draws a frame only when something has changed. */
@@ -13,7 +14,7 @@ export class Viewport {
     role: 'img',
     'aria-label': '3D view. Drag to orbit, right-drag to pan, scroll to zoom, press F to fit.',
   }) as HTMLCanvasElement;
-  readonly axes = new Axes((direction) => this.fit(undefined, direction));
+  readonly axes = new Axes((axis) => this.fit(undefined, this.camera.along(axis)));
   private readonly camera = new Camera(this.canvas, () => this.invalidate());
   private readonly stage = new Stage();
   private readonly renderer = createRenderer(this.canvas);
@@ -49,9 +50,14 @@ export class Viewport {
     if (!bounds) return;
     const focus = subjectOf(bounds, layers);
     if (this.framed) this.camera.carryOver(this.framed.frame, frame, focus);
-    else this.camera.fit(focus, HOME_DIRECTION);
+    else this.camera.fit(focus, this.camera.home);
     this.framed = { frame, focus };
     this.reach = 2 * layers.flatMap((layer) => layer.bounds ?? []).reduce((far, x) => Math.max(far, Math.abs(x)), 1);
+  }
+
+  setUpAxis(axis: UpAxis): void {
+    this.camera.setUpAxis(axis);
+    this.fit();
   }
 
   setObjects(objects: Object3D[]): void {

@@ -26,8 +26,9 @@ export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange
     case 'text': {
       const input = textField(spec.label, String(value ?? ''), () => onChange(input.value.trim() || null));
       input.classList.add('code');
+      // Not greyed, since a text is more often edited than replaced.
       const suggest = (text: unknown): void => {
-        input.placeholder = typeof text === 'string' ? text : '';
+        if (input.value === '' && typeof text === 'string') input.value = text;
       };
       return { root: labelled(spec, input, element('p', { class: 'quiet' }, spec.help)), suggest };
     }

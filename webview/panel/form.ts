@@ -32,28 +32,45 @@ const PLACEMENT_FIELDS: { name: keyof Placement; spec: OptionSpec; neutral: numb
 /** The operands and options, made from the operation's declaration. */
 export class Form {
   readonly root = element('div', { class: 'form' });
+  /** The leading option, with the names that it may use. */
+  readonly lead = element('section', { class: 'lead' });
   private fields = new Map<string, Field>();
 
-  show({ specs, options, operands }: Setup): void {
+  show({ specs, options, operands, leadingOption }: Setup): void {
     this.fields = new Map(
       Object.entries(specs).map(([name, spec]) => [
         name,
         optionField(spec, options[name], (value) => send({ type: 'setOption', name, value })),
       ]),
     );
+    const leading = this.fields.get(leadingOption ?? '');
+    fill(this.lead, leading?.root, leading && aliasKey(operands));
+    const others = [...this.fields].filter(([name]) => name !== leadingOption);
     const rows = operands.map((operand, index) => operandRow(operand, index, operands));
     const sections = [
-      this.fields.size > 0 && section('Options', ...[...this.fields.values()].map((field) => field.root)),
+      others.length > 0 && section('Options', ...others.map(([, field]) => field.root)),
       rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows),
     ];
     // Values such as a grid's size are what users come to change; mere flags can wait below the operands.
-    const onlyFlags = Object.values(specs).every((spec) => spec.kind === 'flag');
+    const onlyFlags = others.every(([name]) => specs[name].kind === 'flag');
     fill(this.root, ...(onlyFlags ? sections.reverse() : sections));
   }
 
   suggest(chosen: Record<string, unknown>): void {
     for (const [name, field] of this.fields) field.suggest(chosen[name]);
   }
+}
+
+function aliasKey(operands: OperandSetup[]): HTMLElement {
+  const entries = operands.map(({ alias, name, path }) =>
+    element(
+      'li',
+      { title: path },
+      element('span', { class: 'badge' }, alias),
+      element('span', { class: 'name' }, name),
+    ),
+  );
+  return element('ul', { class: 'key', 'aria-label': 'Names of the operands' }, ...entries);
 }
 
 function operandRow({ name, path, alias, placement }: OperandSetup, index: number, all: OperandSetup[]): HTMLElement {
