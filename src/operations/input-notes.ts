@@ -1,35 +1,37 @@
 /** The words for what was found in, and done to, the operands. */
 import { truePosition } from '../geometry/arrangement/soup';
 import { type Operands, oddWindingsOf, type Resolved } from '../geometry/boolean/operands';
-import { mapAxes, type Vec3 } from '../geometry/mesh/surface-mesh';
+import type { Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Change, ChangeCode } from '../geometry/repair/changes';
-import type { Holes } from '../geometry/repair/close-surface';
+import type { ClosedSurface, Holes } from '../geometry/repair/close-surface';
+import { placeOfFace } from '../geometry/repair/resolved-changes';
 import { counted, describePoint, Refusal, type Warning } from '../geometry/runtime/problems';
 import { figure } from './figures';
 import type { Input } from './operation';
 
-function near(point: Vec3 | undefined): string {
-  return point ? ` near ${describePoint(point)}` : '';
+function near(point: Vec3): string {
+  return ` near ${describePoint(point)}`;
 }
 
 export function describeChange({ code, count, near: point }: Change, stitchDistance: number): string {
   const within = `within ${figure(Number(stitchDistance.toPrecision(3)))}`;
   const phrases: Record<ChangeCode, string> = {
     'zero-area-faces': `Dropped ${counted(count, 'face')} without an area`,
+    't-junctions': `Split ${counted(count, 'edge')} at vertices on them`,
     'stitched-vertices': `Joined ${counted(count, 'vertex', 'vertices')} across cracks to others ${within}`,
-    'stitched-edges': `Split ${counted(count, 'edge')} at vertices ${stitchDistance > 0 ? within : 'on them'}`,
+    'stitched-edges': `Split ${counted(count, 'edge')} at vertices ${within}`,
     'repeated-faces': `Dropped ${counted(count, 'repeated face')}`,
     'reversed-faces': `Turned ${counted(count, 'reversed face')}`,
     'loose-faces': `Dropped ${counted(count, 'face')} of loose flaps or inner walls`,
     'filled-holes': `Filled ${counted(count, 'hole')}`,
     'self-intersections': `Resolved ${counted(count, 'pair')} of faces that crossed or touched`,
-    'inner-faces': `Removed ${counted(count, 'face or piece of a face', 'faces or pieces of faces')} inside the solid`,
+    'inner-faces': `Removed ${counted(count, 'face or piece of a face', 'faces or pieces of faces')} inside the solid or back to back`,
     'inside-out': `Turned ${counted(count, 'shell or part of one', 'shells or parts of shells')} right side out`,
     'equal-vertices': `Merged ${counted(count, 'vertex', 'vertices')} with others at the same position`,
     'unused-vertices': `Dropped ${counted(count, 'vertex', 'vertices')} that no face used`,
     'needless-vertices': `Removed ${counted(count, 'needless vertex', 'needless vertices')} from flat faces and straight edges`,
   };
-  return `${phrases[code]}${point && count > 1 ? ', the first' : ''}${near(point)}.`;
+  return `${phrases[code]}${count > 1 ? ', the first' : ''}${near(point)}.`;
 }
 
 export function describeHoles({ count, edges }: Holes): string {
@@ -57,25 +59,56 @@ export function noInsideRefusal(input: number): Refusal {
   });
 }
 
+/** Beyond this share of the area, closing a surface is a guess at its shape. */
+const LARGE_SHARE = 0.25;
+
+export function guessWarnings({ name }: Input, { filledShare, looseShare, oneSided }: ClosedSurface): Warning[] {
+  const percent = (share: number): string => `${Math.round(100 * share)}%`;
+  const doubts: [code: string, words: string | false | undefined][] = [
+    [
+      'one-sided',
+      oneSided && `A sheet${near(oneSided)} has only one side, like a Möbius strip, and so no true inside.`,
+    ],
+    ['large-holes', filledShare > LARGE_SHARE && `Filled holes make up ${percent(filledShare)} of the closed surface.`],
+    [
+      'large-loss',
+      looseShare > LARGE_SHARE && `${percent(looseShare)} of the surface bounded nothing and was dropped.`,
+    ],
+  ];
+  return doubts.flatMap(([code, words]) => (words ? { code, message: `${name}: ${words} Check the result.` } : []));
+}
+
 /** Steps that change neither the shape nor the way that it faces are not worth a warning. */
 export function closingWarnings(inputs: readonly Input[], { closings }: Operands): Warning[] {
   return closings.flatMap((closing, k) => {
     if (!closing) return [];
-    const exact = (code: ChangeCode): boolean =>
-      code === 'zero-area-faces' || (code === 'stitched-edges' && closing.stitchDistance === 0);
     return closing.changes
-      .filter(({ code }) => !exact(code))
-      .map((change) => ({
-        code: change.code,
-        message: `${inputs[k].name}: ${describeChange(change, closing.stitchDistance)}`,
-      }));
+      .filter(({ code }) => code !== 'zero-area-faces' && code !== 't-junctions')
+      .map(
+        (change): Warning => ({
+          code: change.code,
+          message: `${inputs[k].name}: ${describeChange(change, closing.stitchDistance)}`,
+        }),
+      );
   });
 }
 
+/** For the inputs whose faces all cancel. */
+export function hollowWarnings(inputs: readonly Input[], { arrangement: { faces, patches } }: Resolved): Warning[] {
+  const bounds = new Uint8Array(inputs.length);
+  for (const jump of new Set(patches.firstFaces.map((face) => faces.jumps[face]))) {
+    const windings = faces.windings.vector(jump);
+    for (let i = 0; i < windings.length; i += 2) bounds[windings[i]] = 1;
+  }
+  const words =
+    'Its faces lie back to back or have no area, so it counts as empty. If each face was saved once for each side, repair keeps one.';
+  return inputs
+    .filter(({ mesh }, k) => !bounds[k] && mesh.triangles.length > 0)
+    .map(({ name }) => ({ code: 'no-volume', message: `${name}: ${words}` }));
+}
+
 export function windingWarnings(inputs: readonly Input[], { arrangement }: Resolved): Warning[] {
-  const { faces, soup } = arrangement;
-  const place = (face: number): string =>
-    near(mapAxes((axis) => faces.points.coordinate(faces.corners[3 * face], axis) * 2 ** soup.exponent));
+  const place = (face: number): string => near(placeOfFace(arrangement, face));
   const rule = 'Every place whose winding number is not zero counts as inside, once.';
   return oddWindingsOf(arrangement).flatMap(({ insideOut, overlapping }, k) => {
     const warnings: Warning[] = [];

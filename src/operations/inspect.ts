@@ -4,7 +4,7 @@ import type { LinkedSoup } from '../geometry/boolean/operands';
 import { nextInTriangle } from '../geometry/mesh/edge-rings';
 import { describePoint, type Warning } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';
-import { closingWarnings, describeHoles, windingWarnings } from './input-notes';
+import { closingWarnings, describeHoles, hollowWarnings, windingWarnings } from './input-notes';
 import type { Layer } from './layers';
 import type { Input, Operation, ReportRow } from './operation';
 
@@ -14,11 +14,18 @@ export function inspectionWarnings(input: Input, { operands, resolved }: Inspect
     const message = `${input.name}: ${describeHoles(holes)} The longest is near ${describePoint(holes.near)}. Repair closes them.`;
     return [{ code: 'open-mesh', message }];
   }
-  const assumed = closingWarnings([input], operands).map(({ code, message }) => ({
-    code,
-    message: `${message} Only for this report; repair makes it last.`,
-  }));
-  return [...assumed, ...(resolved ? windingWarnings([input], resolved) : [])];
+  const found = closingWarnings([input], operands);
+  if (!resolved) {
+    return found.map(({ code, message }) => ({
+      code,
+      message: `${message} That is what repair would do; as it stands, the mesh is not closed.`,
+    }));
+  }
+  return [
+    ...found.map(({ code, message }) => ({ code, message: `${message} Only for this report; repair makes it last.` })),
+    ...hollowWarnings([input], resolved),
+    ...windingWarnings([input], resolved),
+  ];
 }
 
 export function openEdgesLayer({ soup, leaks }: LinkedSoup): Layer {

@@ -5,7 +5,7 @@ import type { Rounding } from '../geometry/boolean/rounding';
 import type { Change } from '../geometry/repair/changes';
 import { type Repaired, repairMesh } from '../geometry/repair/repair-mesh';
 import { figure } from './figures';
-import { describeChange, noInsideRefusal } from './input-notes';
+import { describeChange, guessWarnings, noInsideRefusal } from './input-notes';
 import { describeInspection, inspect, openEdgesLayer } from './inspect';
 import type { Layer } from './layers';
 import type { Input, Operation, OperationContext, ReportRow } from './operation';
@@ -61,7 +61,7 @@ export const repair: Operation<RepairOptions, RepairReport, Omit<SolidData, 'ope
       atLeast: 0,
       placeholder: 'DISTANCE',
       label: 'Stitch distance',
-      help: "Stitch cracks up to this wide, in the mesh's units; by default as needed, up to a thousandth of its size.",
+      help: "Stitch every gap up to this wide, in the mesh's units, and no wider one. By default it follows the cracks found.",
     },
     simplify: {
       kind: 'flag',
@@ -78,6 +78,7 @@ export const repair: Operation<RepairOptions, RepairReport, Omit<SolidData, 'ope
     const repairing = { ...options, precision: context.precision };
     const repaired = context.arena.scope(() => repairMesh(input.mesh, repairing, context));
     if (!repaired) throw noInsideRefusal(0);
+    for (const warning of guessWarnings(input, repaired.closed)) context.warn(warning);
     warnOfRounding(repaired, context);
     const { mesh, rounding } = repaired;
     const { stitchDistance } = repaired.closed;

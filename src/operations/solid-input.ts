@@ -6,7 +6,15 @@ import { closedOperands, type Operands, type Resolved, resolveOperands } from '.
 import { inAny } from '../geometry/boolean/rules';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Refusal } from '../geometry/runtime/problems';
-import { closingWarnings, openMeshRefusal, searchWarnings, windingWarnings } from './input-notes';
+import {
+  closingWarnings,
+  guessWarnings,
+  hollowWarnings,
+  noInsideRefusal,
+  openMeshRefusal,
+  searchWarnings,
+  windingWarnings,
+} from './input-notes';
 import type { Input, OperationContext, OptionSpec } from './operation';
 
 export interface SolidOptions {
@@ -51,10 +59,13 @@ export function arrangedInputs(
   const operands = closedOperands(meshes, { closeHoles: options.closeHoles }, context);
   operands.closings.forEach((closing, input) => {
     if (closing?.holes) throw openMeshRefusal(input, closing.holes);
+    if (closing?.mesh.triangles.length === 0) throw noInsideRefusal(input);
   });
   const resolved = resolveOperands(operands, options.assumeClean, context);
   const warnings = [
     ...closingWarnings(inputs, operands),
+    ...operands.closings.flatMap((closing, k) => (closing ? guessWarnings(inputs[k], closing) : [])),
+    ...hollowWarnings(inputs, resolved),
     ...windingWarnings(inputs, resolved),
     ...searchWarnings(inputs, resolved),
   ];

@@ -1,10 +1,15 @@
 /** Ear clipping with exact signs, for an outline that may touch itself, as one with a bridge to a hole does. */
-import { orient2d } from '../exact/orientation';
+import { nextAxis, orient2d } from '../exact/orientation';
 
 /** The two coordinates in which an outline runs counter-clockwise. */
 export interface View {
   u: number;
   v: number;
+}
+
+export function viewAlong(axis: number, direction: number): View {
+  const u = nextAxis(axis);
+  return direction > 0 ? { u, v: nextAxis(u) } : { u: nextAxis(u), v: u };
 }
 
 const CLIPPED = -1;

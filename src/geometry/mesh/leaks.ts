@@ -53,43 +53,32 @@ function addLeaksOfRing(
  * vertex and on each line through it, as much arrives as leaves.
  */
 export function leaksCancel(positions: Float64Array, corners: Corners, leaks: readonly Leak[]): boolean {
-  const linesAt = new Map<number, { through: number; flow: number }[]>();
-  const addFlow = (vertex: number, other: number, flow: number): void => {
-    const lines = linesAt.get(vertex) ?? [];
-    linesAt.set(vertex, lines);
-    const line = lines.find(({ through }) => collinear(positions, vertex, through, other));
-    if (line) line.flow += flow;
-    else lines.push({ through: other, flow });
+  if (leaks.length === 0) return true;
+  const vertexAtEnd = (end: number): number => {
+    const { halfEdge } = leaks[end >> 1];
+    return corners[end & 1 ? nextInTriangle(halfEdge) : halfEdge];
   };
-  for (const { halfEdge, excess } of leaks) {
-    addFlow(corners[halfEdge], corners[nextInTriangle(halfEdge)], excess);
-    addFlow(corners[nextInTriangle(halfEdge)], corners[halfEdge], -excess);
-  }
-  for (const lines of linesAt.values()) if (lines.some(({ flow }) => flow !== 0)) return false;
-  return true;
-}
-
-/** The leaks as closed loops of vertices, none of which repeats a vertex. */
-export function leakLoops(corners: Corners, leaks: readonly Leak[]): number[][] {
-  const onward = new Map<number, number[]>();
-  for (const { halfEdge, excess } of leaks) {
-    const targets = onward.get(corners[halfEdge]) ?? [];
-    onward.set(corners[halfEdge], targets);
-    for (let k = 0; k < excess; k++) targets.push(corners[nextInTriangle(halfEdge)]);
-  }
-  const loops: number[][] = [];
-  for (const start of onward.keys()) {
-    const path = [start];
-    const placeInPath = new Map([[start, 0]]);
-    // As much leaves a vertex as arrives, so the walk can only stop at its start.
-    for (let to = onward.get(start)?.pop(); to !== undefined; to = onward.get(to)?.pop()) {
-      const place = placeInPath.get(to);
-      if (place === undefined) placeInPath.set(to, path.push(to) - 1);
-      else {
-        loops.push(path.slice(place));
-        for (const vertex of path.splice(place + 1)) placeInPath.delete(vertex);
-      }
+  const balanced = (ends: readonly number[]): boolean => {
+    const lines: { through: number; flow: number }[] = [];
+    for (const end of ends) {
+      const other = vertexAtEnd(end ^ 1);
+      const flow = (end & 1 ? -1 : 1) * leaks[end >> 1].excess;
+      const line = lines.find(({ through }) => collinear(positions, vertexAtEnd(end), through, other));
+      if (line) line.flow += flow;
+      else lines.push({ through: other, flow });
     }
+    return lines.every(({ flow }) => flow === 0);
+  };
+  const latest = new Map<number, number>();
+  const earlier = new Int32Array(2 * leaks.length);
+  for (let end = 0; end < earlier.length; end++) {
+    earlier[end] = latest.get(vertexAtEnd(end)) ?? -1;
+    latest.set(vertexAtEnd(end), end);
   }
-  return loops;
+  for (const last of latest.values()) {
+    const ends: number[] = [];
+    for (let end = last; end >= 0; end = earlier[end]) ends.push(end);
+    if (!balanced(ends)) return false;
+  }
+  return true;
 }

@@ -4,7 +4,7 @@
  */
 import { cross, integerVertex, latticeExponent, signOf } from '../exact/integers';
 import { collinear, nextAxis, ORIENT_3D_BOUND, orient2d, ROUNDOFF, UNDERFLOW } from '../exact/orientation';
-import { clipEars, type View } from './clip-ears';
+import { clipEars, type View, viewAlong } from './clip-ears';
 import type { Polygons } from './polygons';
 import { vertexAt } from './surface-mesh';
 
@@ -116,11 +116,6 @@ class Face {
     const axis = normal.reduce((best, x, i) => (x * x > normal[best] * normal[best] ? i : best), 0);
     return normal[axis] === 0n ? undefined : viewAlong(axis, signOf(normal[axis]));
   }
-}
-
-function viewAlong(axis: number, direction: number): View {
-  const u = nextAxis(axis);
-  return direction > 0 ? { u, v: nextAxis(u) } : { u: nextAxis(u), v: u };
 }
 
 /** Straight and repeated corners count as convex. The second test finds outlines that loop or double back. */

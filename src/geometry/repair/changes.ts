@@ -4,6 +4,7 @@ export type ChangeCode =
   | 'equal-vertices'
   | 'unused-vertices'
   | 'zero-area-faces'
+  | 't-junctions'
   | 'stitched-vertices'
   | 'stitched-edges'
   | 'repeated-faces'

@@ -1,20 +1,24 @@
 import { truePosition } from '../arrangement/soup';
-import { leakLoops } from '../mesh/leaks';
-import { splitPolygons } from '../mesh/split-polygon';
-import { boundsOf, extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
+import { doubledArea } from '../mesh/measures';
+import { extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
+import { sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import type { Change } from './changes';
 import { Draft, NO_SOURCE } from './draft';
-import { dropRepeatedFaces, dropStraySheets, orientSheets, settleAttachedSheets } from './sheets';
-import { stitchEdges, stitchVertices } from './stitch';
+import { fillHoles, fillJointHoles } from './fill-holes';
+import { dropStraySheets, settleAttachedSheets } from './loose-sheets';
+import { orientSheets } from './orient';
+import { leakLoops } from './outlines';
+import { dropBackSides, dropRepeatedFaces } from './repeated-faces';
+import { boundsOfSheet, isPlainEdge } from './sheets';
+import { stitchCracks, stitchEdges } from './stitch';
 
-/** Cracks up to this share of a mesh's longest side are stitched: some float32 roundings, or six printed digits. */
-const STITCH_SHARE = 1e-6;
 const SETTLING_ROUNDS = 8;
 
 export interface Closing {
   /** Whether to stitch cracks and fill holes. Otherwise nothing is moved and nothing is added. */
   closeHoles: boolean;
+  /** Every gap up to this is stitched, and no wider one. */
   stitchDistance?: number;
 }
 
@@ -29,51 +33,85 @@ export interface ClosedSurface {
   mesh: SurfaceMesh;
   sources: Int32Array;
   changes: Change[];
+  /** No stitch moved anything further. */
   stitchDistance: number;
-  /** What is still open, if anything. */
+  /** The share of the area that fills holes. */
+  filledShare: number;
+  /** The share of the input's area that was dropped as loose. */
+  looseShare: number;
+  /** A place on a sheet that has only one side, like a Möbius strip. */
+  oneSided?: Vec3;
+  /** What is still open, if anything. With `closeHoles`, nothing is. */
   holes?: Holes;
 }
 
-export function defaultStitchDistance({ positions }: SurfaceMesh): number {
-  const bounds = boundsOf(positions);
-  return bounds ? STITCH_SHARE * extentOf(bounds) : 0;
+/** Removes a surface's leaks, the gentlest steps first. */
+export function closeSurface(mesh: SurfaceMesh, closing: Closing, { arena }: Context): ClosedSurface {
+  return arena.scope(() => {
+    const { closeHoles } = closing;
+    const draft = new Draft(mesh, arena);
+    if (closeHoles) dropBackSides(draft);
+    stitchEdges(draft, 0);
+    // A flap's free edges or a reversed face's could pass for cracks.
+    settle(draft);
+    const stitchDistance = closeHoles ? stitch(draft, closing.stitchDistance) : 0;
+    if (draft.changes.some(({ code }) => code === 'stitched-vertices' || code === 'stitched-edges')) settle(draft);
+    const twist = draft.leaks.find(({ halfEdge }) => isPlainEdge(draft.rings, halfEdge));
+    const oneSided = twist && truePosition(draft, draft.corners[twist.halfEdge]);
+    if (closeHoles) fillJointHoles(draft);
+    dropStraySheets(draft, closeHoles);
+    if (closeHoles) fillHoles(draft);
+    const { kept, filled } = areasOf(draft);
+    return {
+      mesh: draft.toMesh(),
+      sources: draft.sources.slice(),
+      changes: draft.changes,
+      stitchDistance,
+      filledShare: filled > 0 ? filled / (kept + filled) : 0,
+      looseShare: draft.looseArea > 0 ? draft.looseArea / (kept + draft.looseArea) : 0,
+      oneSided,
+      holes: holesOf(draft),
+    };
+  });
 }
 
-/** Removes a surface's leaks, the gentlest steps first. */
-export function closeSurface(mesh: SurfaceMesh, closing: Closing, context: Context): ClosedSurface {
-  return context.arena.scope(() => {
-    const draft = new Draft(mesh, context.arena);
-    const stitchDistance = closing.closeHoles ? (closing.stitchDistance ?? defaultStitchDistance(mesh)) : 0;
-    if (closing.closeHoles) stitchVertices(draft, stitchDistance * 2 ** -draft.exponent, context);
-    stitchEdges(draft, stitchDistance * 2 ** -draft.exponent, context);
+function stitch(draft: Draft, distance: number | undefined): number {
+  if (distance === 0) return 0;
+  const scale = 2 ** -draft.exponent;
+  const size = sizeOf(draft);
+  if (distance === undefined) return stitchCracks(draft, size) / scale;
+  stitchCracks(draft, size, Math.min(distance * scale, 2 * size));
+  return distance;
+}
+
+/** The longest side of the faces' bounds. A stray point far away has no say. */
+function sizeOf(draft: Draft): number {
+  return draft.triangleCount > 0 ? extentOf(boundsOfSheet(draft, sequence(draft.triangleCount, draft.arena))) : 0;
+}
+
+/** Turns and drops faces. Each step joins sheets, which gives the next more to go by. */
+function settle(draft: Draft): void {
+  dropRepeatedFaces(draft);
+  orientSheets(draft);
+  for (let round = 0; round < SETTLING_ROUNDS && settleAttachedSheets(draft); round++) {
     dropRepeatedFaces(draft);
     orientSheets(draft);
-    // Dropping a flap joins the sheets on either side of it.
-    for (let round = 0; round < SETTLING_ROUNDS && settleAttachedSheets(draft); round++) orientSheets(draft);
-    dropStraySheets(draft);
-    if (closing.closeHoles) fillHoles(draft);
-    const { changes, sources } = draft;
-    return { mesh: draft.toMesh(), sources: sources.slice(), changes, stitchDistance, holes: holesOf(draft) };
-  });
+  }
 }
 
-function fillHoles(draft: Draft): void {
-  const loops = leakLoops(draft.corners, draft.leaks).map((loop) => loop.reverse());
-  if (loops.length === 0) return;
-  const starts = new Uint32Array(loops.length + 1);
-  for (let i = 0; i < loops.length; i++) starts[i + 1] = starts[i] + loops[i].length;
-  const lids = splitPolygons(draft.positions, { starts, corners: Uint32Array.from(loops.flat()) }).triangles;
-  const { corners, sources } = draft;
-  draft.note('filled-holes', loops.length, loops[0][0]);
-  draft.rewrite((add) => {
-    for (let at = 0; at < corners.length; at += 3) add(corners[at], corners[at + 1], corners[at + 2], sources[at / 3]);
-    for (let at = 0; at < lids.length; at += 3) add(lids[at], lids[at + 1], lids[at + 2], NO_SOURCE);
-  });
+function areasOf({ positions, corners, sources, triangleCount }: Draft): { kept: number; filled: number } {
+  const areas = { kept: 0, filled: 0 };
+  for (let t = 0; t < triangleCount; t++) {
+    const area = doubledArea(positions, corners, t) / 2;
+    if (sources[t] === NO_SOURCE) areas.filled += area;
+    else areas.kept += area;
+  }
+  return areas;
 }
 
 function holesOf(draft: Draft): Holes | undefined {
   if (draft.leaks.length === 0) return undefined;
-  const loops = leakLoops(draft.corners, draft.leaks);
+  const loops = leakLoops(draft);
   const longest = loops.reduce((best, loop) => (loop.length > best.length ? loop : best));
-  return { count: loops.length, edges: draft.leaks.length, near: truePosition(draft, longest[0]) };
+  return { count: loops.length, edges: draft.leaks.length, near: truePosition(draft, draft.corners[longest[0]]) };
 }

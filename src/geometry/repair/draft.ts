@@ -26,10 +26,12 @@ export class Draft {
   sources: Int32Array;
   rings: Int32Array = new Int32Array(0);
   leaks: Leak[] = [];
+  /** Of the flaps, walls and strays that were dropped. */
+  looseArea = 0;
 
   constructor(
     mesh: SurfaceMesh,
-    private readonly arena: Arena,
+    readonly arena: Arena,
   ) {
     const soup = soupOf([mesh], arena);
     this.positions = soup.positions.subarray(0, 3 * soup.firstFarVertex);
@@ -68,6 +70,17 @@ export class Draft {
           add(corners[3 * t], corners[3 * t + (sign > 0 ? 1 : 2)], corners[3 * t + (sign > 0 ? 2 : 1)], sources[t]);
       }
     });
+  }
+
+  /** For each half-edge, how many more run its way along its edge than back. */
+  flows(): Int32Array {
+    const { corners, rings } = this;
+    const flows = new Int32Array(corners.length);
+    for (const { halfEdge, excess } of this.leaks) {
+      for (let h = halfEdge; flows[h] === 0; h = rings[h])
+        flows[h] = corners[h] === corners[halfEdge] ? excess : -excess;
+    }
+    return flows;
   }
 
   note(code: ChangeCode, count: number, vertex: number): void {

@@ -31,7 +31,6 @@ export function repairMesh(mesh: SurfaceMesh, repairing: Repairing, context: Con
   const { arena } = context;
   context.progress('Closing', 0.05);
   const closed = closeSurface(mesh, { closeHoles: true, stitchDistance: repairing.stitchDistance }, context);
-  if (closed.holes) return null;
   const changes = [...spareVertices(mesh, arena), ...closed.changes];
   const resolved = resolveOperands({ ...linkedSoupOf([closed.mesh], arena), closings: [closed] }, false, context);
   noteResolved(changes, resolved);

@@ -1,90 +1,163 @@
 /** Joining the two sides of a seam. Only vertices and edges on leaks take part. */
 import { collinear } from '../exact/orientation';
-import { nextInTriangle } from '../mesh/edge-rings';
+import { nextInTriangle, triangleOf } from '../mesh/edge-rings';
 import { distanceBetween, projectOnEdge } from '../mesh/measures';
 import { mapAxes } from '../mesh/surface-mesh';
-import { sequence } from '../runtime/buckets';
-import { type Context, singleThreadContext } from '../runtime/context';
-import { buildForest, forEachInBox } from '../search/box-tree';
+import { UnionFind } from '../runtime/union-find';
 import type { Draft } from './draft';
+import { NearbyVertices } from './nearby';
 
-/** Visits the leaks' vertices in the box round two vertices, widened by the distance. */
-type NearbySearch = (a: number, b: number, visit: (vertex: number) => void) => void;
+/** As shares of a mesh's longest side. The first covers some float32 roundings, or six printed digits. */
+const NARROW_GAP = 1e-6;
+const CRACKS = [4e-6, 1.6e-5, 6e-5, 2.5e-4, 1e-3];
+const WIDE_CRACKS = [3e-3, 1e-2];
+/** A gap looks like a crack if the open edges beside it are this many times as long as it is wide. */
+const SLENDERNESS = 4;
+/** Gaps within this factor of each other have one cause. */
+const ALIKE = 8;
+/** A lid closes a hole of up to this many edges as well as a stitch would, and moves nothing. */
+const SMALL_HOLE = 12;
 
-function leakVertices({ leaks, corners }: Draft): number[] {
-  return [...new Set(leaks.map(({ halfEdge }) => corners[halfEdge]))].sort((a, b) => a - b);
+/** The vertices on leaks, and what tells a crack between them from fine detail. It lies in the arena. */
+class Rims {
+  /** Rising. */
+  readonly vertices: number[] = [];
+  readonly nearby: NearbyVertices;
+  private readonly longest: Float64Array;
+  private readonly onward: Int32Array;
+  private readonly holes: UnionFind;
+  private readonly holeSizes: Int32Array;
+
+  constructor({ positions, corners, leaks, arena }: Draft) {
+    const count = positions.length / 3;
+    this.longest = arena.filled(Float64Array, count);
+    this.onward = arena.filled(Int32Array, count, -1);
+    this.holes = new UnionFind(arena.take(Int32Array, count));
+    this.holeSizes = arena.filled(Int32Array, count);
+    for (const { halfEdge } of leaks) {
+      const from = corners[halfEdge];
+      const to = corners[nextInTriangle(halfEdge)];
+      const length = distanceBetween(positions, from, to);
+      this.longest[from] = Math.max(this.longest[from], length);
+      this.longest[to] = Math.max(this.longest[to], length);
+      this.onward[from] = to;
+      this.holes.join(from, to);
+    }
+    for (const { halfEdge } of leaks) this.holeSizes[this.holes.find(corners[halfEdge])]++;
+    for (let vertex = 0; vertex < count; vertex++) if (this.onward[vertex] >= 0) this.vertices.push(vertex);
+    this.nearby = new NearbyVertices(positions, this.vertices, arena);
+  }
+
+  /** Whether a gap between two vertices looks like a crack. In a small hole it does only beside a stitch like it. */
+  isCrack(a: number, b: number, gap: number, besideStitch: boolean): boolean {
+    if (SLENDERNESS * gap > Math.min(this.longest[a], this.longest[b])) return false;
+    if (besideStitch) return true;
+    if (this.onward[a] === b || this.onward[b] === a) return false;
+    const hole = this.holes.find(a);
+    return hole !== this.holes.find(b) || this.holeSizes[hole] > SMALL_HOLE;
+  }
 }
 
-function nearbySearch({ positions }: Draft, vertices: number[], distance: number, { arena }: Context): NearbySearch {
-  const triangles = Int32Array.from(vertices.flatMap((vertex) => [vertex, vertex, vertex]));
-  const origin = mapAxes((axis) => positions[3 * vertices[0] + axis]);
-  const starts = Int32Array.of(0, vertices.length);
-  const forest = buildForest(
-    { positions, triangles, origin, margin: 0 },
-    sequence(vertices.length, arena),
-    starts,
-    singleThreadContext(arena),
-  );
-  return (a, b, visit) => {
-    const low = mapAxes((axis) => Math.min(positions[3 * a + axis], positions[3 * b + axis]) - distance);
-    const high = mapAxes((axis) => Math.max(positions[3 * a + axis], positions[3 * b + axis]) + distance);
-    forEachInBox(forest, low, high, (item) => visit(vertices[item]));
-  };
+/**
+ * Stitches every gap up to `distance`. Without one, it stitches narrow gaps, and wider ones that look like cracks. The
+ * narrowest go first, so that a vertex finds its own counterpart before a neighbour's. Returns a bound on how far a
+ * vertex moved. Lengths are in the draft's units.
+ */
+export function stitchCracks(draft: Draft, size: number, distance?: number): number {
+  const moves = new Float64Array(draft.positions.length / 3);
+  const join = (width: number, onlyCracks: boolean): boolean =>
+    draft.leaks.length > 0 && draft.arena.scope(() => stitchVertices(draft, width, onlyCracks, moves));
+  const narrow = Math.min(NARROW_GAP * size, distance ?? Infinity);
+  let used = narrow;
+  join(narrow, false);
+  let isCracked = false;
+  for (const share of [...CRACKS, ...WIDE_CRACKS]) {
+    const width = share * size;
+    if (distance === undefined ? WIDE_CRACKS.includes(share) && !isCracked : width >= distance) break;
+    const before = draft.leaks.length;
+    if (join(width, true)) used = width;
+    // Wider cracks are sought while most faces are apart, or the last step closed a fair part of what was open.
+    isCracked = draft.leaks.length >= draft.triangleCount || draft.leaks.length < 0.8 * before;
+  }
+  if (distance !== undefined && distance > narrow) {
+    join(distance, true);
+    join(distance, false);
+  }
+  // Until all vertices have found each other, one that seems to lie on an edge may belong at its end.
+  stitchEdges(draft, narrow);
+  if (distance !== undefined && distance > narrow) stitchEdges(draft, distance);
+  return distance ?? used;
 }
 
-/** Each vertex joins the first one within the distance that stayed put, so none moves further than that. */
-export function stitchVertices(draft: Draft, distance: number, context: Context): void {
-  if (draft.leaks.length === 0) return;
+/** Each vertex joins the first that stays put. `moves` bounds how far those that a vertex stands for have come. */
+function stitchVertices(draft: Draft, width: number, onlyCracks: boolean, moves: Float64Array): boolean {
   const { positions, corners, sources } = draft;
-  const vertices = leakVertices(draft);
-  const search = nearbySearch(draft, vertices, distance, context);
-  const joined = new Map<number, number>();
-  for (const vertex of vertices) {
-    if (joined.has(vertex)) continue;
-    search(vertex, vertex, (other) => {
-      if (other <= vertex || joined.has(other) || distanceBetween(positions, vertex, other) > distance) return;
-      joined.set(other, vertex);
+  const rims = new Rims(draft);
+  const joined = draft.arena.filled(Int32Array, moves.length, -1);
+  let count = 0;
+  for (const vertex of rims.vertices) {
+    if (joined[vertex] >= 0) continue;
+    rims.nearby.visit([vertex], width, (index) => {
+      const other = rims.vertices[index];
+      if (other <= vertex || joined[other] >= 0) return;
+      const gap = distanceBetween(positions, vertex, other);
+      if (gap + moves[other] > width) return;
+      if (onlyCracks && !rims.isCrack(vertex, other, gap, gap < ALIKE * (moves[vertex] + moves[other]))) return;
+      joined[other] = vertex;
+      moves[vertex] = Math.max(moves[vertex], gap + moves[other]);
       draft.note('stitched-vertices', 1, vertex);
+      count++;
     });
   }
-  if (joined.size === 0) return;
-  const corner = (h: number): number => joined.get(corners[h]) ?? corners[h];
+  if (count === 0) return false;
+  const corner = (h: number): number => (joined[corners[h]] < 0 ? corners[h] : joined[corners[h]]);
   draft.rewrite((add) => {
     for (let t = 0; 3 * t < corners.length; t++) add(corner(3 * t), corner(3 * t + 1), corner(3 * t + 2), sources[t]);
   });
+  return true;
 }
 
-/** Splits edges at the vertices within the distance of them. With distance 0 that is exact, and the shape stays. */
-export function stitchEdges(draft: Draft, distance: number, context: Context): void {
-  if (draft.leaks.length === 0) return;
+/** Splits open edges at the vertices within the distance of them. With distance 0 that is exact, and the shape stays. */
+export function stitchEdges(draft: Draft, distance: number): void {
+  if (draft.leaks.length > 0) draft.arena.scope(() => splitEdges(draft, distance));
+}
+
+function splitEdges(draft: Draft, distance: number): void {
   const { corners, rings, sources } = draft;
-  const search = nearbySearch(draft, leakVertices(draft), distance, context);
+  const rims = new Rims(draft);
   const stops = new Map<number, number[]>();
+  const hasStops = draft.arena.filled(Uint8Array, draft.triangleCount);
   for (const { halfEdge } of draft.leaks) {
-    const along = stopsAlong(draft.positions, corners[halfEdge], corners[nextInTriangle(halfEdge)], distance, search);
+    const along = stopsAlong(draft.positions, corners[halfEdge], corners[nextInTriangle(halfEdge)], distance, rims);
     if (along.length === 0) continue;
-    draft.note('stitched-edges', 1, along[0]);
-    for (let h = halfEdge; !stops.has(h); h = rings[h])
+    draft.note(distance > 0 ? 'stitched-edges' : 't-junctions', 1, along[0]);
+    for (let h = halfEdge; !stops.has(h); h = rings[h]) {
       stops.set(h, corners[h] === corners[halfEdge] ? along : along.toReversed());
+      hasStops[triangleOf(h)] = 1;
+    }
   }
   if (stops.size === 0) return;
   draft.rewrite((add) => {
-    for (let t = 0; 3 * t < corners.length; t++) {
-      const sides = mapAxes((k) => [corners[3 * t + k], ...(stops.get(3 * t + k) ?? [])]);
-      splitAtStops(sides, (a, b, c) => add(a, b, c, sources[t]));
+    for (let t = 0; t < hasStops.length; t++) {
+      if (hasStops[t]) {
+        const sides = mapAxes((k) => [corners[3 * t + k], ...(stops.get(3 * t + k) ?? [])]);
+        splitAtStops(sides, (a, b, c) => add(a, b, c, sources[t]));
+      } else add(corners[3 * t], corners[3 * t + 1], corners[3 * t + 2], sources[t]);
     }
   });
 }
 
-function stopsAlong(p: Float64Array, from: number, to: number, distance: number, search: NearbySearch): number[] {
+function stopsAlong(p: Float64Array, from: number, to: number, distance: number, rims: Rims): number[] {
   const spans = mapAxes((axis) => Math.abs(p[3 * to + axis] - p[3 * from + axis]));
   const axis = spans.indexOf(Math.max(...spans));
   const direction = Math.sign(p[3 * to + axis] - p[3 * from + axis]);
   const order = (a: number, b: number): number => direction * (p[3 * a + axis] - p[3 * b + axis]);
+  const isStop = (vertex: number): boolean =>
+    distance === 0 ? collinear(p, from, to, vertex) : projectOnEdge(p, from, to, vertex).distance <= distance;
   const stops: number[] = [];
-  search(from, to, (vertex) => {
-    if (order(from, vertex) >= 0 || order(vertex, to) >= 0) return;
-    if (collinear(p, from, to, vertex) || projectOnEdge(p, from, to, vertex).distance < distance) stops.push(vertex);
+  rims.nearby.visit([from, to], distance, (index) => {
+    const vertex = rims.vertices[index];
+    if (order(from, vertex) < 0 && order(vertex, to) < 0 && isStop(vertex)) stops.push(vertex);
   });
   return stops.sort((a, b) => order(a, b) || a - b);
 }
