@@ -26,7 +26,7 @@ export function isClosed(mesh) {
 }
 
 /** All coordinates as big integers, in units of 2^−bits. */
-function integerPoints(positions) {
+export function integerPoints(positions) {
   const parts = Array.from(positions, (x: number) => {
     let [whole, bits] = [x, 0];
     for (; !Number.isInteger(whole); bits++) whole *= 2;

@@ -4,7 +4,7 @@ import { buildForest, type Forest } from '../search/box-tree';
 import { frontWindings } from './classify';
 import { cutIntoFaces, type Faces } from './faces';
 import { type Findings, findContacts } from './find-contacts';
-import { junctionsBalance, type Patches, patchesOf } from './patches';
+import { type Patches, patchesOf } from './patches';
 import type { Soup } from './soup';
 
 /** A soup's triangles in trees, and how they meet. */
@@ -29,7 +29,7 @@ export function searchOperands(soup: Soup, withItself: readonly boolean[], conte
   return { forest, ...findContacts(soup, forest, withItself, context) };
 }
 
-/** Null if the faces do not close up, which means that the search left out some contact. */
+/** Null if the windings contradict each other, which means that the search left out some contact. */
 export function arrange(
   soup: Soup,
   rings: Int32Array,
@@ -40,8 +40,8 @@ export function arrange(
   const faces = cutIntoFaces(soup, rings, contacts, context);
   context.progress('Classifying', 0.65);
   const patches = patchesOf(faces, rings, context.arena);
-  if (!junctionsBalance(faces, patches)) return null;
-  return { soup, faces, patches, fronts: frontWindings(soup, forest, faces, patches, context.arena) };
+  const fronts = frontWindings(soup, forest, faces, patches, context.arena);
+  return fronts && { soup, faces, patches, fronts };
 }
 
 /** For a search that was complete. */

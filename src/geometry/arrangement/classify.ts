@@ -13,15 +13,17 @@ import type { Patches } from './patches';
 import type { Soup } from './soup';
 import { unitWinding, type Winding } from './windings';
 
-/** A spanning forest of the patches. Link i joins `patches[i]` to `patches[i ^ 1]`, whose front has `steps[i]` more. */
+/** Link i joins `patches[i]` to `patches[i ^ 1]`, whose front has `steps[i]` more. */
 interface Links {
   patches: IntList;
   steps: IntList;
 }
 
-export function frontWindings(soup: Soup, forest: Forest, faces: Faces, patches: Patches, arena: Arena): Int32Array {
+/** Null if two ways to a patch disagree. */
+export function frontWindings(soup: Soup, forest: Forest, faces: Faces, patches: Patches, arena: Arena): Int32Array | null {
   const count = patches.firstFaces.length;
   const links = linkPatches(faces, patches, new UnionFind(arena.take(Int32Array, count)));
+  if (!links) return null;
   const linksOf = bucketsOf(links.patches.view(), count, arena);
   const fronts = arena.take(Int32Array, count);
   const known = arena.filled(Uint8Array, count);
@@ -35,8 +37,10 @@ export function frontWindings(soup: Soup, forest: Forest, faces: Faces, patches:
       for (let i = linksOf.starts[patch]; i < linksOf.starts[patch + 1]; i++) {
         const link = linksOf.items[i];
         const neighbour = links.patches.items[link ^ 1];
+        const front = faces.windings.add(fronts[patch], links.steps.items[link]);
+        if (known[neighbour] && fronts[neighbour] !== front) return null;
         if (known[neighbour]) continue;
-        fronts[neighbour] = faces.windings.add(fronts[patch], links.steps.items[link]);
+        fronts[neighbour] = front;
         known[neighbour] = 1;
         stack.push(neighbour);
       }
@@ -45,28 +49,47 @@ export function frontWindings(soup: Soup, forest: Forest, faces: Faces, patches:
   return fronts;
 }
 
-/** Only a junction that joins something new is sorted, so there are fewer sorts than patches. */
-function linkPatches(faces: Faces, { junctions, rings, patchOf }: Patches, sets: UnionFind): Links {
+/** Along a curve the same patches meet again and again, so only the first junction of each kind is sorted. */
+function linkPatches(faces: Faces, patches: Patches, sets: UnionFind): Links | null {
+  const { junctions, rings, patchOf } = patches;
   const links: Links = { patches: new IntList(), steps: new IntList() };
+  const kinds = new Set<number>();
   for (let i = 0; i < junctions.length; i++) {
     const first = junctions[i];
     const patch = patchOf[triangleOf(first)];
-    let h = rings[first];
-    while (h !== first && sets.find(patchOf[triangleOf(h)]) === sets.find(patch)) h = rings[h];
-    if (h === first) continue;
-    // Turning right-handedly about `first`, one passes from back to front through the faces that run the same way.
-    let relative: Winding = 0;
-    for (const other of sortedRound(faces, rings, first)) {
-      const face = triangleOf(other);
-      const sameWay = faces.corners[other] === faces.corners[first];
-      const before = relative;
-      relative = faces.windings.add(relative, sameWay ? -faces.jumps[face] : faces.jumps[face]);
-      if (!sets.join(patch, patchOf[face])) continue;
-      links.patches.push2(patch, patchOf[face]);
-      links.steps.push2(sameWay ? relative : before, sameWay ? -relative : -before);
-    }
+    let isNew = kinds.size < kinds.add(kindOf(faces, patches, first)).size;
+    for (let h = rings[first]; h !== first; h = rings[h]) if (sets.join(patch, patchOf[triangleOf(h)])) isNew = true;
+    if (isNew && !linkRound(faces, patches, first, links)) return null;
   }
   return links;
+}
+
+/** A hash of the patches at a junction and their directions. A collision can only spare a check, never a link. */
+function kindOf({ corners }: Faces, { rings, patchOf }: Patches, first: number): number {
+  let hash = 0;
+  let h = first;
+  do {
+    const mixed = Math.imul(patchOf[triangleOf(h)] + 1, 0x9e3779b1);
+    const term = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+    hash = (corners[h] === corners[first] ? hash + term : hash - term) | 0;
+    h = rings[h];
+  } while (h !== first);
+  return Math.abs(hash) >> 1;
+}
+
+/** False if the walk round the junction does not come back to the windings that it began with. */
+function linkRound(faces: Faces, { rings, patchOf }: Patches, first: number, links: Links): boolean {
+  // Turning right-handedly about `first`, one passes from back to front through the faces that run the same way.
+  let relative: Winding = 0;
+  for (const other of sortedRound(faces, rings, first)) {
+    const face = triangleOf(other);
+    const sameWay = faces.corners[other] === faces.corners[first];
+    const before = relative;
+    relative = faces.windings.add(relative, sameWay ? -faces.jumps[face] : faces.jumps[face]);
+    links.patches.push2(patchOf[triangleOf(first)], patchOf[face]);
+    links.steps.push2(sameWay ? relative : before, sameWay ? -relative : -before);
+  }
+  return relative === faces.jumps[triangleOf(first)];
 }
 
 /** The other half-edges of a ring, in the order in which a right-handed turn about `first` meets their faces. */

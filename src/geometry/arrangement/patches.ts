@@ -77,36 +77,3 @@ function flood(
     }
   }
 }
-
-/** Whether a walk round each junction comes back to the windings that it began with, as it does on closed operands. */
-export function junctionsBalance({ corners, jumps, windings }: Faces, { rings, junctions }: Patches): boolean {
-  for (let i = 0; i < junctions.length; i++) {
-    const first = junctions[i];
-    if (!cancelsInPairs(corners, jumps, rings, first)) {
-      let sum = 0;
-      let h = first;
-      do {
-        sum = windings.add(sum, signedJump(corners, jumps, first, h));
-        h = rings[h];
-      } while (h !== first);
-      if (sum !== 0) return false;
-    }
-  }
-  return true;
-}
-
-function signedJump(corners: Int32Array, jumps: Int32Array, first: number, h: number): number {
-  return corners[h] === corners[first] ? jumps[triangleOf(h)] : -jumps[triangleOf(h)];
-}
-
-/** The usual junction: two sheets cross. */
-function cancelsInPairs(corners: Int32Array, jumps: Int32Array, rings: Int32Array, first: number): boolean {
-  const second = rings[first];
-  const third = rings[second];
-  const fourth = rings[third];
-  if (third === first || rings[fourth] !== first) return false;
-  const a = signedJump(corners, jumps, first, first);
-  const b = signedJump(corners, jumps, first, second);
-  const c = signedJump(corners, jumps, first, third);
-  return a + b + c + signedJump(corners, jumps, first, fourth) === 0 && (a + b === 0 || a + c === 0 || b + c === 0);
-}
