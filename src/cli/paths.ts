@@ -1,8 +1,8 @@
 /** What the command finds out about its files before any work starts. */
 import { accessSync, type BigIntStats, constants, existsSync, statSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
+import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
-import { isAlias } from '../operations/input-names';
 import { parsePlacement } from '../operations/placement';
 import { fileRefusal } from '../workers/files';
 
@@ -27,7 +27,7 @@ function placementStart(text: string): number {
 /** Splits `[ALIAS=]FILE[@PLACEMENT]`. Throws a UsageError for a placement that is not understood. */
 export function parseInput(word: string, named: boolean): InputPath {
   const prefix = word.slice(0, Math.max(0, word.indexOf('=')));
-  const alias = named && isAlias(prefix) ? prefix : undefined;
+  const alias = named && isName(prefix) ? prefix : undefined;
   const text = alias ? word.slice(alias.length + 1) : word;
   const start = placementStart(text);
   const [name, placement] = [text.slice(0, start), text.slice(start)];

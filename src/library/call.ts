@@ -1,6 +1,7 @@
 /** Makes a library function of an operation's declaration. */
+
+import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
-import { isAlias } from '../operations/input-names';
 import type { CommonReport, Job, JobInput } from '../operations/job';
 import type { MeshArrays } from '../operations/mesh-arrays';
 import type { Operation } from '../operations/operation';
@@ -42,7 +43,7 @@ function jobInputOf(input: MeshInput, position: number): JobInput {
   if (typeof (name ?? '') !== 'string' || typeof (placement ?? '') !== 'string') {
     throw new UsageError(`The name and the placement of input ${position + 1} must be text.`);
   }
-  const alias = name && isAlias(name) ? name : undefined;
+  const alias = name && isName(name) ? name : undefined;
   return { name: name || `input ${position + 1}`, alias, placement, mesh: { positions, triangles } };
 }
 

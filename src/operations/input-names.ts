@@ -49,8 +49,3 @@ export function aliasesOf(inputs: Pick<JobInput, 'alias'>[]): string[] {
   }
   return aliases;
 }
-
-/** Whether an expression can use the text as a name. */
-export function isAlias(text: string): boolean {
-  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(text);
-}
