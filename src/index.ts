@@ -2,11 +2,14 @@
 import { libraryFunction } from './library/call';
 import * as booleans from './operations/booleans';
 import { convert as convertOperation } from './operations/convert';
+import { csg as csgOperation } from './operations/csg';
+import { curves as curvesOperation } from './operations/curves';
 import { fractions as fractionsOperation } from './operations/fractions';
 import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
 import { repair as repairOperation } from './operations/repair';
 
+export type { Curve } from './geometry/curves/trace';
 export type { Grid } from './geometry/mesh/grid';
 export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
 export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
@@ -26,6 +29,12 @@ export const subtract = libraryFunction(booleans.subtract);
 
 /** What is inside an odd number of the solids. */
 export const xor = libraryFunction(booleans.xor);
+
+/** The solid of an `expression` such as "(a & b) - c", in which an input goes by its `name` or else by its letter. */
+export const csg = libraryFunction(csgOperation);
+
+/** The loops and chains along which surfaces meet; with `imprint`, the surfaces split along them. */
+export const curves = libraryFunction(curvesOperation);
 
 /** The points from which the whole of a solid can be seen. */
 export const kernel = libraryFunction(kernelOperation);

@@ -1,6 +1,7 @@
 /** Carries out a parsed command line. */
 import { checkOutputName } from '../formats/names';
 import type { Job, JobInput, JobResult } from '../operations/job';
+import { savedKind } from '../operations/options';
 import { fileRefusal, readInputFile } from '../workers/files';
 import { WorkerPool } from '../workers/pool';
 import { saveFile } from '../workers/save-file';
@@ -54,8 +55,9 @@ export async function execute(call: Call): Promise<void> {
   const { operation, options, output, ascii, statistics } = call;
   const pool = new WorkerPool({ threads: call.threads });
   const paths = call.inputs.map((word) => parseInput(word, operation.inputs.named ?? false));
-  if (output !== undefined && operation.saves) {
-    checkOutputName(operation.saves, output);
+  const saves = savedKind(operation, options);
+  if (output !== undefined && saves) {
+    checkOutputName(saves, output);
     if (!call.overwriteInput) checkNotAnInput(output, paths);
     checkWritable(output);
   }

@@ -1,5 +1,5 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
-import { alternatives, outputFormats } from '../formats/names';
+import { alternatives, type OutputKind, outputFormats } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
 import { type Declaration, describeValues, flagOf } from '../operations/options';
 
@@ -31,16 +31,22 @@ export function ownFlags({ options, leadingOption }: Declaration): Flag[] {
   return Object.entries(options).flatMap(([name, spec]) => (name === leadingOption ? [] : flagFor(name, spec)));
 }
 
-export function outputFlags({ saves }: Declaration): Flag[] {
+function endingsOf(kind: OutputKind): string {
+  return alternatives(outputFormats(kind).map(({ extension }) => `.${extension}`));
+}
+
+export function outputFlags({ saves, savesInstead }: Declaration): Flag[] {
   if (!saves) return [];
-  const extensions = outputFormats(saves).map(({ extension }) => `.${extension}`);
+  const instead = savesInstead
+    ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${endingsOf(savesInstead.kind)}`
+    : '';
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [
     {
       syntax: '-o, --output <FILE>',
-      help: `Save the result. The ending picks the format: ${alternatives(extensions)}. Add .gz to compress.`,
+      help: `Save the result. The ending picks the format: ${endingsOf(saves)}${instead}. Add .gz to compress.`,
     },
-    ...(saves === 'surface' ? [ascii] : []),
+    ...([saves, savesInstead?.kind].includes('surface') ? [ascii] : []),
     { syntax: '--overwrite-input', help: 'Allow the output to replace one of the inputs.' },
   ];
 }

@@ -3,7 +3,7 @@ import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { Job, JobResult } from '../operations/job';
 import { findOperation, operations } from '../operations/list';
 import type { Operation } from '../operations/operation';
-import { flagOf } from '../operations/options';
+import { flagOf, savedKind } from '../operations/options';
 import { view } from '../operations/view';
 import { readFile } from './files';
 import type { Action, Placement, Report, Setup } from './protocol';
@@ -36,6 +36,10 @@ export class Call {
 
   get onlyViews(): boolean {
     return this.operation.name === view.name;
+  }
+
+  get savedKind(): Operation['saves'] {
+    return savedKind(this.operation, this.options);
   }
 
   get files(): vscode.Uri[] {

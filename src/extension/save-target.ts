@@ -3,6 +3,7 @@ import { realpath } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { outputFormats, splitName } from '../formats/names';
 import type { Operation, Product } from '../operations/operation';
+import type { Call } from './call';
 import { baseName, exists, sibling } from './files';
 
 export interface SaveTarget {
@@ -49,8 +50,8 @@ async function confirmReplacing(message: string, detail: string): Promise<boolea
 }
 
 /** Undefined if the user gives up. */
-export async function chooseSaveTarget(operation: Operation, inputs: vscode.Uri[]): Promise<SaveTarget | undefined> {
-  const choices = operation.saves ? formatChoices(operation.saves) : [];
+export async function chooseSaveTarget({ operation, files: inputs, savedKind }: Call): Promise<SaveTarget | undefined> {
+  const choices = savedKind ? formatChoices(savedKind) : [];
   const title = `${operation.title}: Save As`;
   const format =
     choices.length > 1

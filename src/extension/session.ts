@@ -55,7 +55,7 @@ export class Session {
   }
 
   async save(): Promise<void> {
-    const target = await chooseSaveTarget(this.call.operation, this.call.files);
+    const target = await chooseSaveTarget(this.call);
     if (!target) return;
     const job = await this.settledJob();
     if (job && !this.closed) await this.saveAs(job, target);
@@ -163,7 +163,7 @@ export class Session {
       case 'save':
         return this.save();
       case 'openSaved':
-        return this.open(this.savedFile, call.operation.saves === 'surface' ? VIEWER : 'default');
+        return this.open(this.savedFile, call.savedKind === 'surface' ? VIEWER : 'default');
       case 'openAsText':
         return this.open(call.files[request.operand], 'default');
       case 'start':

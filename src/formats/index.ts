@@ -93,7 +93,7 @@ export function writeSurface(name: string, mesh: SurfaceMesh, options: SurfaceOp
   return packed(name, SURFACE_WRITERS[checkOutputName('surface', name)](mesh, options, name));
 }
 
-/** A closed polyline ends with its first vertex. */
+/** A closed polyline ends with its first vertex. One with a single vertex is a point. */
 export function writeLines(name: string, positions: Float64Array, polylines: Polygons): Uint8Array[] {
   return packed(name, LINE_WRITERS[checkOutputName('lines', name)](positions, polylines));
 }

@@ -164,18 +164,22 @@ export const objReader: Reader = {
   read: (source) => new ObjReader(source).read(),
 };
 
-function writeElements(positions: Float64Array, keyword: string, elements: Faces): Uint8Array[] {
+function writeElements(positions: Float64Array, elements: Faces, keywordOf: (element: number) => string): Uint8Array[] {
   // The name keeps an empty mesh apart from a file that was cut off in its first comment.
   const out = new PieceWriter().ascii('# Exact Mesh\no mesh\n');
   for (let vertex = 0; vertex < positions.length / 3; vertex++) out.pointLine('v ', positions, vertex);
-  for (let element = 0; element < elements.count; element++) out.ascii(keyword).cornersLine(elements, element, 1);
+  for (let element = 0; element < elements.count; element++)
+    out.ascii(keywordOf(element)).cornersLine(elements, element, 1);
   return out.finish();
 }
 
 export function writeObj(mesh: SurfaceMesh, { polygons }: SurfaceOptions): Uint8Array[] {
-  return writeElements(mesh.positions, 'f', facesOf(mesh, polygons));
+  return writeElements(mesh.positions, facesOf(mesh, polygons), () => 'f');
 }
 
 export function writeObjLines(positions: Float64Array, polylines: Polygons): Uint8Array[] {
-  return writeElements(positions, 'l', polygonFaces(polylines));
+  const { starts } = polylines;
+  return writeElements(positions, polygonFaces(polylines), (line) =>
+    starts[line + 1] - starts[line] === 1 ? 'p' : 'l',
+  );
 }

@@ -1,6 +1,8 @@
 import { UsageError } from '../geometry/runtime/problems';
 import { intersect, subtract, union, xor } from './booleans';
 import { convert } from './convert';
+import { csg } from './csg';
+import { curves } from './curves';
 import { fractions } from './fractions';
 import { inspect } from './inspect';
 import { kernel } from './kernel';
@@ -8,7 +10,19 @@ import type { Operation } from './operation';
 import { repair } from './repair';
 import { view } from './view';
 
-const declared: Operation<object>[] = [union, intersect, subtract, xor, kernel, fractions, inspect, repair, convert];
+const declared: Operation<object>[] = [
+  union,
+  intersect,
+  subtract,
+  xor,
+  csg,
+  curves,
+  kernel,
+  fractions,
+  inspect,
+  repair,
+  convert,
+];
 
 /** In the order of the command's help. Their options' types are forgotten here, and checked when a job runs. */
 export const operations = declared as readonly Operation[];

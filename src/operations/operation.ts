@@ -92,13 +92,15 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   examples: readonly string[];
   /** `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order. */
   inputs: { min: number; max: number; usage: string; named?: boolean };
-  /** A text option that the command takes as its first argument. */
+  /** A text option that the command takes as its first argument. The editor and the library may leave it out. */
   leadingOption?: string;
   /** The command is pointless without `-o`. */
   needsOutput?: boolean;
   options: { [Name in keyof Options]-?: OptionSpec };
   /** The kind of product, if the operation has one. */
   saves?: Product['kind'];
+  /** The kind of product while one of these options is on. */
+  savesInstead?: { kind: Product['kind']; flags: readonly string[] };
   /** Operations with the same family take the same inputs and options, and the panel switches between them. */
   family?: string;
   /** `options` are checked and have their defaults. Throws a Refusal or a UsageError. */

@@ -90,9 +90,16 @@ export function checkedOptions(operation: Declaration, given: Record<string, unk
   for (const [name, spec] of Object.entries(operation.options)) {
     const value = given[name] ?? ('default' in spec ? spec.default : undefined);
     if (value !== undefined) options[name] = checkedValue(name, spec, value);
-    else if (name === operation.leadingOption) throw new UsageError(`${operation.name} needs the option ${name}.`);
   }
   return options;
+}
+
+/** The kind of product that a call with these options has. */
+export function savedKind(
+  { saves, savesInstead }: Declaration,
+  options: Record<string, unknown>,
+): Declaration['saves'] {
+  return savesInstead?.flags.some((flag) => options[flag] === true) ? savesInstead.kind : saves;
 }
 
 export function checkInputCount({ name, inputs: { min, max } }: Declaration, given: number): void {

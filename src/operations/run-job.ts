@@ -6,16 +6,20 @@ import { aliasesOf, distinctNames } from './input-names';
 import type { Job, JobInput, JobResult } from './job';
 import { checkedMesh } from './mesh-arrays';
 import type { Input, Operation, OperationContext, Product } from './operation';
-import { checkedOptions, checkInputCount } from './options';
+import { checkedOptions, checkInputCount, savedKind } from './options';
 import { placed } from './placement';
 import { sceneOf } from './scene';
 import { JobStatistics } from './statistics';
 
 type Save = NonNullable<Job['save']>;
 
-function precisionOf({ name, saves }: Operation, { save, precision = 'float64' }: Job): OperationContext['precision'] {
+function precisionOf(
+  operation: Operation,
+  { save, options, precision = 'float64' }: Job,
+): OperationContext['precision'] {
   if (!save) return precision;
-  if (!saves) throw new UsageError(`${name} has no result to save.`);
+  const saves = savedKind(operation, options);
+  if (!saves) throw new UsageError(`${operation.name} has no result to save.`);
   checkOutputName(saves, save.name);
   return saves === 'surface' ? outputPrecision(save.name, save) : precision;
 }

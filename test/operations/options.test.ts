@@ -33,8 +33,8 @@ test.each([
   expect(() => checkedOptions(probeOperation, given)).toThrow(message);
 });
 
-test('a leading option is required', () => {
-  expect(() => checkedOptions({ ...probeOperation, leadingOption: 'formula' }, {})).toThrow('needs the option formula');
+test('a leading option may be left out, since the editor runs a command before asking for it', () => {
+  expect(checkedOptions({ ...probeOperation, leadingOption: 'formula' }, {})).toStrictEqual(defaults);
 });
 
 test('the number of inputs is checked', () => {
