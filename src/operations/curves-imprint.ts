@@ -2,15 +2,18 @@
 import type { Rounding } from '../geometry/boolean/rounding';
 import { crossingTriangles, imprintOf } from '../geometry/curves/imprint';
 import type { Overlay } from '../geometry/curves/overlay';
-import { type Surfaces, surfacesOf } from '../geometry/curves/seamed-mesh';
+import { defaultTolerance, type Remeshed, remeshed } from '../geometry/curves/remesh/remesh';
+import { type SeamedMesh, type Surfaces, surfacesOf } from '../geometry/curves/seamed-mesh';
 import type { Tracing } from '../geometry/curves/trace';
 import { counted, type Warning } from '../geometry/runtime/problems';
-import { count } from './figures';
+import { count, figure } from './figures';
 import type { OperationContext, OptionSpec, ReportRow } from './operation';
-import { roundingRow } from './solid-output';
+import { roughly, roundingRow } from './solid-output';
 
 export interface ImprintOptions {
   imprint: boolean;
+  remesh: boolean;
+  tolerance?: number;
 }
 
 export const IMPRINT_OPTIONS = {
@@ -20,6 +23,19 @@ export const IMPRINT_OPTIONS = {
     label: 'Imprint',
     help: 'Split the surfaces along the curves, and save the surfaces instead of the curves.',
   },
+  remesh: {
+    kind: 'flag',
+    default: false,
+    label: 'Remesh the seam',
+    help: 'Imprint, and then improve the triangles along the curves. Borders, creases and corners are kept.',
+  },
+  tolerance: {
+    kind: 'number',
+    placeholder: 'D',
+    above: 0,
+    label: 'Remeshing tolerance',
+    help: 'How far --remesh may move the surfaces and the curves. By default a tenth of the mean edge on the curves, at most.',
+  },
 } as const satisfies Record<keyof ImprintOptions, OptionSpec>;
 
 export interface ImprintReport {
@@ -28,6 +44,9 @@ export interface ImprintReport {
   trianglesPerInput: number[];
   /** Valid means that, as stored, triangles meet only in shared vertices and edges, or are copies in a shared area. */
   rounding: Rounding;
+  /** With `remesh`: as given or chosen. */
+  tolerance?: number;
+  remeshing?: Pick<Remeshed, 'before' | 'after' | 'maxDeviation'>;
 }
 
 export type ImprintData = Pick<Surfaces, 'mesh' | 'operands'>;
@@ -38,24 +57,57 @@ function crossingWarning(triangles: number, { precision }: OperationContext): Wa
   return { code: 'rounding-invalid', message };
 }
 
+function withBetterSeam(
+  mesh: SeamedMesh,
+  options: ImprintOptions,
+  context: OperationContext,
+): { seamed: SeamedMesh } & Pick<ImprintReport, 'tolerance' | 'remeshing'> {
+  if (!options.remesh) return { seamed: mesh };
+  context.progress('Remeshing', 0.75);
+  const tolerance = options.tolerance ?? defaultTolerance(mesh);
+  const { seamed, gaveUp, ...remeshing } = remeshed(mesh, tolerance, context.precision, context);
+  if (gaveUp) {
+    const message =
+      'The surfaces are so close that remeshing made them cross, so they are only imprinted. Try a smaller --tolerance.';
+    context.warn({ code: 'not-remeshed', message });
+  }
+  return { seamed, tolerance, remeshing };
+}
+
 export function imprinted(
   overlay: Overlay,
   tracing: Tracing,
-  _options: ImprintOptions,
+  options: ImprintOptions,
   context: OperationContext,
 ): { surfaces: Surfaces; report: ImprintReport } {
   context.progress('Rounding', 0.7);
-  const { seamed, maxShift } = imprintOf(overlay, tracing, context.precision, context);
+  const { seamed: rounded, maxShift } = imprintOf(overlay, tracing, context.precision, context);
+  const { seamed, ...remeshing } = withBetterSeam(rounded, options, context);
+  context.progress('Verifying', 0.9);
   const crossings = maxShift === 0 ? 0 : crossingTriangles(seamed, context).size;
   if (crossings > 0) context.warn(crossingWarning(crossings, context));
   const surfaces = surfacesOf(seamed, overlay);
   const trianglesPerInput = new Array<number>(overlay.soup.starts.length - 1).fill(0);
   for (const operand of surfaces.operands) trianglesPerInput[operand]++;
   const rounding = { valid: crossings === 0, maxShift };
-  return { surfaces, report: { triangles: surfaces.operands.length, trianglesPerInput, rounding } };
+  return { surfaces, report: { triangles: surfaces.operands.length, trianglesPerInput, rounding, ...remeshing } };
 }
 
-export function describeImprint({ triangles, rounding }: Partial<ImprintReport>): ReportRow[] {
+function remeshingRows({ before, after, maxDeviation }: NonNullable<ImprintReport['remeshing']>): ReportRow[] {
+  const degrees = (angle: number | null): string => (angle === null ? figure(null) : `${roughly(angle)}°`);
+  return [
+    { label: 'Smallest seam angle', value: `${degrees(before.minAngle)} → ${degrees(after.minAngle)}` },
+    { label: 'Mean smallest angle', value: `${degrees(before.meanMinAngle)} → ${degrees(after.meanMinAngle)}` },
+    { label: 'Slivers under 10°', value: `${count(before.slivers)} → ${count(after.slivers)}` },
+    { label: 'Moved by remeshing', value: `at most ${roughly(maxDeviation)}` },
+  ];
+}
+
+export function describeImprint({ triangles, rounding, remeshing }: Partial<ImprintReport>): ReportRow[] {
   if (triangles === undefined || !rounding) return [];
-  return [{ label: 'Triangles', value: count(triangles) }, roundingRow(rounding)];
+  return [
+    { label: 'Triangles', value: count(triangles) },
+    roundingRow(rounding),
+    ...(remeshing ? remeshingRows(remeshing) : []),
+  ];
 }

@@ -74,11 +74,15 @@ export const curves: Operation<ImprintOptions, CurvesReport, CurvesData> = {
   name: 'curves',
   title: 'Intersection Curves',
   summary: 'The loops and chains along which surfaces meet. The surfaces may be open.',
-  examples: ['curves wing.stl body.stl -o seam.obj', 'curves hull.obj deck.obj --imprint -o joined.obj'],
+  examples: [
+    'curves wing.stl body.stl -o seam.obj',
+    'curves hull.obj deck.obj --imprint -o joined.obj',
+    'curves pipe.ply tank.ply --remesh --tolerance 0.01 -o shell.ply',
+  ],
   inputs: { min: 2, max: Number.POSITIVE_INFINITY, usage: 'A B...' },
   options: IMPRINT_OPTIONS,
   saves: 'lines',
-  savesInstead: { kind: 'surface', flags: ['imprint'] },
+  savesInstead: { kind: 'surface', flags: ['imprint', 'remesh'] },
   run(inputs, options, context) {
     refusePointClouds(inputs);
     const meshes = inputs.map(({ mesh }) => mesh);
@@ -86,7 +90,7 @@ export const curves: Operation<ImprintOptions, CurvesReport, CurvesData> = {
     for (const warning of flushWarnings(inputs, overlay)) context.warn(warning);
     context.progress('Tracing', 0.65);
     const tracing = traceCurves(overlay, context.arena);
-    if (!options.imprint) {
+    if (!options.imprint && !options.remesh) {
       const set = cornersOf(overlay, tracing);
       return {
         report: reportOf(tracing),

@@ -36,7 +36,7 @@ export function inputLayers(inputs: readonly Input[]): Layer[] {
   return inputs.map(({ name, mesh }) => ({ kind: 'surface', name, role: 'input', mesh }));
 }
 
-function roughly(x: number): string {
+export function roughly(x: number): string {
   return figure(Number(x.toPrecision(2)));
 }
 
