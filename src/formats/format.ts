@@ -17,6 +17,8 @@ export interface MeshContent {
   mesh: SurfaceMesh;
   /** The faces before they were split, if some had more than three corners. */
   polygons?: Polygons;
+  /** Two vertex ids for each piece of the file's lines, if it has any. They are only drawn. */
+  segments?: Uint32Array;
   parts: Part[];
   warnings: Warning[];
   /** What the file holds besides geometry, such as "colours". It matters to a conversion only. */

@@ -32,6 +32,7 @@ class ObjReader {
   private readonly scanner: Scanner;
   private readonly builder: MeshBuilder;
   private readonly skipped = new Map<string, number>();
+  private readonly segments: number[] = [];
   private unknownLines = 0;
   private firstUnknownAt = 0;
   /** A face may name a vertex that comes later, so the highest index is checked at the end. */
@@ -64,7 +65,7 @@ class ObjReader {
       );
     }
     this.reportSkipped();
-    return builder.finish();
+    return { ...builder.finish(), ...(this.segments.length > 0 && { segments: Uint32Array.from(this.segments) }) };
   }
 
   private readVertex(): void {
@@ -119,7 +120,19 @@ class ObjReader {
     } else {
       if (element) this.skipped.set(element, (this.skipped.get(element) ?? 0) + 1);
       else if (!IGNORED_STATEMENTS.has(keyword)) this.noteUnknown(keyword, start);
+      if (keyword === 'l') this.readLine();
       scanner.skipWords();
+    }
+  }
+
+  /** Lines are only drawn, so a bad index costs its segments and not the file. */
+  private readLine(): void {
+    const { vertexCount } = this.builder;
+    for (let previous = -1; this.scanner.hasWord(); ) {
+      const index = Number.parseInt(this.scanner.word(), 10);
+      const vertex = Math.abs(index) <= vertexCount ? (index < 0 ? vertexCount + index : index - 1) : -1;
+      if (previous >= 0 && vertex >= 0) this.segments.push(previous, vertex);
+      previous = vertex;
     }
   }
 
@@ -150,7 +163,7 @@ class ObjReader {
     }
     if (this.skipped.size > 0) {
       const elements = Array.from(this.skipped, ([element, count]) => counted(count, element));
-      builder.warn('skipped-elements', `Only faces are read. Skipped ${elements.join(', ')}.`);
+      builder.warn('skipped-elements', `Operations use only faces, and leave out ${elements.join(', ')}.`);
     }
   }
 }

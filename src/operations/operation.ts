@@ -37,6 +37,8 @@ export interface Input {
   name: string;
   /** Read and placed, with finite coordinates and valid indices. It must not be changed. */
   mesh: SurfaceMesh;
+  /** Two vertex ids for each piece of the file's lines, if it has any. */
+  segments?: Uint32Array;
   /** What an expression calls it. */
   alias?: string;
   /** The format that it was read from. */

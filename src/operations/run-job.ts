@@ -26,9 +26,9 @@ function precisionOf(
 
 function readInput(input: JobInput, context: OperationContext): Omit<Input, 'name'> {
   if (!('bytes' in input)) return { mesh: checkedMesh(input.mesh, input.name) };
-  const { mesh, format, dropped, warnings } = readMesh(input.bytes, input.name, context.arena);
+  const { mesh, segments, format, dropped, warnings } = readMesh(input.bytes, input.name, context.arena);
   for (const warning of warnings) context.warn(warning);
-  return { mesh, format, dropped };
+  return { mesh, segments, format, dropped };
 }
 
 function readInputs(operation: Operation, inputs: JobInput[], context: OperationContext): Input[] {

@@ -1,6 +1,7 @@
 /** Turns a result's layers into what the viewer draws. It runs in the worker, so the editor only passes it on. */
 import { deflateSync } from 'fflate';
 import { type Bounds, boundsOf, type Vec3 } from '../geometry/mesh/surface-mesh';
+import { weld } from '../geometry/mesh/weld';
 import type { CellsLayer, Layer, SurfaceLayer } from './layers';
 import { featureEdges } from './scene-edges';
 import { type Frame, FULL_LEVEL, type Scene, type SceneLayer, type SceneSurface } from './scene-types';
@@ -100,11 +101,8 @@ function positionsInFrame(positions: Float64Array, frame: Frame): Float32Array {
 function sceneLayerOf(layer: Layer, bounds: Bounds | null, frame: Frame): SceneLayer {
   const base = { name: layer.name, role: layer.role, bounds };
   switch (layer.kind) {
-    case 'surface': {
-      const positions = positionsInFrame(layer.mesh.positions, frame);
-      const edges = featureEdges(positions, layer.mesh.triangles, layer.classes?.ids);
-      return { ...base, kind: 'surface', positions, ...sortedByClass(layer), ...edges };
-    }
+    case 'surface':
+      return { ...base, kind: 'surface', ...surfaceInFrame(layer, frame) };
     case 'lines':
       return { ...base, kind: 'lines', positions: positionsInFrame(layer.positions, frame), segments: layer.segments };
     case 'points':
@@ -119,6 +117,15 @@ function sceneLayerOf(layer: Layer, bounds: Bounds | null, frame: Frame): SceneL
         levels: deflateSync(levelsOf(layer), { level: 1 }),
       };
   }
+}
+
+/** A file may repeat its vertices along seams, which would be drawn as the rims of holes. */
+function surfaceInFrame(layer: SurfaceLayer, frame: Frame): Omit<SceneSurface, keyof SceneLayer> {
+  const positions = positionsInFrame(layer.mesh.positions, frame);
+  const edges = featureEdges(positions, layer.mesh.triangles, layer.classes?.ids);
+  const mesh = edges.rims.length > 0 ? weld(layer.mesh) : layer.mesh;
+  if (mesh.positions.length < positions.length) return surfaceInFrame({ ...layer, mesh }, frame);
+  return { positions, ...sortedByClass(layer), ...edges };
 }
 
 function sortedByClass({ mesh, classes }: SurfaceLayer): Pick<SceneSurface, 'triangles' | 'classes'> {

@@ -2,7 +2,7 @@
 import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
 import { count, figure } from './figures';
 import type { Layer } from './layers';
-import type { Operation } from './operation';
+import type { Input, Operation } from './operation';
 
 interface ViewReport {
   format: string | undefined;
@@ -16,6 +16,13 @@ function sizeOf(bounds: Bounds): string {
   return [0, 1, 2].map((axis) => figure(Number((bounds[3 + axis] - bounds[axis]).toPrecision(5)))).join(' × ');
 }
 
+function layersOf({ name, mesh, segments }: Input): Layer[] {
+  const { positions, triangles } = mesh;
+  const lines: Layer[] = segments ? [{ kind: 'lines', name: 'Lines', role: 'result', positions, segments }] : [];
+  if (triangles.length > 0) return [{ kind: 'surface', name, role: 'result', mesh }, ...lines];
+  return segments ? lines : [{ kind: 'points', name, role: 'result', positions }];
+}
+
 export const view: Operation<object, ViewReport> = {
   name: 'view',
   title: 'View',
@@ -23,16 +30,13 @@ export const view: Operation<object, ViewReport> = {
   examples: [],
   inputs: { min: 1, max: 1, usage: 'FILE' },
   options: {},
-  run([{ name, mesh, format }]) {
+  run([input]) {
+    const { mesh, format } = input;
     const { positions, triangles } = mesh;
-    const layer: Layer =
-      triangles.length > 0
-        ? { kind: 'surface', name, role: 'result', mesh }
-        : { kind: 'points', name, role: 'result', positions };
     return {
       report: { format, triangles: triangles.length / 3, vertices: positions.length / 3, bounds: boundsOf(positions) },
       data: {},
-      layers: () => [layer],
+      layers: () => layersOf(input),
     };
   },
   describe({ format = '', triangles, vertices, bounds }) {

@@ -56,9 +56,14 @@ test('lines, points, curves and unknown statements are counted', () => {
   expect(file.mesh.triangles).toHaveLength(3);
   expect(file.warnings.map((warning) => warning.message)).toEqual([
     'Skipped 1 unknown statement, first "xyz" in line 10.',
-    'Only faces are read. Skipped 2 line elements, 1 point element, 1 free-form curve.',
+    'Operations use only faces, and leave out 2 line elements, 1 point element, 1 free-form curve.',
     'Skipped 1 face with fewer than three corners.',
   ]);
+});
+
+test('lines give segments to draw, less those with a bad index', () => {
+  const { segments } = read(`${POINTS}l 1 2/1 -1 1\nl 2 9 3 x 1 0 2 -4\nl 3\n`, 'a.obj');
+  expect([...segments]).toEqual([0, 1, 1, 2, 2, 0]);
 });
 
 test('a file of comments is empty, with a warning', () => {

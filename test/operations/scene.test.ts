@@ -8,6 +8,11 @@ const surface = (mesh, role = 'result', more = {}) => ({ kind: 'surface', name: 
 const cube = box([0, 0, 0], [1, 1, 1]);
 const UNIT_FOCUS = [-1, -1, -1, 1, 1, 1];
 
+function soupOf({ positions, triangles }) {
+  const corners = [...triangles].flatMap((vertex) => [...positions.subarray(3 * vertex, 3 * vertex + 3)]);
+  return { positions: Float64Array.from(corners), triangles: triangles.map((_, i) => i) };
+}
+
 function cells(size, valueAt) {
   const planes = [0, 1, 2].map(() => Float64Array.from({ length: size + 1 }, (_, i) => i));
   const values = new Float64Array(size ** 3);
@@ -49,10 +54,26 @@ test('only used vertices are sent, in buffers of their own', () => {
 test.each([
   ['a cube', cube, 12, 0],
   ['a cube without a face', { ...cube, triangles: cube.triangles.slice(6) }, 8, 4],
+  ['a cube whose triangles share no vertices', soupOf(cube), 12, 0],
   ['a fine sphere', sphere([0, 0, 0], 1, 16), 0, 0],
 ])('the creases and rims of %s', (_, mesh, creases, rims) => {
   const [layer] = sceneOf([surface(mesh)]).layers;
   expect([layer.creases.length / 2, layer.rims.length / 2]).toEqual([creases, rims]);
+});
+
+test('a sliver in a flat surface makes no crease', () => {
+  const inPlane = ([u, v]) => [u, v, 0.3 * u + 0.7 * v];
+  const positions = Float64Array.from(
+    [
+      [0, 0],
+      [1, 0.1],
+      [0.4, 0.04 + 1e-9],
+      [0.5, 1],
+      [0.5, -1],
+    ].flatMap(inPlane),
+  );
+  const triangles = Uint32Array.of(0, 1, 2, 0, 2, 3, 2, 1, 3, 1, 0, 4);
+  expect(sceneOf([surface({ positions, triangles })]).layers[0].creases).toHaveLength(0);
 });
 
 test('triangles are sorted by class, and the border of a class is a crease', () => {
