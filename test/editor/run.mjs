@@ -20,7 +20,7 @@ const LIMIT_MS = 20 * 60_000;
 
 /** What VS Code logs at every start, at the same level as the suite's output. */
 const CHATTER =
-  /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|Updating additional|ChatSession|\[Service W)/;
+  /^(Resolv\w+ connection|Creati\w+ (a socket|of)|Ignoring fetching|Updating additional|ChatSession|\[Service W)/;
 
 const { values: flags } = parseArgs({
   options: { desktop: { type: 'boolean' }, server: { type: 'boolean' }, only: { type: 'string' } },

@@ -51,9 +51,9 @@ export function installExtension(profile, vsix) {
 }
 
 /** The server has no password, so it listens on loopback only. */
-async function startServer(profile) {
+async function startServer(profile, settings) {
   mkdirSync(join(profile, 'data', 'User'), { recursive: true });
-  writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify(SETTINGS));
+  writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
   const flags = ['--host=127.0.0.1', '--port=0', '--without-connection-token', '--disable-workspace-trust'];
   // In a process group of its own, so that the extension host can be ended with it.
   const child = spawn(process.execPath, commandLine(profile, ...flags, '--force-disable-user-env'), {
@@ -87,10 +87,10 @@ async function startServer(profile) {
 }
 
 /** `open` shows a folder. Its `paths` are start-up arguments that name files, such as `extensionTestsPath`. */
-export async function startVsCode(profile, browserFlags = []) {
+export async function startVsCode(profile, settings = {}) {
   const executablePath = ensureBrowser();
-  const server = await startServer(profile);
-  const browser = await chromium.launch({ executablePath, args: [...BROWSER_FLAGS, ...browserFlags] });
+  const server = await startServer(profile, settings);
+  const browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
   const page = await browser.newPage({ locale: 'en-US', viewport: { width: 1360, height: 860 } });
   page.setDefaultTimeout(PATIENCE_MS);
   const remote = (path) => `vscode-remote://${server.authority}${pathToFileURL(path).pathname}`;

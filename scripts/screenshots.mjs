@@ -1,0 +1,70 @@
+/** Writes media/screenshots from the samples, in the VS Code of the editor tests. Run it as `npm run screenshots`. */
+import { cpSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { installExtension, startVsCode } from '../test/editor/server.mjs';
+import { User } from '../test/editor/user.mjs';
+
+const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+const SHOTS = [
+  { name: 'boolean', files: ['gear.stl', 'ball.obj'], command: 'Subtract', beside: 'build.mjs' },
+  { name: 'kernel', files: ['star.off'], command: 'Kernel' },
+  { name: 'fractions', files: ['ring.ply'], command: 'Volume Fractions' },
+];
+
+const CODE = `import * as em from 'exact-mesh';
+
+const gear = await em.readMesh('gear.stl');
+const ball = await em.readMesh('ball.obj');
+
+const { mesh, report } =
+  await em.subtract([gear, ball]);
+
+console.log(report.volume);
+await em.writeMesh('cut.obj', mesh);
+`;
+
+const SETTINGS = {
+  'editor.minimap.enabled': false,
+  'javascript.validate.enable': false,
+  'workbench.statusBar.visible': false,
+};
+
+async function shoot(user, { name, files, command, beside }) {
+  if (beside) {
+    await user.file(beside).dblclick();
+    await user.page.locator('.view-line').first().waitFor();
+  }
+  await user.rightClick(files, command);
+  const panel = await user.webview('result', files[0]);
+  await panel.locator('.headline').waitFor();
+  // The first run's time includes starting the threads, in competition with the page that is loading.
+  await setTimeout(3000);
+  await panel.getByRole('button', { name: 'Read the files again' }).last().click();
+  await user.clearSelection();
+  // Away from anything whose tooltip shows a path, and time for the picture to settle.
+  await user.page.mouse.move(0, 500);
+  await setTimeout(3000);
+  await user.page.screenshot({ path: inRoot(`media/screenshots/${name}.png`) });
+  await user.closeEverything();
+}
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
+const [profile, folder] = [join(scratch, 'profile'), join(scratch, 'samples')];
+cpSync(inRoot('media/samples'), folder, { recursive: true });
+writeFileSync(join(folder, 'build.mjs'), CODE);
+installExtension(profile, inRoot('exact-mesh.vsix'));
+const vscode = await startVsCode(profile, SETTINGS);
+try {
+  await vscode.page.setViewportSize({ width: 1280, height: 760 });
+  await vscode.open(folder);
+  const user = new User(vscode.page);
+  await user.waitForWorkbench();
+  for (const shot of SHOTS) await shoot(user, shot);
+} finally {
+  await vscode.close();
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+}
