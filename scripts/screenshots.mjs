@@ -44,7 +44,6 @@ async function shoot(user, { name, files, command, beside }) {
   // The first run's time includes starting the threads, in competition with the page that is loading.
   await setTimeout(3000);
   await panel.getByRole('button', { name: 'Read the files again' }).last().click();
-  await user.clearSelection();
   // Away from anything whose tooltip shows a path, and time for the picture to settle.
   await user.page.mouse.move(0, 500);
   await setTimeout(3000);
