@@ -1,6 +1,7 @@
 import { cutFacetsTask } from './arrangement/faces';
 import { findContactsTask } from './arrangement/find-contacts';
 import { locatePointsTask } from './arrangement/point-registry';
+import { sumVolumeTask } from './boolean/measure';
 import { fractionTasks } from './fractions/tasks';
 import type { Task } from './runtime/context';
 import { buildTreesTask } from './search/box-tree';
@@ -11,5 +12,6 @@ export const tasks: readonly Task<never, unknown>[] = [
   findContactsTask,
   locatePointsTask,
   cutFacetsTask,
+  sumVolumeTask,
   ...fractionTasks,
 ];

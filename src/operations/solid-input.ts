@@ -103,7 +103,7 @@ export function solidOf(inputs: readonly Input[], options: SolidOptions, context
       mesh: nearestMesh(boundary, arena).mesh,
       planes: planesOf(boundary),
       sources,
-      volume: measure(boundary).volume,
+      volume: measure(boundary, context).volume,
     };
   });
 }

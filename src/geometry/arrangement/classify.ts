@@ -20,7 +20,13 @@ interface Links {
 }
 
 /** Null if two ways to a patch disagree. */
-export function frontWindings(soup: Soup, forest: Forest, faces: Faces, patches: Patches, arena: Arena): Int32Array | null {
+export function frontWindings(
+  soup: Soup,
+  forest: Forest,
+  faces: Faces,
+  patches: Patches,
+  arena: Arena,
+): Int32Array | null {
   const count = patches.firstFaces.length;
   const links = linkPatches(faces, patches, new UnionFind(arena.take(Int32Array, count)));
   if (!links) return null;

@@ -3,7 +3,7 @@ import { chunkCount, chunkStart, concatenated } from '../runtime/buckets';
 import type { Context, Task } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
 import type { Forest } from '../search/box-tree';
-import { type PairVisitor, refinePairs, rootPairs, visitPairs } from '../search/tree-pairs';
+import { type PairVisitor, PairWalker, refinePairs, rootPairs } from '../search/tree-pairs';
 import { APART, COPLANAR, contactOf, liesOver } from './contact';
 import type { Surface } from './soup';
 
@@ -31,7 +31,11 @@ class ContactCollector implements PairVisitor {
 
   constructor(private readonly surface: Surface) {}
 
-  visit(t: number, u: number): void {
+  visit(pairs: Int32Array, count: number): void {
+    for (let i = 0; i < count; i++) this.test(pairs[2 * i], pairs[2 * i + 1]);
+  }
+
+  private test(t: number, u: number): void {
     const { surface } = this;
     const sides = filteredSides(surface.positions, surface.triangles, t, u, surface.margin);
     const contact = contactOf(surface, t, u, sides);
@@ -53,13 +57,12 @@ export const findContactsTask: Task<SearchInput, Findings> = {
   name: 'find-contacts',
   start({ surface, forest, pairs, chunks }) {
     const collector = new ContactCollector(surface);
-    const stack = new IntList();
+    const walker = new PairWalker(forest, collector);
     return (chunk) => {
       const end = chunkStart(pairs.length / 2, chunk + 1, chunks);
-      for (let i = chunkStart(pairs.length / 2, chunk, chunks); i < end; i++) {
-        stack.push2(pairs[2 * i], pairs[2 * i + 1]);
-        visitPairs(forest, stack, collector);
-      }
+      for (let i = chunkStart(pairs.length / 2, chunk, chunks); i < end; i++)
+        walker.walk(pairs[2 * i], pairs[2 * i + 1]);
+      walker.flush();
       return collector.drain();
     };
   },
@@ -75,8 +78,8 @@ export function findContacts(
   const wanted = chunkCount(forest.items.length, TRIANGLES_PER_CHUNK);
   const pairs = concatenated([refinePairs(forest, rootPairs(forest, withItself), 8 * (wanted - 1))], context.arena);
   const chunks = Math.min(wanted, pairs.length / 2);
-  const { positions, triangles, origin, margin, facings, operands } = surface;
-  const input = { surface: { positions, triangles, origin, margin, facings, operands }, forest, pairs, chunks };
+  const { positions, triangles, margin, facings, operands } = surface;
+  const input = { surface: { positions, triangles, margin, facings, operands }, forest, pairs, chunks };
   const found = context.map(findContactsTask, input, chunks);
   return {
     contacts: concatenated(

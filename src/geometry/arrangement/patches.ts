@@ -22,18 +22,26 @@ export function patchesOf(faces: Faces, soupRings: Int32Array, arena: Arena): Pa
     linkEdgeRings(faces.corners, faces.points.count, rings, arena, changedHalfEdges(faces, soupRings, arena)),
   );
   const patchOf = arena.filled(Int32Array, faces.jumps.length, -1);
+  return { patchOf, rings, ...arena.scope(() => floodAll(faces, rings, patchOf, arena)) };
+}
+
+function floodAll(
+  faces: Faces,
+  rings: Int32Array,
+  patchOf: Int32Array,
+  arena: Arena,
+): Pick<Patches, 'firstFaces' | 'junctions'> {
+  const { jumps } = faces;
   const firstFaces = new IntList();
   const junctions = new IntList();
-  arena.scope(() => {
-    const queue = arena.take(Int32Array, patchOf.length);
-    for (let face = 0; face < patchOf.length; face++) {
-      if (patchOf[face] >= 0 || faces.jumps[face] === 0) continue;
-      patchOf[face] = firstFaces.length;
-      firstFaces.push(face);
-      flood(faces, rings, patchOf, face, queue, junctions);
-    }
-  });
-  return { patchOf, firstFaces: firstFaces.view(), rings, junctions: junctions.view() };
+  const queue = arena.take(Int32Array, patchOf.length + 1);
+  for (let face = 0; face < patchOf.length; face++) {
+    if (patchOf[face] >= 0 || jumps[face] === 0) continue;
+    patchOf[face] = firstFaces.length;
+    firstFaces.push(face);
+    flood(faces, rings, patchOf, face, queue, junctions);
+  }
+  return { firstFaces: firstFaces.view(), junctions: junctions.view() };
 }
 
 /** The half-edges of the pieces, and of untouched triangles where a piece may be on the same edge. */
@@ -57,22 +65,24 @@ function flood(
   rings: Int32Array,
   patchOf: Int32Array,
   seed: number,
-  stack: Int32Array,
+  queue: Int32Array,
   junctions: IntList,
 ): void {
   const patch = patchOf[seed];
   const jump = jumps[seed];
-  stack[0] = seed;
-  for (let size = 1; size > 0; ) {
-    const face = stack[--size];
+  queue[0] = seed;
+  for (let next = 0, size = 1; next < size; next++) {
+    const face = queue[next];
     for (let h = 3 * face; h < 3 * face + 3; h++) {
       const other = rings[h];
       const neighbour = triangleOf(other);
       if (rings[other] !== h || corners[other] === corners[h] || jumps[neighbour] !== jump) {
         if (leadsRing(rings, h)) junctions.push(h);
-      } else if (patchOf[neighbour] < 0) {
+      } else {
+        // Without a branch: the neighbour stays in the queue only if it had no patch.
+        queue[size] = neighbour;
+        size += patchOf[neighbour] >>> 31;
         patchOf[neighbour] = patch;
-        stack[size++] = neighbour;
       }
     }
   }

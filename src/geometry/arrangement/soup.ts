@@ -37,13 +37,12 @@ const FAR_CORNERS = [-37, -29, 41, -31, 3, 43];
 const LARGEST_UNSCALED = 2 ** 300;
 
 export function soupOf(meshes: readonly SurfaceMesh[], arena: Arena): Soup {
-  const { exponent, size, origin, smallestExtent } = frameOf(meshes);
+  const { exponent, size, smallestExtent } = frameOf(meshes);
   const coordinateCount = meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0);
   const triangleCount = meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0);
   const soup: Soup = {
     positions: arena.take(Float64Array, coordinateCount + 27),
     triangles: arena.take(Int32Array, 3 * triangleCount),
-    origin,
     margin: meshes.length > 1 ? ROUNDING_ERROR * smallestExtent : 0,
     facings: arena.take(Int8Array, triangleCount),
     exponent,
@@ -114,8 +113,6 @@ interface Frame {
   exponent: number;
   /** A power of two above half of every stored coordinate. */
   size: number;
-  /** The point of the bounds that is nearest to zero. */
-  origin: Vec3;
   smallestExtent: number;
 }
 
@@ -133,10 +130,9 @@ function frameOf(meshes: readonly SurfaceMesh[]): Frame {
     });
   }
   const exponent = scalable ? magnitude : 0;
-  const nearest = (axis: number): number => Math.min(Math.max(0, bounds[axis]), bounds[3 + axis]) * 2 ** -exponent;
   const size = 2 ** (magnitude - exponent);
   const smallestExtent = boxes.reduce((least, box) => Math.min(least, extentOf(box) * 2 ** -exponent), 4 * size);
-  return { exponent, size, origin: [nearest(0), nearest(1), nearest(2)], smallestExtent };
+  return { exponent, size, smallestExtent };
 }
 
 function noneBelow(values: Float64Array, limit: number): boolean {

@@ -65,7 +65,7 @@ export function inspectMesh(mesh: SurfaceMesh, context: Context): Inspected {
   const boundary = boundaryOf(arrangement, inAny, context.arena);
   const mass = massPropertiesOf(nearestMesh(boundary, context.arena).mesh);
   return {
-    facts: { ...facts, volume: measure(boundary).volume, ...mass },
+    facts: { ...facts, volume: measure(boundary, context).volume, ...mass },
     operands,
     resolved: { arrangement, search, wasNotClean: false },
   };

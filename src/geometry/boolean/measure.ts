@@ -3,12 +3,25 @@
  * shadow on z = z0 times the sum of the corners' heights. It is summed in doubles, then double-doubles, then big
  * integers, until an error bound vouches for it.
  */
-import { add, ball, clearBalls, determinant, highOf, lowOf, multiply, radiusOf, subtract } from '../exact/ball';
+import {
+  add,
+  ball,
+  clearBalls,
+  determinant,
+  highOf,
+  lowOf,
+  multiply,
+  radiusOf,
+  subtract,
+  sumError,
+} from '../exact/ball';
 import { BIG_INTEGER, fallbacks } from '../exact/fallbacks';
 import { exponentOf, nearestDouble, timesPowerOfTwo } from '../exact/integers';
 import { ROUNDOFF, UNDERFLOW } from '../exact/orientation';
-import type { PointSet } from '../exact/point-set';
+import { type PointData, PointSet } from '../exact/point-set';
 import { crossLength } from '../mesh/measures';
+import { chunkCount, chunkStart } from '../runtime/buckets';
+import type { Context, Task } from '../runtime/context';
 import { addToSum, valueOfSum } from '../runtime/sum';
 import type { Boundary } from './boundary';
 
@@ -21,17 +34,61 @@ export interface Measures {
   area: number;
 }
 
-export function measure({ soup, points, corners }: Boundary): Measures {
+const FACES_PER_CHUNK = 4000;
+
+/** A part of the sum, as a ball. */
+interface PartialSum {
+  high: number;
+  low: number;
+  radius: number;
+  area: number;
+}
+
+interface SumInput {
+  points: PointData;
+  corners: Int32Array;
+  base: number;
+  /** For the area. */
+  scale: number;
+  inBalls: boolean;
+  chunks: number;
+}
+
+export const sumVolumeTask: Task<SumInput, PartialSum> = {
+  name: 'sum-volume',
+  start({ points: data, corners, base, scale, inBalls, chunks }) {
+    const points = new PointSet(data);
+    return (chunk) => {
+      const [start, end] = [chunk, chunk + 1].map((k) => 3 * chunkStart(corners.length / 3, k, chunks));
+      const own = corners.subarray(start, end);
+      return inBalls ? sumInBalls(points, own, base) : sumInDoubles(points, own, base, scale);
+    };
+  },
+};
+
+export function measure({ soup, points, corners }: Boundary, context: Context): Measures {
   if (corners.length === 0) return { volume: 0, area: 0 };
   const { exponent, base } = frameOf(points, corners);
-  const rough = sumInDoubles(points, corners, base, 2 ** -exponent);
+  const chunks = chunkCount(corners.length / 3, FACES_PER_CHUNK);
+  const input = { points: points.data, corners, base, scale: 2 ** -exponent, chunks };
+  const sumOf = (inBalls: boolean): PartialSum =>
+    context.map(sumVolumeTask, { ...input, inBalls }, chunks).reduce(addParts);
+  const vouched = ({ high, radius }: PartialSum): number | undefined =>
+    radius < RELATIVE_ERROR * Math.abs(high) ? high : undefined;
+  const rough = sumOf(false);
   const area = timesPowerOfTwo(rough.area, 2 * (exponent + soup.exponent)) || Number.NaN;
-  const sum = rough.sum ?? sumInBalls(points, corners, base);
+  const sum = vouched(rough) ?? vouched(sumOf(true));
   const volume =
     sum === undefined
       ? volumeInIntegers(points, corners, 3 * soup.exponent)
       : timesPowerOfTwo(sum / 6, 3 * soup.exponent);
   return { volume: Math.abs(volume) < 2 ** -1022 ? Number.NaN : volume, area };
+}
+
+function addParts(a: PartialSum, b: PartialSum): PartialSum {
+  clearBalls();
+  const sum = add(ball(a.high, a.low, a.radius), ball(b.high, b.low, b.radius));
+  return { high: highOf(sum), low: lowOf(sum), radius: radiusOf(sum), area: a.area + b.area };
 }
 
 /** The binary exponent of the boundary's size, and its middle height. A sample serves: neither need be exact. */
@@ -47,12 +104,8 @@ function frameOf(points: PointSet, corners: Int32Array): { exponent: number; bas
   return { exponent: Math.min(0, Math.max(exponentOf(reach), -1000) + 200), base: heights / count };
 }
 
-function sumInDoubles(
-  points: PointSet,
-  corners: Int32Array,
-  base: number,
-  scale: number,
-): { sum?: number; area: number } {
+function sumInDoubles(points: PointSet, corners: Int32Array, base: number, scale: number): PartialSum {
+  const { positions: p, vertexCount } = points;
   const sum = new Float64Array(2);
   const area = new Float64Array(2);
   let error = 0;
@@ -60,35 +113,34 @@ function sumInDoubles(
     const a = corners[at];
     const b = corners[at + 1];
     const c = corners[at + 2];
-    const bx = points.offset(a, b, 0);
-    const by = points.offset(a, b, 1);
-    const bz = points.offset(a, b, 2);
-    const cx = points.offset(a, c, 0);
-    const cy = points.offset(a, c, 1);
-    const cz = points.offset(a, c, 2);
-    const az = points.coordinate(a, 2) - base + points.low(a, 2);
+    const plain = a < vertexCount && b < vertexCount && c < vertexCount;
+    const bx = plain ? p[3 * b] - p[3 * a] : points.offset(a, b, 0);
+    const by = plain ? p[3 * b + 1] - p[3 * a + 1] : points.offset(a, b, 1);
+    const bz = plain ? p[3 * b + 2] - p[3 * a + 2] : points.offset(a, b, 2);
+    const cx = plain ? p[3 * c] - p[3 * a] : points.offset(a, c, 0);
+    const cy = plain ? p[3 * c + 1] - p[3 * a + 1] : points.offset(a, c, 1);
+    const cz = plain ? p[3 * c + 2] - p[3 * a + 2] : points.offset(a, c, 2);
+    const az = plain ? p[3 * a + 2] - base : points.coordinate(a, 2) - base + points.low(a, 2);
     addToSum(sum, 0, (bx * cy - by * cx) * (3 * az + bz + cz));
     addToSum(area, 0, crossLength(scale * bx, scale * by, scale * bz, scale * cx, scale * cy, scale * cz));
     const shadow = Math.abs(bx * cy) + Math.abs(by * cx);
     const height = 3 * Math.abs(az) + Math.abs(bz) + Math.abs(cz);
     // Two roundings in each offset and fewer than eight more after them; then what the offsets lack besides.
     error += 14 * ROUNDOFF * shadow * height + UNDERFLOW;
-    if (Math.max(a, b, c) < points.vertexCount) continue;
+    if (plain) continue;
     const lack = 2 * (lackOf(points, a) + lackOf(points, b) + lackOf(points, c));
     const span = Math.abs(bx) + Math.abs(by) + Math.abs(cx) + Math.abs(cy) + 2 * lack;
     error += lack * (span * (height + 5 * lack) + 5 * shadow);
   }
-  return {
-    sum: error < RELATIVE_ERROR * Math.abs(valueOfSum(sum, 0)) ? valueOfSum(sum, 0) : undefined,
-    area: valueOfSum(area, 0) / 2,
-  };
+  const high = valueOfSum(sum, 0);
+  return { high, low: sumError(sum[0], sum[1], high), radius: error, area: valueOfSum(area, 0) / 2 };
 }
 
 function lackOf(points: PointSet, point: number): number {
   return points.slack(point) + 4 * ROUNDOFF * points.roundingDistance(point);
 }
 
-function sumInBalls(points: PointSet, corners: Int32Array, base: number): number | undefined {
+function sumInBalls(points: PointSet, corners: Int32Array, base: number): PartialSum {
   let high = 0;
   let low = 0;
   let radius = 0;
@@ -109,7 +161,7 @@ function sumInBalls(points: PointSet, corners: Int32Array, base: number): number
     low = lowOf(sum);
     radius = radiusOf(sum);
   }
-  return radius < RELATIVE_ERROR * Math.abs(high) ? high : undefined;
+  return { high, low, radius, area: 0 };
 }
 
 const MOST_BITS = 1 << 14;

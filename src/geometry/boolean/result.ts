@@ -27,7 +27,7 @@ export function resultOf(
   context.progress('Cleaning', 0.7);
   const boundary = simplified(selected, simplify, arena);
   context.progress('Measuring', 0.75);
-  const measures = measure(boundary);
+  const measures = measure(boundary, context);
   context.progress('Rounding', 0.8);
   const { mesh, shifts } = nearestMesh(boundary, arena);
   const moved = arena.take(Uint8Array, shifts.length);

@@ -3,11 +3,12 @@
  * rounded surface is searched exactly, and mended until the search finds nothing.
  */
 
+import { faultsOf, isPlainlySound, isSound } from '../mend/faults';
 import { mended } from '../mend/mend';
 import { resolved } from '../mend/resolve';
+import { hasSliver } from '../mend/slivers';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
-import { faultsOf, isSound } from './faults';
 import { compacted, nearestFloat, type Precision, type Tracked } from './tracked-mesh';
 
 export interface Rounding {
@@ -48,29 +49,34 @@ export function roundSolid(mesh: SurfaceMesh, precision: Precision, context: Con
 }
 
 export function roundTracked(start: Tracked, precision: Precision, context: Context): Rounded {
+  const { arena } = context;
+  const first = stored(start, precision);
+  if (!first.moved.includes(1)) return finished(first, true, false);
+  const sound = arena.scope(() => isPlainlySound(first.mesh, first.moved, context));
+  if (sound && !arena.scope(() => hasSliver(first, arena))) return finished(first, true, false);
   const quiet: Context = { ...context, progress() {} };
-  let state = start;
-  for (let round = 0; ; round++) {
-    if (precision === 'float32') roundToFloats(state);
-    const current = { ...state, largestShift: largestOf(state.shifts, state.largestShift) };
-    const outcome = context.arena.scope(() => step(current, round, precision, quiet));
-    if ('rounding' in outcome) return outcome;
-    state = outcome;
+  let faultless = true;
+  for (let round = 0, state = first; ; round++) {
+    const next = arena.scope((): Tracked | Rounded => {
+      const faults = faultsOf(state.mesh, state.moved, quiet);
+      const valid = isSound(faults);
+      faultless &&= valid;
+      if ((valid && round > 0) || round === SCHEDULE.length) {
+        const last = compacted(state, faults.soup);
+        return finished(last, valid, !faultless || last.labels.length !== first.labels.length);
+      }
+      if (valid) return resolved(state, faults, quiet);
+      const better = mended(state, faults, precision, SCHEDULE[round], quiet);
+      return resolved(better, faultsOf(better.mesh, better.moved, quiet), quiet);
+    });
+    if ('rounding' in next) return next;
+    state = stored(next, precision);
   }
 }
 
-function step(state: Tracked, round: number, precision: Precision, context: Context): Rounded | Tracked {
-  if (round === 0 && !state.moved.includes(1)) return finished(state, true, false);
-  const faults = faultsOf(state.mesh, state.moved, context);
-  const sound = isSound(faults);
-  if (sound || round === SCHEDULE.length) {
-    const unchanged =
-      3 * faults.soup.firstFarVertex === state.mesh.positions.length &&
-      faults.soup.facings.length === state.labels.length;
-    return finished(unchanged ? state : compacted(state, faults.soup), sound, round > 0 || !unchanged);
-  }
-  const better = mended(state, faults, precision, SCHEDULE[round], context);
-  return resolved(better, faultsOf(better.mesh, better.moved, context), context);
+function stored(state: Tracked, precision: Precision): Tracked {
+  if (precision === 'float32') roundToFloats(state);
+  return { ...state, largestShift: largestOf(state.shifts, state.largestShift) };
 }
 
 function finished({ mesh, labels, largestShift }: Tracked, valid: boolean, mended: boolean): Rounded {

@@ -43,7 +43,6 @@ export class EditableSurface implements Surface {
   constructor(
     public positions: Float64Array,
     corners: Uint32Array,
-    readonly origin: Vec3,
     context: Context,
   ) {
     const { arena } = context;

@@ -1,9 +1,9 @@
 import { CONTACT_SIZE } from '../arrangement/find-contacts';
-import type { Faults } from '../boolean/faults';
 import type { Precision, Tracked } from '../boolean/tracked-mesh';
 import { weld } from '../mesh/weld';
 import type { Context } from '../runtime/context';
 import { EditableSurface, GONE } from './editable-surface';
+import type { Faults } from './faults';
 import { type Lattice, Mender } from './mender';
 
 /** For coordinates that are stored as 1 / `scale` of the true ones. */
@@ -29,7 +29,6 @@ export function mended(
   const surface = new EditableSurface(
     positions.map((x) => x / scale),
     triangles,
-    soup.origin,
     context,
   );
   for (let at = 0; at < contacts.length; at += CONTACT_SIZE) {

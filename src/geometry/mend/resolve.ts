@@ -1,12 +1,12 @@
 import { arrangeFully } from '../arrangement/arrangement';
 import { triangleOfPlane } from '../arrangement/faces';
 import { boundaryOf, nearestMesh } from '../boolean/boundary';
-import type { Faults } from '../boolean/faults';
 import type { Rule } from '../boolean/rules';
 import { simplified } from '../boolean/simplify';
 import type { Tracked } from '../boolean/tracked-mesh';
 import { edgeRingsOf } from '../mesh/edge-rings';
 import type { Context } from '../runtime/context';
+import type { Faults } from './faults';
 
 /** Where rounding turned a sliver inside out, the winding number is −1: that is no material. */
 const woundForwards: Rule = (windings) => windings[1] > 0;

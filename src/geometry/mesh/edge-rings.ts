@@ -1,14 +1,16 @@
 import type { Arena } from '../runtime/arena';
+import { lesser } from '../runtime/branchless';
+import { accumulate } from '../runtime/buckets';
 
 /** Half-edge 3t + k runs from corner k of triangle t to its next corner, so `corners[h]` is where it starts. */
 export type Corners = Int32Array | Uint32Array;
 
 export function nextInTriangle(halfEdge: number): number {
-  return halfEdge % 3 === 2 ? halfEdge - 2 : halfEdge + 1;
+  return halfEdge + 1 - 3 * ((halfEdge % 3) >> 1);
 }
 
 export function previousInTriangle(halfEdge: number): number {
-  return halfEdge % 3 === 0 ? halfEdge + 2 : halfEdge - 1;
+  return halfEdge - 1 + 3 * ((2 - (halfEdge % 3)) >> 1);
 }
 
 export function triangleOf(halfEdge: number): number {
@@ -27,36 +29,60 @@ export function linkEdgeRings(
   chosen?: Int32Array,
 ): void {
   arena.scope(() => {
-    // First each half-edge joins a list at its lower vertex; `rings` holds the links.
-    const heads = arena.filled(Int32Array, vertexCount, -1);
-    const count = chosen ? chosen.length : corners.length;
-    for (let i = 0; i < count; i++) {
-      const h = chosen ? chosen[i] : i;
-      const lower = Math.min(corners[h], corners[nextInTriangle(h)]);
-      rings[h] = heads[lower];
-      heads[lower] = h;
-    }
-    closeRings(corners, heads, rings, arena.filled(Int32Array, 2 * vertexCount, -1));
+    const order = arena.take(Int32Array, chosen ? chosen.length : corners.length);
+    const ends = arena.filled(Int32Array, vertexCount);
+    if (chosen) findChosenLowerEnds(corners, chosen, rings, ends);
+    else findLowerEnds(corners, rings, ends);
+    accumulate(ends);
+    sortByLowerEnd(rings, ends, order, chosen);
+    closeRings(corners, order, rings, arena.filled(Int32Array, 2 * vertexCount, -1));
   });
 }
 
+/** Writes each half-edge's lower vertex to `lowerEnds`, and counts it there. */
+function findLowerEnds(corners: Corners, lowerEnds: Int32Array, counts: Int32Array): void {
+  for (let h = 0; h < corners.length; h += 3) {
+    const a = corners[h] | 0;
+    const b = corners[h + 1] | 0;
+    const c = corners[h + 2] | 0;
+    lowerEnds[h] = lesser(a, b);
+    lowerEnds[h + 1] = lesser(b, c);
+    lowerEnds[h + 2] = lesser(c, a);
+    counts[lesser(a, b)]++;
+    counts[lesser(b, c)]++;
+    counts[lesser(c, a)]++;
+  }
+}
+
+function findChosenLowerEnds(corners: Corners, chosen: Int32Array, lowerEnds: Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < chosen.length; i++) {
+    const h = chosen[i];
+    lowerEnds[h] = lesser(corners[h], corners[nextInTriangle(h)]);
+    counts[lowerEnds[h]]++;
+  }
+}
+
+/** Those of one vertex come out falling. */
+function sortByLowerEnd(lowerEnds: Int32Array, ends: Int32Array, order: Int32Array, chosen?: Int32Array): void {
+  for (let i = 0; i < order.length; i++) {
+    const h = chosen ? chosen[i] : i;
+    order[--ends[lowerEnds[h]]] = h;
+  }
+}
+
 /** `seen` holds for each upper vertex the lower vertex that last reached it, and by which half-edge. */
-function closeRings(corners: Corners, heads: Int32Array, rings: Int32Array, seen: Int32Array): void {
-  for (let lower = 0; lower < heads.length; lower++) {
-    for (let h = heads[lower]; h >= 0; ) {
-      const following = rings[h];
-      const upper = corners[h] ^ corners[nextInTriangle(h)] ^ lower;
-      if (seen[2 * upper] === lower) {
-        const first = seen[2 * upper + 1];
-        rings[h] = rings[first];
-        rings[first] = h;
-      } else {
-        seen[2 * upper] = lower;
-        seen[2 * upper + 1] = h;
-        rings[h] = h;
-      }
-      h = following;
-    }
+function closeRings(corners: Corners, order: Int32Array, rings: Int32Array, seen: Int32Array): void {
+  for (let i = 0; i < order.length; i++) {
+    const h = order[i];
+    const lower = rings[h];
+    const upper = corners[h] ^ corners[nextInTriangle(h)] ^ lower;
+    // Without a branch: a half-edge that is the first of its edge goes in after itself.
+    const first = h ^ ((h ^ seen[2 * upper + 1]) & (~(seen[2 * upper] - lower) >> 31));
+    seen[2 * upper] = lower;
+    seen[2 * upper + 1] = first;
+    rings[h] = h;
+    rings[h] = rings[first];
+    rings[first] = h;
   }
 }
 

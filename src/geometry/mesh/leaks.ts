@@ -12,12 +12,10 @@ export interface Leak {
 export function leaksOf(corners: Corners, rings: Int32Array, operands?: Int32Array): Leak[] {
   const leaks: Leak[] = [];
   for (let h = 0; h < corners.length; h++) {
-    if (!leadsRing(rings, h)) continue;
     const other = rings[h];
     const paired = rings[other] === h && corners[other] !== corners[h];
-    if (!paired || (operands && operands[triangleOf(h)] !== operands[triangleOf(other)])) {
-      addLeaksOfRing(corners, rings, h, operands, leaks);
-    }
+    if (paired && !(operands && operands[triangleOf(h)] !== operands[triangleOf(other)])) continue;
+    if (leadsRing(rings, h)) addLeaksOfRing(corners, rings, h, operands, leaks);
   }
   return leaks;
 }

@@ -1,28 +1,51 @@
 import type { Arena } from '../runtime/arena';
+import { type Buckets, bucketsOf } from '../runtime/buckets';
 import { UnionFind } from '../runtime/union-find';
-import { type Corners, edgeRingsOf, leadsRing, previousInTriangle, twinOf } from './edge-rings';
+import { type Corners, leadsRing, nextInTriangle, previousInTriangle } from './edge-rings';
 
 /** Whether a welded surface is an oriented 2-manifold, with or without a border: one fan at each vertex. */
 export function isManifold(corners: Corners, vertexCount: number, arena: Arena): boolean {
-  return arena.scope(() => {
-    const rings = edgeRingsOf(corners, vertexCount, arena);
-    const starts = arena.filled(Int32Array, vertexCount, -1);
-    for (let h = 0; h < corners.length; h++) {
-      if (rings[h] !== h && twinOf(corners, rings, h) < 0) return false;
-      if (rings[h] === h || starts[corners[h]] < 0) starts[corners[h]] = h;
-    }
-    let reached = 0;
-    for (let v = 0; v < vertexCount; v++) if (starts[v] >= 0) reached += fanSize(rings, starts[v]);
-    return reached === corners.length;
-  });
+  return arena.scope(() => hasSingleFans(corners, bucketsOf(corners, vertexCount, arena), arena));
 }
 
-function fanSize(rings: Int32Array, start: number): number {
-  for (let size = 1, h = start; ; size++) {
-    const arriving = previousInTriangle(h);
-    h = rings[arriving];
-    if (h === arriving || h === start) return size;
+/** Each triangle at a vertex leads from one neighbour to the next. One walk must take in all of these steps. */
+function hasSingleFans(corners: Corners, { starts, items }: Buckets, arena: Arena): boolean {
+  const onward = arena.take(Int32Array, starts.length);
+  const owners = arena.filled(Int32Array, starts.length, -1);
+  for (let vertex = 0; vertex + 1 < starts.length; vertex++) {
+    const size = starts[vertex + 1] - starts[vertex];
+    if (size === 0) continue;
+    // All neighbours cancel out of it but the two ends of an open fan.
+    let ends = 0;
+    let first = 0;
+    for (let i = starts[vertex]; i < starts[vertex + 1]; i++) {
+      first = corners[nextInTriangle(items[i])];
+      if (owners[first] === vertex) return false;
+      owners[first] = vertex;
+      onward[first] = corners[previousInTriangle(items[i])];
+      ends ^= first ^ onward[first];
+    }
+    let at = first;
+    let steps = 0;
+    do at = onward[at];
+    while (++steps < size && at !== first && owners[at] === vertex);
+    if (ends === 0 ? at !== first || steps < size : !isOpenFan(onward, owners, vertex, at, ends, size)) return false;
   }
+  return true;
+}
+
+function isOpenFan(
+  onward: Int32Array,
+  owners: Int32Array,
+  vertex: number,
+  last: number,
+  ends: number,
+  size: number,
+): boolean {
+  let at = last ^ ends;
+  let steps = 0;
+  for (; steps < size && owners[at] === vertex; steps++) at = onward[at];
+  return steps === size && at === last && owners[last] !== vertex;
 }
 
 export interface Topology {

@@ -16,9 +16,9 @@ export function wordsOf(positions: Float64Array): Int32Array {
   return new Int32Array(positions.buffer, positions.byteOffset, 2 * positions.length);
 }
 
-/** The size of an open-addressing table that `count` entries fill by two thirds at most. */
+/** The size of an open-addressing table that `count` entries fill by a third at most. */
 export function hashTableSize(count: number): number {
-  return 2 ** (32 - Math.clz32(count + (count >> 1) + 1));
+  return 2 ** (32 - Math.clz32(3 * count + 1));
 }
 
 /** Gives each distinct position one id, in order of first appearance. −0 and 0 are one coordinate. */

@@ -1,4 +1,4 @@
-import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
+import type { Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { sequence } from '../runtime/buckets';
 import { singleThreadContext } from '../runtime/context';
@@ -15,10 +15,9 @@ export class NearbyVertices {
   ) {
     const triangles = arena.take(Int32Array, 3 * vertices.length);
     for (let i = 0; i < triangles.length; i++) triangles[i] = vertices[(i / 3) | 0];
-    const origin = mapAxes((axis) => positions[3 * vertices[0] + axis]);
     const items = sequence(vertices.length, arena);
     const starts = Int32Array.of(0, vertices.length);
-    this.forest = buildForest({ positions, triangles, origin, margin: 0 }, items, starts, singleThreadContext(arena));
+    this.forest = buildForest({ positions, triangles, margin: 0 }, items, starts, singleThreadContext(arena));
   }
 
   /** Visits the list's indices for those in the box of the vertices `around`, widened by the distance. */

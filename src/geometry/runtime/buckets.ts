@@ -10,10 +10,15 @@ export interface Buckets {
 export function bucketsOf(keys: Int32Array | Uint32Array, bucketCount: number, arena: Arena): Buckets {
   const starts = arena.filled(Int32Array, bucketCount + 1);
   for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) starts[keys[i]]++;
-  for (let b = 1; b <= bucketCount; b++) starts[b] += starts[b - 1];
+  accumulate(starts);
   const items = arena.take(Int32Array, starts[bucketCount]);
   for (let i = keys.length - 1; i >= 0; i--) if (keys[i] >= 0) items[--starts[keys[i]]] = i;
   return { starts, items };
+}
+
+/** Turns counts into running totals. */
+export function accumulate(counts: Int32Array): void {
+  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
 }
 
 export function bucket({ starts, items }: Buckets, key: number): Int32Array {

@@ -1,24 +1,25 @@
 /**
- * Box trees over sets of triangles, all in one group of arrays. A box is six float32s, the low corner and then the
- * high one, of the coordinates less `origin`. Every coordinate goes through that same rounding, which keeps order, so
- * boxes that meet exactly still meet and nothing has to be widened.
+ * Box trees over sets of triangles, all in one group of arrays. A box is six ticks of one ruler: the low corner and
+ * then the high one.
  */
 import type { Vec3 } from '../mesh/surface-mesh';
+import { greater, lesser } from '../runtime/branchless';
 import type { Context, Task } from '../runtime/context';
 import { type MortonOrder, sortByMorton } from './morton';
+import { type Ruler, rulerFor, tickOf, ticksAcross, ticksOf } from './ruler';
 
-const LEAF_SIZE = 4;
+export const LEAF_SIZE = 4;
 /** Below this many triangles, a second thread costs more than it saves. */
 const PARALLEL_BUILD = 3000;
 
 export interface Forest {
-  origin: Vec3;
+  ruler: Ruler;
   /** Tree k holds `items[starts[k]]` up to `items[starts[k + 1]]`. */
   starts: Int32Array;
   /** Triangle ids, in the order of the leaves. */
   items: Int32Array;
-  itemBoxes: Float32Array;
-  nodeBoxes: Float32Array;
+  itemBoxes: Int32Array;
+  nodeBoxes: Int32Array;
   /** Two for each node. A leaf has its first item and the end of its items; any other has ~(left child), then the right. */
   links: Int32Array;
 }
@@ -26,7 +27,6 @@ export interface Forest {
 export interface Triangles {
   positions: Float64Array;
   triangles: Int32Array;
-  origin: Vec3;
   /** Triangles this near each other count as pairs too. */
   margin: number;
 }
@@ -36,23 +36,24 @@ export function rootOf({ starts }: Forest, tree: number): number {
   return starts[tree] < starts[tree + 1] ? 2 * starts[tree] : -1;
 }
 
-export function boxesMeet(a: Float32Array, i: number, b: Float32Array, j: number): boolean {
+export function boxesMeet(a: Int32Array, i: number, b: Int32Array, j: number): boolean {
+  return meeting(a, i, b, j) === 1;
+}
+
+/** 1 if box i of a meets box j of b, else 0. */
+export function meeting(a: Int32Array, i: number, b: Int32Array, j: number): number {
   const p = 6 * i;
   const q = 6 * j;
-  // One branch in place of six that cannot be predicted.
-  return (
-    (+(a[p] <= b[q + 3]) &
-      +(b[q] <= a[p + 3]) &
-      +(a[p + 1] <= b[q + 4]) &
-      +(b[q + 1] <= a[p + 4]) &
-      +(a[p + 2] <= b[q + 5]) &
-      +(b[q + 2] <= a[p + 5])) ===
-    1
-  );
+  const x = (b[q + 3] - a[p]) | (a[p + 3] - b[q]);
+  const y = (b[q + 4] - a[p + 1]) | (a[p + 4] - b[q + 1]);
+  const z = (b[q + 5] - a[p + 2]) | (a[p + 5] - b[q + 2]);
+  return ~(x | y | z) >>> 31;
 }
 
 interface BuildInput {
-  mesh: Triangles;
+  ticks: Int32Array;
+  triangles: Int32Array;
+  margin: number;
   forest: Forest;
   order: MortonOrder;
   chunks: number;
@@ -71,64 +72,89 @@ export const buildTreesTask: Task<BuildInput, void> = {
 /** Builds a tree over each range of `items`, which lies in the arena and is reordered. */
 export function buildForest(mesh: Triangles, items: Int32Array, starts: Int32Array, context: Context): Forest {
   const { arena } = context;
+  const { positions, triangles } = mesh;
   const count = items.length;
+  const ruler = rulerFor(positions, triangles, items, arena);
   const forest: Forest = {
-    origin: mesh.origin,
+    ruler,
     starts,
     items,
-    itemBoxes: arena.take(Float32Array, 6 * count),
-    nodeBoxes: arena.take(Float32Array, 12 * count),
+    itemBoxes: arena.take(Int32Array, 6 * count),
+    nodeBoxes: arena.take(Int32Array, 12 * count),
     links: arena.take(Int32Array, 4 * count),
   };
   arena.scope(() => {
     const order: MortonOrder = {
-      points: arena.take(Float32Array, mesh.triangles.length),
+      points: arena.take(Int32Array, triangles.length),
       items,
       codes: arena.take(Int32Array, count),
       spareItems: arena.take(Int32Array, count),
       spareCodes: arena.take(Int32Array, count),
     };
     const chunks = count < PARALLEL_BUILD ? 1 : Math.min(starts.length - 1, 16);
-    const { positions, triangles, origin, margin } = mesh;
-    context.map(buildTreesTask, { mesh: { positions, triangles, origin, margin }, forest, order, chunks }, chunks);
+    const ticks = ticksOf(ruler, positions, arena);
+    const margin = ticksAcross(ruler, mesh.margin);
+    context.map(buildTreesTask, { ticks, triangles, margin, forest, order, chunks }, chunks);
   });
   return forest;
 }
 
 class TreeBuilder {
-  private readonly mesh: Triangles;
   private readonly forest: Forest;
   private readonly order: MortonOrder;
   private nextNode: number;
 
-  constructor({ mesh, forest, order }: BuildInput, start: number) {
-    this.mesh = mesh;
-    this.forest = forest;
-    this.order = order;
+  constructor(
+    private readonly input: BuildInput,
+    start: number,
+  ) {
+    this.forest = input.forest;
+    this.order = input.order;
     this.nextNode = 2 * start;
   }
 
   build(start: number, end: number): void {
-    const { positions: p, triangles: t, origin } = this.mesh;
-    const { items, points } = this.order;
-    for (let axis = 0; axis < 3; axis++) {
-      const offset = 3 * origin[axis];
-      for (let i = start; i < end; i++) {
-        const at = 3 * items[i];
-        points[at + axis] = p[3 * t[at] + axis] + p[3 * t[at + 1] + axis] + p[3 * t[at + 2] + axis] - offset;
-      }
-    }
+    this.findCentres(start, end);
     sortByMorton(this.order, start, end);
+    this.boxItems(start, end);
     this.buildNode(start, end);
+  }
+
+  private findCentres(start: number, end: number): void {
+    const { ticks, triangles } = this.input;
+    const { items, points } = this.order;
+    for (let i = start; i < end; i++) {
+      const at = 3 * items[i];
+      const a = 3 * triangles[at];
+      const b = 3 * triangles[at + 1];
+      const c = 3 * triangles[at + 2];
+      points[at] = ticks[a] + ticks[b] + ticks[c];
+      points[at + 1] = ticks[a + 1] + ticks[b + 1] + ticks[c + 1];
+      points[at + 2] = ticks[a + 2] + ticks[b + 2] + ticks[c + 2];
+    }
+  }
+
+  private boxItems(start: number, end: number): void {
+    const { ticks, triangles, margin } = this.input;
+    const { items, itemBoxes } = this.forest;
+    for (let i = start; i < end; i++) {
+      const a = 3 * triangles[3 * items[i]];
+      const b = 3 * triangles[3 * items[i] + 1];
+      const c = 3 * triangles[3 * items[i] + 2];
+      boxOnAxis(itemBoxes, 6 * i, ticks[a], ticks[b], ticks[c], margin);
+      boxOnAxis(itemBoxes, 6 * i + 1, ticks[a + 1], ticks[b + 1], ticks[c + 1], margin);
+      boxOnAxis(itemBoxes, 6 * i + 2, ticks[a + 2], ticks[b + 2], ticks[c + 2], margin);
+    }
   }
 
   private buildNode(start: number, end: number): number {
     const node = this.nextNode++;
-    const { links, nodeBoxes } = this.forest;
+    const { links, nodeBoxes, itemBoxes } = this.forest;
     if (end - start <= LEAF_SIZE) {
       links[2 * node] = start;
       links[2 * node + 1] = end;
-      this.boxLeaf(node, start, end);
+      boxBoth(nodeBoxes, node, itemBoxes, start, end - 1);
+      for (let i = start + 1; i < end - 1; i++) widenBox(nodeBoxes, node, itemBoxes, i);
       return node;
     }
     const middle = this.split(start, end);
@@ -136,17 +162,17 @@ class TreeBuilder {
     const right = this.buildNode(middle, end);
     links[2 * node] = ~left;
     links[2 * node + 1] = right;
-    for (let k = 0; k < 3; k++) {
-      nodeBoxes[6 * node + k] = Math.min(nodeBoxes[6 * left + k], nodeBoxes[6 * right + k]);
-      nodeBoxes[6 * node + 3 + k] = Math.max(nodeBoxes[6 * left + 3 + k], nodeBoxes[6 * right + 3 + k]);
-    }
+    boxBoth(nodeBoxes, node, nodeBoxes, left, right);
     return node;
   }
 
   /** Splits at the highest bit in which the codes differ. Detail that is finer than the codes gets codes of its own. */
   private split(start: number, end: number): number {
     const { codes } = this.order;
-    if (codes[start] === codes[end - 1]) sortByMorton(this.order, start, end);
+    if (codes[start] === codes[end - 1]) {
+      sortByMorton(this.order, start, end);
+      this.boxItems(start, end);
+    }
     if (codes[start] === codes[end - 1]) return (start + end) >> 1;
     const bit = 1 << (31 - Math.clz32(codes[start] ^ codes[end - 1]));
     let below = start;
@@ -158,35 +184,31 @@ class TreeBuilder {
     }
     return above;
   }
+}
 
-  private boxLeaf(node: number, start: number, end: number): void {
-    const { positions: p, triangles: t, origin, margin } = this.mesh;
-    const { items, itemBoxes, nodeBoxes } = this.forest;
-    for (let axis = 0; axis < 3; axis++) {
-      let leafLow = Number.POSITIVE_INFINITY;
-      let leafHigh = Number.NEGATIVE_INFINITY;
-      for (let i = start; i < end; i++) {
-        const at = 3 * items[i];
-        const a = p[3 * t[at] + axis];
-        const b = p[3 * t[at + 1] + axis];
-        const c = p[3 * t[at + 2] + axis];
-        const low = Math.min(a, b, c) - origin[axis];
-        const high = Math.max(a, b, c) - origin[axis] + margin;
-        itemBoxes[6 * i + axis] = low;
-        itemBoxes[6 * i + 3 + axis] = high;
-        leafLow = Math.min(leafLow, low);
-        leafHigh = Math.max(leafHigh, high);
-      }
-      nodeBoxes[6 * node + axis] = leafLow;
-      nodeBoxes[6 * node + 3 + axis] = leafHigh;
-    }
+export function boxOnAxis(boxes: Int32Array, at: number, a: number, b: number, c: number, margin: number): void {
+  boxes[at] = lesser(lesser(a, b), c);
+  boxes[at + 3] = greater(greater(a, b), c) + margin;
+}
+
+function boxBoth(target: Int32Array, box: number, source: Int32Array, first: number, second: number): void {
+  for (let k = 0; k < 3; k++) {
+    target[6 * box + k] = lesser(source[6 * first + k], source[6 * second + k]);
+    target[6 * box + 3 + k] = greater(source[6 * first + 3 + k], source[6 * second + 3 + k]);
+  }
+}
+
+export function widenBox(target: Int32Array, box: number, source: Int32Array, other: number): void {
+  for (let k = 0; k < 3; k++) {
+    target[6 * box + k] = lesser(target[6 * box + k], source[6 * other + k]);
+    target[6 * box + 3 + k] = greater(target[6 * box + 3 + k], source[6 * other + 3 + k]);
   }
 }
 
 /** Visits each triangle, of any tree, whose box meets the box from `low` to `high`. */
 export function forEachInBox(forest: Forest, low: Vec3, high: Vec3, visit: (triangle: number) => void): void {
-  const { origin, links, nodeBoxes, itemBoxes, items } = forest;
-  const box = Float32Array.from([...low, ...high], (x, k) => x - origin[k % 3]);
+  const { ruler, links, nodeBoxes, itemBoxes, items } = forest;
+  const box = new Int32Array([...low, ...high].map((x, k) => tickOf(ruler, k % 3, x)));
   const descend = (node: number): void => {
     if (!boxesMeet(box, 0, nodeBoxes, node)) return;
     if (links[2 * node] < 0) {

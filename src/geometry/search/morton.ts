@@ -13,7 +13,7 @@ function spread(cell: number): number {
 
 /** Parallel arrays to sort in. `points` has x, y, z for each item id. */
 export interface MortonOrder {
-  points: Float32Array | Float64Array;
+  points: Int32Array | Float64Array;
   items: Int32Array;
   codes: Int32Array;
   spareItems: Int32Array;

@@ -1,14 +1,15 @@
 import { sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
-import { boxesMeet, buildForest, type Forest, type Triangles } from './box-tree';
+import { boxesMeet, boxOnAxis, buildForest, type Forest, type Triangles, widenBox } from './box-tree';
+import { tickOf } from './ruler';
 
 /** A box tree over triangles that change a little. Its nodes only ever grow. It lies in the arena. */
 export class MovingTree {
   private readonly forest: Forest;
   /** For each triangle, its place among the forest's items. */
   private readonly places: Int32Array;
-  private readonly box = new Float32Array(6);
+  private readonly box = new Int32Array(6);
   private readonly stack = new IntList();
 
   /** Holds the first `count` triangles. `mesh` is read again whenever a triangle is named. */
@@ -43,10 +44,7 @@ export class MovingTree {
     const box = this.boxOf(triangle);
     itemBoxes.set(box, 6 * place);
     for (let node = 0; ; ) {
-      for (let k = 0; k < 3; k++) {
-        nodeBoxes[6 * node + k] = Math.min(nodeBoxes[6 * node + k], box[k]);
-        nodeBoxes[6 * node + 3 + k] = Math.max(nodeBoxes[6 * node + 3 + k], box[3 + k]);
-      }
+      widenBox(nodeBoxes, node, box, 0);
       if (links[2 * node] >= 0) return;
       node = place < this.firstPlace(links[2 * node + 1]) ? ~links[2 * node] : links[2 * node + 1];
     }
@@ -59,14 +57,14 @@ export class MovingTree {
     return first;
   }
 
-  private boxOf(triangle: number): Float32Array {
-    const { positions: p, triangles: t, origin } = this.mesh;
+  private boxOf(triangle: number): Int32Array {
+    const { positions, triangles } = this.mesh;
+    const { ruler } = this.forest;
     for (let axis = 0; axis < 3; axis++) {
-      const a = p[3 * t[3 * triangle] + axis];
-      const b = p[3 * t[3 * triangle + 1] + axis];
-      const c = p[3 * t[3 * triangle + 2] + axis];
-      this.box[axis] = Math.min(a, b, c) - origin[axis];
-      this.box[3 + axis] = Math.max(a, b, c) - origin[axis];
+      const a = tickOf(ruler, axis, positions[3 * triangles[3 * triangle] + axis]);
+      const b = tickOf(ruler, axis, positions[3 * triangles[3 * triangle + 1] + axis]);
+      const c = tickOf(ruler, axis, positions[3 * triangles[3 * triangle + 2] + axis]);
+      boxOnAxis(this.box, axis, a, b, c, 0);
     }
     return this.box;
   }

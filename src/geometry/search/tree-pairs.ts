@@ -1,6 +1,6 @@
 /** Finding the pairs of triangles whose boxes meet. A pair of nodes stands for all such pairs below them. */
-import { IntList } from '../runtime/int-list';
-import { boxesMeet, type Forest, rootOf } from './box-tree';
+import { IntList, withRoom } from '../runtime/int-list';
+import { boxesMeet, type Forest, LEAF_SIZE, meeting, rootOf } from './box-tree';
 
 /** The pairs of roots to search: any two trees whose boxes meet, and with itself each tree that `withItself` names. */
 export function rootPairs(forest: Forest, withItself: readonly boolean[]): Int32Array {
@@ -37,17 +37,21 @@ export function refinePairs(forest: Forest, pairs: Int32Array, wanted: number): 
   return current;
 }
 
-function girth(boxes: Float32Array, node: number): number {
+function girth(boxes: Int32Array, node: number): number {
   const at = 6 * node;
-  return boxes[at + 3] - boxes[at] + (boxes[at + 4] - boxes[at + 1]) + (boxes[at + 5] - boxes[at + 2]);
+  return (boxes[at + 3] - boxes[at] + boxes[at + 4] - boxes[at + 1] + boxes[at + 5] - boxes[at + 2]) >>> 1;
 }
 
-/** Opens the larger node. False if both are leaves. */
+/** The larger of two nodes, unless that is a leaf. */
+function nodeToOpen(links: Int32Array, boxes: Int32Array, a: number, b: number): number {
+  const chooseA = (~links[2 * b] | (links[2 * a] & (girth(boxes, b) - girth(boxes, a)))) >> 31;
+  return b ^ ((a ^ b) & chooseA);
+}
+
+/** False if both are leaves. */
 function pushChildPairs({ links, nodeBoxes }: Forest, a: number, b: number, pairs: IntList): boolean {
-  const aIsLeaf = links[2 * a] >= 0;
-  const bIsLeaf = links[2 * b] >= 0;
-  if (aIsLeaf && bIsLeaf) return false;
-  const opened = bIsLeaf || (!aIsLeaf && girth(nodeBoxes, a) > girth(nodeBoxes, b)) ? a : b;
+  if ((links[2 * a] | links[2 * b]) >= 0) return false;
+  const opened = nodeToOpen(links, nodeBoxes, a, b);
   const other = a ^ b ^ opened;
   const left = ~links[2 * opened];
   const right = links[2 * opened + 1];
@@ -63,24 +67,80 @@ function pushChildPairs({ links, nodeBoxes }: Forest, a: number, b: number, pair
 }
 
 export interface PairVisitor {
-  visit(t: number, u: number): void;
+  /** `pairs` holds two triangles for each, and is used again after the call. */
+  visit(pairs: Int32Array, count: number): void;
 }
 
-/** Visits each pair of triangles below the node pairs on `stack`, once, and leaves the stack empty. */
-export function visitPairs(forest: Forest, stack: IntList, visitor: PairVisitor): void {
-  while (stack.length > 0) {
-    const b = stack.pop();
-    const a = stack.pop();
-    if (!pushChildPairs(forest, a, b, stack)) visitLeaves(forest, a, b, visitor);
+const BATCH = 512;
+
+/** Walks pairs of nodes, and hands on the pairs of triangles in batches: two tight loops beat one mixed one. */
+export class PairWalker {
+  private readonly links: Int32Array;
+  private readonly boxes: Int32Array;
+  private readonly batch = new Int32Array(2 * (BATCH + LEAF_SIZE * LEAF_SIZE));
+  private count = 0;
+  private stack: Int32Array = new Int32Array(256);
+
+  constructor(
+    private readonly forest: Forest,
+    private readonly visitor: PairVisitor,
+  ) {
+    this.links = forest.links;
+    this.boxes = forest.nodeBoxes;
   }
-}
 
-function visitLeaves({ links, items, itemBoxes, nodeBoxes }: Forest, a: number, b: number, visitor: PairVisitor): void {
-  const end = links[2 * b + 1];
-  for (let i = links[2 * a]; i < links[2 * a + 1]; i++) {
-    if (!boxesMeet(itemBoxes, i, nodeBoxes, b)) continue;
-    for (let j = a === b ? i + 1 : links[2 * b]; j < end; j++) {
-      if (boxesMeet(itemBoxes, i, itemBoxes, j)) visitor.visit(items[i], items[j]);
+  /** Visits each pair of triangles below two nodes whose boxes meet, once. Some may wait for `flush`. */
+  walk(first: number, second: number): void {
+    const { links, boxes } = this;
+    let { stack } = this;
+    stack[0] = first;
+    stack[1] = second;
+    for (let top = 2; top > 0; ) {
+      const b = stack[--top];
+      const a = stack[--top];
+      if ((links[2 * a] | links[2 * b]) >= 0) {
+        this.pairLeaves(a, b);
+        continue;
+      }
+      if (top + 8 > stack.length) stack = this.stack = withRoom(stack, top + 8);
+      const opened = nodeToOpen(links, boxes, a, b);
+      const other = a ^ b ^ opened;
+      const left = ~links[2 * opened];
+      const right = links[2 * opened + 1];
+      if (a === b) {
+        top = pushIf(stack, top, left, right, meeting(boxes, left, boxes, right));
+        top = pushIf(stack, pushIf(stack, top, right, right, 1), left, left, 1);
+      } else {
+        top = pushIf(stack, top, right, other, meeting(boxes, right, boxes, other));
+        top = pushIf(stack, top, left, other, meeting(boxes, left, boxes, other));
+      }
     }
   }
+
+  flush(): void {
+    this.visitor.visit(this.batch, this.count >> 1);
+    this.count = 0;
+  }
+
+  private pairLeaves(a: number, b: number): void {
+    const { links, batch } = this;
+    const { items, itemBoxes } = this.forest;
+    const end = links[2 * b + 1];
+    let { count } = this;
+    for (let i = links[2 * a]; i < links[2 * a + 1]; i++) {
+      if (!boxesMeet(itemBoxes, i, this.boxes, b)) continue;
+      for (let j = a === b ? i + 1 : links[2 * b]; j < end; j++) {
+        count = pushIf(batch, count, items[i], items[j], meeting(itemBoxes, i, itemBoxes, j));
+      }
+    }
+    this.count = count;
+    if (count >= 2 * BATCH) this.flush();
+  }
+}
+
+/** Writes the pair in any case, and keeps it if `wanted` is 1. That needs no branch. */
+function pushIf(list: Int32Array, length: number, a: number, b: number, wanted: number): number {
+  list[length] = a;
+  list[length + 1] = b;
+  return length + 2 * wanted;
 }
