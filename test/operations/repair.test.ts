@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { singleThreadContext } from '../../src/geometry/runtime/context';
+import { repair } from '../../src/operations/repair';
 import { DAMAGE, facesOf, meshFrom } from '../support/damage';
 import { randomSource, subdivided, turned } from '../support/degenerate-cases';
 import { discArea, moebiusStrip, revolved, torus } from '../support/round-shapes';
@@ -106,6 +108,16 @@ describe('each change is counted', () => {
   });
 });
 
+test('the drawing shows what was open and what fills it', () => {
+  const input = { name: 'open', mesh: without(cube, lyingIn(2, 1)) };
+  const context = { ...singleThreadContext(), precision: 'float64', warn() {} };
+  const [, result, edges, places] = repair.run([input], { simplify: false, polygons: false }, context).layers();
+  const lids = facesOf(result.mesh).filter((_, t) => result.classes.names[result.classes.ids[t]] === 'Filled holes');
+  expect(lids.map(lyingIn(2, 1))).toEqual([true, true]);
+  expect(edges.segments.length).toBe(8);
+  expect(places.positions[2]).toBe(1);
+});
+
 describe('holes', () => {
   const ring = discArea(2, 24) - discArea(1, 24);
   const twoTubes = joined(...[-2, 2].map((x) => shifted(revolved(path(1, 1, 1, 0), 12), [x, 0, 0])));
@@ -119,6 +131,7 @@ describe('holes', () => {
     ['a short cylinder without caps', revolved(path(1, 0, 1, 0.1), 24), discArea(1, 24) / 10, 0],
     ['a shallow frustum without caps', revolved(path(2, 0, 1, 0.1), 24), (discArea(1, 24) * 0.7) / 3, 0],
     ['a band round a cylinder', joined(revolved(path(0, 0, 1, 0, 1, 1), 24), revolved(path(1, 1.2, 1, 2, 0, 2), 24)), 2 * discArea(1, 24), 0],
+    ['a slit round a tube', joined(revolved(path(1, 1, 1, 0, 2, 0, 2, 1), 24), revolved(path(2, 1.1, 2, 2, 1, 2, 1, 1.1), 24)), 2 * ring, 1],
     ['both sides of a thin plate', joined(revolved(path(0.9, 0, 2, 0, 2, 0.01, 1, 0.01), 24)), discArea(2, 24) / 100, 0],
     ['two faces of a cube', without(cube, (face) => lyingIn(0, 1)(face) || lyingIn(2, 1)(face)), 1, 0],
     ['a cavity and its shell', without(hollow, (face) => lyingIn(2, 4)(face) || lyingIn(2, 1)(face)), 56, 0],
@@ -202,6 +215,14 @@ describe('cracks', () => {
     const { report, counts } = repaired(tilted(joined(without(cube, lyingIn(2, 1)), shifted(top, [0, 0, 1e-8]))));
     expect(counts).toEqual({ 'stitched-vertices': 4, 'stitched-edges': 4 });
     expect(report.volume).toBeCloseTo(1, 7);
+  });
+
+  test('two halves that have slipped are joined', () => {
+    const isUpper = (face) => face.some(([, , z]) => z > 0.1);
+    const upper = without(ball, (face) => !isUpper(face));
+    const { report, counts } = repaired(joined(without(ball, isUpper), shifted(upper, [0.005, 0, 0])));
+    expect(counts).toEqual({ 'stitched-vertices': 12 });
+    expect(report.genus).toBe(0);
   });
 
   test('a thin wall is not stitched shut', () => {

@@ -67,8 +67,8 @@ export function addJointLids(filling: Filling, outlines: readonly Outline[], are
     arena,
   );
   let count = 0;
-  // The ends of a thin tube would pass for two bands, so rings go first.
-  for (const close of [addRing, addBand]) {
+  // Rings would pass across a slit in a tube too, and cut the tube in two.
+  for (const close of [addBand, addRing]) {
     rims.forEach((rim, i) => {
       if (rim.closed) return;
       const smaller: number[] = [];

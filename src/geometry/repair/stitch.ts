@@ -9,14 +9,40 @@ import { NearbyVertices } from './nearby';
 
 /** As shares of a mesh's longest side. The first covers some float32 roundings, or six printed digits. */
 const NARROW_GAP = 1e-6;
-const CRACKS = [4e-6, 1.6e-5, 6e-5, 2.5e-4, 1e-3];
-const WIDE_CRACKS = [3e-3, 1e-2];
+const CRACKS = [4e-6, 1.6e-5, 6e-5, 2.5e-4, 1e-3, 3e-3, 1e-2];
+/** Wider gaps are stitched only where cracks are the rule: for example, if the quorum of open vertices would join. */
+const WIDE_CRACK = 1e-3;
+const QUORUM = 1 / 3;
 /** A gap looks like a crack if the open edges beside it are this many times as long as it is wide. */
 const SLENDERNESS = 4;
+/** Within one connected part it is more often a hole where thin faces are missing. */
+const SLENDERNESS_WITHIN = 200;
 /** Gaps within this factor of each other have one cause. */
 const ALIKE = 8;
 /** A lid closes a hole of up to this many edges as well as a stitch would, and moves nothing. */
 const SMALL_HOLE = 12;
+
+interface Step {
+  width: number;
+  /** Not only those that look like cracks. */
+  anyGap?: boolean;
+  /** Nothing is done unless this share of the vertices on leaks would move. */
+  quorum?: number;
+}
+
+/** What is known of each vertex from earlier steps. */
+interface History {
+  /** A bound on how far those that it stands for have come. */
+  moves: Float64Array;
+  /** What was connected before cracks of the present width were stitched. */
+  parts: UnionFind;
+}
+
+function partsOf({ positions, corners }: Draft): UnionFind {
+  const parts = new UnionFind(new Int32Array(positions.length / 3));
+  for (let h = 0; h < corners.length; h++) if (h % 3 > 0) parts.join(corners[h - 1], corners[h]);
+  return parts;
+}
 
 /** The vertices on leaks, and what tells a crack between them from fine detail. It lies in the arena. */
 class Rims {
@@ -48,10 +74,12 @@ class Rims {
     this.nearby = new NearbyVertices(positions, this.vertices, arena);
   }
 
-  /** Whether a gap between two vertices looks like a crack. In a small hole it does only beside a stitch like it. */
-  isCrack(a: number, b: number, gap: number, besideStitch: boolean): boolean {
-    if (SLENDERNESS * gap > Math.min(this.longest[a], this.longest[b])) return false;
-    if (besideStitch) return true;
+  /** Whether a gap between two vertices looks like a crack. */
+  isCrack(a: number, b: number, gap: number, { moves, parts }: History): boolean {
+    const length = Math.min(this.longest[a], this.longest[b]);
+    if (SLENDERNESS * gap > length) return false;
+    if (parts.find(a) !== parts.find(b) || gap < ALIKE * (moves[a] + moves[b])) return true;
+    if (SLENDERNESS_WITHIN * gap > length) return false;
     if (this.onward[a] === b || this.onward[b] === a) return false;
     const hole = this.holes.find(a);
     return hole !== this.holes.find(b) || this.holeSizes[hole] > SMALL_HOLE;
@@ -64,24 +92,28 @@ class Rims {
  * vertex moved. Lengths are in the draft's units.
  */
 export function stitchCracks(draft: Draft, size: number, distance?: number): number {
-  const moves = new Float64Array(draft.positions.length / 3);
-  const join = (width: number, onlyCracks: boolean): boolean =>
-    draft.leaks.length > 0 && draft.arena.scope(() => stitchVertices(draft, width, onlyCracks, moves));
+  if (draft.leaks.length === 0) return distance ?? NARROW_GAP * size;
+  const history = { moves: new Float64Array(draft.positions.length / 3), parts: partsOf(draft) };
+  const join = (step: Step): boolean =>
+    draft.leaks.length > 0 && draft.arena.scope(() => stitchVertices(draft, step, history));
   const narrow = Math.min(NARROW_GAP * size, distance ?? Infinity);
   let used = narrow;
-  join(narrow, false);
+  join({ width: narrow, anyGap: true });
   let isCracked = false;
-  for (const share of [...CRACKS, ...WIDE_CRACKS]) {
+  for (const share of CRACKS) {
     const width = share * size;
-    if (distance === undefined ? WIDE_CRACKS.includes(share) && !isCracked : width >= distance) break;
+    if (width >= (distance ?? Infinity)) break;
     const before = draft.leaks.length;
-    if (join(width, true)) used = width;
-    // Wider cracks are sought while most faces are apart, or the last step closed a fair part of what was open.
+    const needsProof = distance === undefined && share > WIDE_CRACK && !isCracked;
+    if (join({ width, quorum: needsProof ? QUORUM : 0 })) used = width;
+    // After a step that closed next to nothing, what the earlier ones joined counts as one part.
+    if (draft.leaks.length > 0.98 * before && !isCracked) history.parts = partsOf(draft);
+    // Most faces are apart, or this step closed a fair part of what was open.
     isCracked = draft.leaks.length >= draft.triangleCount || draft.leaks.length < 0.8 * before;
   }
   if (distance !== undefined && distance > narrow) {
-    join(distance, true);
-    join(distance, false);
+    join({ width: distance });
+    join({ width: distance, anyGap: true });
   }
   // Until all vertices have found each other, one that seems to lie on an edge may belong at its end.
   stitchEdges(draft, narrow);
@@ -89,10 +121,11 @@ export function stitchCracks(draft: Draft, size: number, distance?: number): num
   return distance ?? used;
 }
 
-/** Each vertex joins the first that stays put. `moves` bounds how far those that a vertex stands for have come. */
-function stitchVertices(draft: Draft, width: number, onlyCracks: boolean, moves: Float64Array): boolean {
+/** Each vertex joins the first that stays put. */
+function stitchVertices(draft: Draft, { width, anyGap, quorum = 0 }: Step, history: History): boolean {
   const { positions, corners, sources } = draft;
   const rims = new Rims(draft);
+  const moves = history.moves.slice();
   const joined = draft.arena.filled(Int32Array, moves.length, -1);
   let count = 0;
   for (const vertex of rims.vertices) {
@@ -102,14 +135,15 @@ function stitchVertices(draft: Draft, width: number, onlyCracks: boolean, moves:
       if (other <= vertex || joined[other] >= 0) return;
       const gap = distanceBetween(positions, vertex, other);
       if (gap + moves[other] > width) return;
-      if (onlyCracks && !rims.isCrack(vertex, other, gap, gap < ALIKE * (moves[vertex] + moves[other]))) return;
+      if (!anyGap && !rims.isCrack(vertex, other, gap, history)) return;
       joined[other] = vertex;
       moves[vertex] = Math.max(moves[vertex], gap + moves[other]);
-      draft.note('stitched-vertices', 1, vertex);
       count++;
     });
   }
-  if (count === 0) return false;
+  if (count === 0 || count < quorum * rims.vertices.length) return false;
+  history.moves = moves;
+  draft.note('stitched-vertices', count, joined.find((target) => target >= 0) as number);
   const corner = (h: number): number => (joined[corners[h]] < 0 ? corners[h] : joined[corners[h]]);
   draft.rewrite((add) => {
     for (let t = 0; 3 * t < corners.length; t++) add(corner(3 * t), corner(3 * t + 1), corner(3 * t + 2), sources[t]);
