@@ -1,7 +1,7 @@
 /** The order in which a seam is edited. Each function takes the vertices that may change, and adds any that it makes. */
 import { type Edits, worstOf } from './edits';
 import type { Seam } from './seam';
-import { distance } from './shape';
+import { distance, meanOf } from './shape';
 
 const sine = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 
@@ -43,13 +43,20 @@ export function polish(seam: Seam, edits: Edits, vertices: ReadonlySet<number>):
   }
 }
 
-/** Halves long edges until the triangles grow gradually from a fine curve to a coarse surface. False if none was. */
-export function grade(seam: Seam, edits: Edits, vertices: Set<number>): boolean {
+/** The mean length of each vertex's edges on the curves. A few minute ones are not worth grading down to. */
+function sizesOnCurves(seam: Seam, vertices: ReadonlySet<number>): Map<number, number> {
   const sizes = new Map<number, number>();
   for (const vertex of vertices) {
     const lengths = seam.alongCurves(vertex).map((next) => distance(seam.at(vertex), seam.at(next)));
-    if (lengths.length > 0) sizes.set(vertex, lengths.reduce((sum, length) => sum + length) / lengths.length);
+    if (lengths.length > 0) sizes.set(vertex, meanOf(lengths));
   }
+  const least = meanOf([...sizes.values()]) / 8;
+  return new Map([...sizes].map(([vertex, size]) => [vertex, Math.max(size, least)]));
+}
+
+/** Halves long edges until the triangles grow gradually from a fine curve to a coarse surface. False if none was. */
+export function grade(seam: Seam, edits: Edits, vertices: Set<number>): boolean {
+  const sizes = sizesOnCurves(seam, vertices);
   const before = vertices.size;
   for (let round = 0, count = 0; round < MOST_HALVINGS && count < vertices.size; round++) {
     count = vertices.size;

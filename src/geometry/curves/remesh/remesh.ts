@@ -10,6 +10,7 @@ import type { SeamedMesh } from '../seamed-mesh';
 import { Edits, worstOf } from './edits';
 import { grade, polish } from './improve';
 import { type Face, Seam } from './seam';
+import { meanOf } from './shape';
 
 /** Of the triangles at the curves' vertices and at their neighbours. Angles are in degrees, and null without curves. */
 export interface SeamQuality {
@@ -59,7 +60,7 @@ function qualityOfSeam(faces: Face[]): SeamQuality {
   return {
     triangles: faces.length,
     minAngle: any ? degrees(worstOf(faces)) : null,
-    meanMinAngle: any ? angles.reduce((sum, angle) => sum + angle) / faces.length : null,
+    meanMinAngle: any ? meanOf(angles) : null,
     slivers: angles.filter((angle) => angle < SLIVER_DEGREES).length,
   };
 }
@@ -85,7 +86,8 @@ function improved(seam: Seam, vertices: Set<number>, region: Face[], free: Set<n
   // Halving is the one step that can make a triangle worse.
   const graded = polished();
   const isBetter = Number(graded.quality.meanMinAngle) > Number(plain.quality.meanMinAngle);
-  return isBetter && worstOf(graded.newFaces) >= worstOf(region) ? graded : plain;
+  const isNoWorse = worstOf(graded.newFaces) >= worstOf(region) && graded.quality.slivers <= qualityOfSeam(region).slivers;
+  return isBetter && isNoWorse ? graded : plain;
 }
 
 /** Where new triangles cross others, it starts again and leaves those places alone. */

@@ -4,6 +4,10 @@ import type { Vec3 } from '../../mesh/surface-mesh';
 export type Triangle = [Vec3, Vec3, Vec3];
 export type Segment = [Vec3, Vec3];
 
+export function meanOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 export function fromTo(a: Vec3, b: Vec3): Vec3 {
   return [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
 }
