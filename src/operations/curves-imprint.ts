@@ -1,6 +1,7 @@
 /** The part of `curves` that splits the surfaces. */
 import type { Rounding } from '../geometry/boolean/rounding';
 import { crossingTriangles, imprintOf } from '../geometry/curves/imprint';
+import { mendedSeam } from '../geometry/curves/mend-seam';
 import type { Overlay } from '../geometry/curves/overlay';
 import { defaultTolerance, type Remeshed, remeshed } from '../geometry/curves/remesh/remesh';
 import { type SeamedMesh, type Surfaces, surfacesOf } from '../geometry/curves/seamed-mesh';
@@ -81,15 +82,17 @@ export function imprinted(
   context: OperationContext,
 ): { surfaces: Surfaces; report: ImprintReport } {
   context.progress('Rounding', 0.7);
-  const { seamed: rounded, maxShift } = imprintOf(overlay, tracing, context.precision, context);
-  const { seamed, ...remeshing } = withBetterSeam(rounded, options, context);
-  context.progress('Verifying', 0.9);
-  const crossings = maxShift === 0 ? 0 : crossingTriangles(seamed, context).size;
+  const { precision } = context;
+  const rounded = mendedSeam(imprintOf(overlay, tracing, precision, context), precision, context);
+  const { seamed, ...remeshing } = withBetterSeam(rounded.seamed, options, context);
+  // Remeshing may remove crossings, but adds none.
+  const crossings =
+    options.remesh && rounded.crossings > 0 ? crossingTriangles(seamed, context).size : rounded.crossings;
   if (crossings > 0) context.warn(crossingWarning(crossings, context));
   const surfaces = surfacesOf(seamed, overlay);
   const trianglesPerInput = new Array<number>(overlay.soup.starts.length - 1).fill(0);
   for (const operand of surfaces.operands) trianglesPerInput[operand]++;
-  const rounding = { valid: crossings === 0, maxShift };
+  const rounding = { valid: crossings === 0, maxShift: rounded.maxShift };
   return { surfaces, report: { triangles: surfaces.operands.length, trianglesPerInput, rounding, ...remeshing } };
 }
 

@@ -117,10 +117,20 @@ describe('imprinting', () => {
     expectCurvesAreEdges(result);
   });
 
-  test('surfaces that cross only as rounded are reported', () => {
-    const meshes = [sheet(0, 0, 4, 4, 1), polygon([1, 2, 1 + 1e-9], [1, 2, 2], [2, 2, 2])];
+  test.each(['float64', 'float32'])('balls whose edges meet only up to rounding are mended in %s', (precision) => {
+    const result = run('curves', [sphere([0, 0, 0], 1, 12), sphere([1, 0, 0], 1, 12)], { imprint: true, precision });
+    expect(result.report.rounding.valid).toBe(true);
+    expect(result.report.rounding.maxShift).toBeLessThan(precision === 'float32' ? 1e-6 : 1e-14);
+    expect(crossesItself(result.mesh)).toBe(false);
+    expect([0, 1].map((k) => isClosed(surfaceOf(result, k)))).toEqual([true, true]);
+    expectCurvesAreEdges(result);
+  });
+
+  test('sheets that only rounding puts on each other are reported', () => {
+    const meshes = [sheet(0, 0, 4, 4, 1), sheet(0, 0, 4, 4, 1 + 1e-9)];
     expect(run('curves', meshes, { imprint: true }).report.rounding).toEqual({ valid: true, maxShift: 0 });
-    expect(run('curves', meshes, { imprint: true, precision: 'float32' }).codes).toEqual(['rounding-invalid']);
+    const { report, codes } = run('curves', meshes, { imprint: true, precision: 'float32' });
+    expect([report.rounding.valid, codes.includes('rounding-invalid')]).toEqual([false, true]);
   });
 });
 

@@ -12,6 +12,8 @@ import { MovingTree } from '../search/moving-tree';
 export interface Edit {
   triangles: readonly number[];
   corners: number[];
+  /** If it puts one vertex in the place of another. */
+  merge?: { vertex: number; target: number };
 }
 
 /** The facing of a triangle that is no longer there. */

@@ -11,7 +11,7 @@ export function merging(surface: EditableSurface, vertex: number, target: number
     for (let h = 3 * t; h < 3 * t + 3; h++)
       corners.push(surface.triangles[h] === vertex ? target : surface.triangles[h]);
   }
-  return { triangles, corners };
+  return { triangles, corners, merge: { vertex, target } };
 }
 
 /** Turns the edge ab between the triangles t = abc and u = bad. */

@@ -4,7 +4,7 @@ import { weld } from '../mesh/weld';
 import type { Context } from '../runtime/context';
 import { EditableSurface, GONE } from './editable-surface';
 import type { Faults } from './faults';
-import { type Lattice, Mender } from './mender';
+import { type Lattice, Mender, type Overseer } from './mender';
 
 /** For coordinates that are stored as 1 / `scale` of the true ones. */
 function latticeOf(precision: Precision, scale: number): Lattice {
@@ -19,6 +19,7 @@ export function mended(
   precision: Precision,
   reaches: readonly number[],
   context: Context,
+  overseer?: Overseer,
 ): Tracked {
   const scale = 2 ** soup.exponent;
   const { positions, triangles } = weld(state.mesh, context.arena);
@@ -34,7 +35,7 @@ export function mended(
   for (let at = 0; at < contacts.length; at += CONTACT_SIZE) {
     surface.addFault(soup.sources[contacts[at]], soup.sources[contacts[at + 1]]);
   }
-  const mender = new Mender(surface, shifts, latticeOf(precision, scale));
+  const mender = new Mender(surface, shifts, latticeOf(precision, scale), overseer);
   for (const reach of reaches) mender.mend(reach);
   return trackedOf(surface, mender, state, scale);
 }

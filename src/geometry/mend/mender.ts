@@ -14,6 +14,13 @@ export interface Lattice {
   finest: number;
 }
 
+/** For a surface that carries more than its shape. */
+export interface Overseer {
+  allows(edit: Edit, surface: EditableSurface): boolean;
+  /** The edit has been made. */
+  notice(edit: Edit): void;
+}
+
 interface Candidate {
   /** How far from the exact surface the edit would take things. */
   shift: number;
@@ -37,6 +44,7 @@ export class Mender {
     /** For each vertex, how far it has come. */
     public shifts: Float64Array,
     private readonly lattice: Lattice,
+    private readonly overseer?: Overseer,
   ) {}
 
   /** No single edit goes further than `reach` units in the last place. */
@@ -77,7 +85,8 @@ export class Mender {
   }
 
   private make(edit: Edit, gain: number, shift: number): boolean {
-    if (!this.surface.tryEdit(edit, gain)) return false;
+    if (this.overseer?.allows(edit, this.surface) === false || !this.surface.tryEdit(edit, gain)) return false;
+    this.overseer?.notice(edit);
     this.largestShift = Math.max(this.largestShift, shift);
     return true;
   }

@@ -70,6 +70,7 @@ interface Draft {
   seamed: SeamedMesh;
   newFaces: Face[];
   quality: SeamQuality;
+  maxDeviation: number;
 }
 
 /** `region` has the original faces of the seam, and `free` the indices of those that may be replaced. */
@@ -77,16 +78,17 @@ function improved(seam: Seam, vertices: Set<number>, region: Face[], free: Set<n
   const edits = new Edits(seam, ({ source }) => source < 0 || free.has(source), tolerance / seam.unit);
   const polished = (): Draft => {
     polish(seam, edits, vertices);
-    const { newFaces } = seam;
+    const { newFaces, maxDeviation } = seam;
     const kept = region.filter((face) => seam.has(face));
-    return { seamed: seam.packed(), newFaces, quality: qualityOfSeam([...kept, ...newFaces]) };
+    return { seamed: seam.packed(), newFaces, maxDeviation, quality: qualityOfSeam([...kept, ...newFaces]) };
   };
   const plain = polished();
   if (!grade(seam, edits, vertices)) return plain;
   // Halving is the one step that can make a triangle worse.
   const graded = polished();
   const isBetter = Number(graded.quality.meanMinAngle) > Number(plain.quality.meanMinAngle);
-  const isNoWorse = worstOf(graded.newFaces) >= worstOf(region) && graded.quality.slivers <= qualityOfSeam(region).slivers;
+  const isNoWorse =
+    worstOf(graded.newFaces) >= worstOf(region) && graded.quality.slivers <= qualityOfSeam(region).slivers;
   return isBetter && isNoWorse ? graded : plain;
 }
 
@@ -100,14 +102,11 @@ export function remeshed(mesh: SeamedMesh, tolerance: number, precision: Precisi
   const free = new Set(region.map(({ source }) => source));
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const seam = new Seam(mesh, cornersAt, precision);
-    const { seamed, newFaces, quality } = improved(seam, new Set(vertices), region, free, tolerance);
+    const { seamed, newFaces, quality, maxDeviation } = improved(seam, new Set(vertices), region, free, tolerance);
     const crossing = crossingTriangles(seamed, context);
     const firstNew = seamed.covers.length - newFaces.length;
     const faulty = newFaces.filter((_, i) => crossing.has(firstNew + i));
-    if (faulty.length === 0) {
-      const maxDeviation = seam.unit * newFaces.reduce((most, { deviation }) => Math.max(most, deviation), 0);
-      return { seamed, before, after: quality, maxDeviation, gaveUp: false };
-    }
+    if (faulty.length === 0) return { seamed, before, after: quality, maxDeviation, gaveUp: false };
     let avoided = new Set(faulty.flatMap(({ corners }) => corners.map((v) => seam.parents.get(v) ?? v)));
     for (let ring = 0; ring < attempt; ring++) avoided = withNeighbours(original, avoided);
     for (const { source } of facesAt(original, avoided)) free.delete(source);

@@ -108,11 +108,14 @@ export class Seam {
     const faces = this.facesOn(a, b);
     if (faces.length !== 2 || faces[0].cover !== faces[1].cover) return true;
     if ((startingAt(faces[0], a)[1] === b) === (startingAt(faces[1], a)[1] === b)) return true;
-    const shapes = faces.map(({ corners }) => this.shapeOf(corners));
-    const normals = shapes.map(normalOf);
-    // The normal of a triangle as thin as a rounding error means nothing.
-    const telling = shapes.every((shape, k) => lengthOf(normals[k]) > 4 * this.noise * longestSide(shape));
-    return telling && cosine(normals[0], normals[1]) < SMOOTH_COSINE;
+    const [first, second] = faces.map(({ corners }) => normalOf(this.shapeOf(corners)));
+    return cosine(first, second) < SMOOTH_COSINE && !faces.some((face) => this.isThin(face));
+  }
+
+  /** Whether a face is about as wide as a rounding error, so that its normal means nothing. */
+  isThin({ corners }: Face): boolean {
+    const shape = this.shapeOf(corners);
+    return lengthOf(normalOf(shape)) <= 4 * this.noise * longestSide(shape);
   }
 
   addVertex(place: Vec3, beside: number): number {
@@ -159,6 +162,11 @@ export class Seam {
   /** In the order in which they end `packed().triangles`. */
   get newFaces(): Face[] {
     return [...this.made];
+  }
+
+  /** In true lengths. */
+  get maxDeviation(): number {
+    return this.unit * this.newFaces.reduce((most, { deviation }) => Math.max(most, deviation), 0);
   }
 
   /** Vertices keep their ids, so some are now unused. */
