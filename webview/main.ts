@@ -13,6 +13,7 @@ const picture = new Picture();
 const form = new Form();
 const heading = element('div', { class: 'heading row' });
 const operandNames = element('span', { class: 'name quiet' });
+const swap = iconButton('arrow-swap', 'Swap the operands', () => send({ type: 'swap', operand: 0 }));
 const mainAction = element('div', { class: 'main-action' });
 const again = iconButton('refresh', 'Read the files again', () => send({ type: 'run' }));
 const saveNotice = element('div', { class: 'save-notice' });
@@ -35,9 +36,9 @@ function showSetup(setup: Setup): void {
   if (!shownSetup) {
     const choice = (name: string): void => send({ type: 'setOperation', name });
     const name = family.length > 1 ? dropdown('Operation', family, operation, choice) : element('h1', {}, title);
-    const swap = iconButton('arrow-swap', 'Swap the operands', () => send({ type: 'swap', operand: 0 }));
-    fill(heading, name, operandNames, family.length > 1 && operands.length === 2 && swap);
+    fill(heading, name, operandNames, swap);
   }
+  swap.hidden = family.length < 2 || operands.length !== 2;
   operandNames.textContent = operands.map((operand) => operand.name).join(', ');
   heading.title = setup.summary;
   fill(mainAction, action && actionButton(action, 'primary'));

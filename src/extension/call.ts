@@ -93,6 +93,7 @@ export class Call {
       options: this.options,
       leadingOption,
       operands: onlyViews ? [] : operands,
+      operandCount: { least: inputs.min, most: Number.isFinite(inputs.max) ? inputs.max : null },
       action: onlyViews ? startAction('inspect') : saves && SAVE,
     };
   }

@@ -26,11 +26,16 @@ export async function chooseOperands(
     return chosen?.file && [chosen.file];
   }
   while (files.length < inputs.min) {
-    const next = await askForFile(title, files, inputs.min > 1);
+    const next = await askForFile(title, files, questionAfter(files, inputs.min > 1));
     if (!next) return undefined;
     files.push(next);
   }
   return files;
+}
+
+function questionAfter([first]: vscode.Uri[], several: boolean): string {
+  if (first) return `${baseName(first)} is the first operand. Choose the second.`;
+  return `Choose ${several ? 'the first operand' : 'a mesh'}`;
 }
 
 function givenFiles(clicked: unknown, selection: unknown): vscode.Uri[] {
@@ -65,7 +70,11 @@ function choiceOf(file: vscode.Uri): Choice {
 }
 
 /** Offers the meshes that are open and those nearby. A file already chosen comes last: it can be moved in the panel. */
-async function askForFile(title: string, chosen: vscode.Uri[], several: boolean): Promise<vscode.Uri | undefined> {
+export async function askForFile(
+  title: string,
+  chosen: vscode.Uri[],
+  placeHolder: string,
+): Promise<vscode.Uri | undefined> {
   const last = chosen.at(-1);
   const folders = last ? [sibling(last, '.')] : (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri);
   const open = meshesIn(vscode.window.tabGroups.all.flatMap((group) => group.tabs));
@@ -73,9 +82,6 @@ async function askForFile(title: string, chosen: vscode.Uri[], several: boolean)
   const others = new Map([...open, ...nearby].map((file) => [file.toString(), file]));
   for (const file of chosen) others.delete(file.toString());
 
-  const placeHolder = last
-    ? `${baseName(last)} is the first operand. Choose the second.`
-    : `Choose ${several ? 'the first operand' : 'a mesh'}`;
   const choices = [...others.values(), ...chosen].map(choiceOf);
   const choice =
     choices.length > 0

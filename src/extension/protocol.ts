@@ -33,6 +33,8 @@ export interface Setup {
   leadingOption?: string;
   /** Empty when a file is only being viewed. */
   operands: OperandSetup[];
+  /** How many operands there may be. A most of null is no limit. */
+  operandCount: { least: number; most: number | null };
   /** The main button, such as Save. */
   action?: Action;
 }
@@ -80,6 +82,8 @@ export type Request =
   | { type: 'place'; operand: number; placement: Placement }
   /** Exchanges an operand with the one after it. */
   | { type: 'swap'; operand: number }
+  | { type: 'addOperand' }
+  | { type: 'removeOperand'; operand: number }
   | { type: 'save' }
   | { type: 'openSaved' }
   | { type: 'openAsText'; operand: number }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isMeshName } from '../formats/names';
 import type { Job } from '../operations/job';
 import { findOperation } from '../operations/list';
 import type { Scene } from '../operations/scene';
@@ -7,6 +8,7 @@ import { Call } from './call';
 import { baseName, writeFile } from './files';
 import { COMMAND_PREFIX, VIEWER } from './ids';
 import { noticeOf, notify, withoutLinks } from './notices';
+import { askForFile } from './operands';
 import { Page } from './page';
 import type { Notice, Request } from './protocol';
 import { Runner, Stopped, unlessStopped } from './runner';
@@ -135,6 +137,14 @@ export class Session {
     return this.run();
   }
 
+  private async addOperand(): Promise<void> {
+    const { operation, files, operands } = this.call;
+    const file = await askForFile(operation.title, files, 'Choose the operand to add');
+    if (!file || this.closed) return;
+    operands.push({ file, placement: {} });
+    await this.runWithNewForm();
+  }
+
   private async handle(request: Request): Promise<unknown> {
     const { call, page } = this;
     switch (request.type) {
@@ -160,10 +170,15 @@ export class Session {
       case 'swap':
         call.swap(request.operand);
         return this.runWithNewForm();
+      case 'addOperand':
+        return this.addOperand();
+      case 'removeOperand':
+        call.operands.splice(request.operand, 1);
+        return this.runWithNewForm();
       case 'save':
         return this.save();
       case 'openSaved':
-        return this.open(this.savedFile, call.savedKind === 'surface' ? VIEWER : 'default');
+        return this.open(this.savedFile, isMeshName(this.savedFile?.path ?? '') ? VIEWER : 'default');
       case 'openAsText':
         return this.open(call.files[request.operand], 'default');
       case 'start':

@@ -160,6 +160,26 @@ describe('In the extension host', () => {
     assert.equal(row(spaced, 'Cells'), '3 × 2 × 4');
   });
 
+  it('adds and removes operands', async () => {
+    const panel = await run('fractions', 'large.obj');
+    await panel.outcome();
+    answers.showQuickPick = pick('small.obj');
+    assert.equal(headline(await after(panel, { type: 'addOperand' })), '83');
+    assert.equal(headline(await after(panel, { type: 'removeOperand', operand: 0 })), '27');
+  });
+
+  it('draws curves, saves them as lines and shows the saved lines', async () => {
+    const panel = await run('curves', 'large.obj', 'small.obj');
+    const result = await panel.outcome();
+    assert.equal(headline(result), '12');
+    const pieces = ({ scene }) => scene.layers.find((layer) => layer.kind === 'lines').segments.length / 2;
+    assert.equal(pieces(result), 6);
+    answerSave();
+    const saved = await after(panel, { type: 'save' });
+    const viewer = await panelOf(() => panel.request(action(saved, /Open/)));
+    assert.equal(pieces(await viewer.outcome()), 6);
+  });
+
   it('asks for the other operand when one file is selected', async () => {
     answers.showQuickPick = pick('small.obj');
     assert.equal(headline(await (await run('union', 'large.obj')).outcome()), '83');

@@ -89,6 +89,24 @@ describe('Installed from the package, with the mouse', () => {
     await result.locator('input[type="range"][max="6"]').waitFor();
   });
 
+  it('names the operands of an expression, and takes a new expression', async () => {
+    await user.rightClick(['large.obj'], 'CSG Expression');
+    const result = await user.webview('result', 'large.obj');
+    await headlineIs(result, '64');
+    await button(result, 'Add Operand…').click();
+    await user.pick('small.obj');
+    await headlineIs(result, '83');
+    const names = result.getByRole('list', { name: 'Names of the operands' }).locator('span');
+    assert.deepEqual(await names.allTextContents(), ['a', 'large.obj', 'b', 'small.obj']);
+    const expression = result.getByRole('textbox', { name: 'Expression' });
+    await expression.fill('b - c');
+    await expression.press('Enter');
+    await result.getByRole('alert').getByText('No input is called "c"').waitFor();
+    await expression.fill('b - a');
+    await expression.press('Enter');
+    await headlineIs(result, '19');
+  });
+
   it('asks for the second operand, refuses an open mesh and closes its holes', async () => {
     await user.rightClick(['open.obj'], 'Intersect');
     await user.pick('small.obj');

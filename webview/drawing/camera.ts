@@ -85,6 +85,10 @@ export class Camera {
     return this.lens.position.clone().sub(this.controls.target).normalize();
   }
 
+  isFittedTo(subject: Subject): boolean {
+    return this.fitted === subject;
+  }
+
   setAspect(aspect: number): void {
     this.lens.aspect = aspect;
     if (this.fitted) this.fit(this.fitted);

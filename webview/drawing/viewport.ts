@@ -45,12 +45,13 @@ export class Viewport {
     return this.camera.direction;
   }
 
-  /** Points the camera at a new scene, keeping the present view where that makes sense. */
+  /** Points the camera at a new scene, keeping a view that the user chose where that makes sense. */
   frame({ frame, focus: bounds, layers }: Scene): void {
     if (!bounds) return;
     const focus = subjectOf(bounds, layers);
-    if (this.framed) this.camera.carryOver(this.framed.frame, frame, focus);
-    else this.camera.fit(focus, this.camera.home);
+    if (!this.framed) this.camera.fit(focus, this.camera.home);
+    else if (this.camera.isFittedTo(this.framed.focus)) this.camera.fit(focus);
+    else this.camera.carryOver(this.framed.frame, frame, focus);
     this.framed = { frame, focus };
     this.reach = 2 * layers.flatMap((layer) => layer.bounds ?? []).reduce((far, x) => Math.max(far, Math.abs(x)), 1);
   }

@@ -24,11 +24,17 @@ export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange
       return { root: labelled(spec, control), suggest() {} };
     }
     case 'text': {
-      const input = textField(spec.label, String(value ?? ''), () => onChange(input.value.trim() || null));
+      const input = textField(spec.label, String(value ?? ''), () => {
+        suggested = '';
+        onChange(input.value.trim() || null);
+      });
       input.classList.add('code');
+      let suggested = '';
       // Not greyed, since a text is more often edited than replaced.
       const suggest = (text: unknown): void => {
-        if (input.value === '' && typeof text === 'string') input.value = text;
+        if (typeof text !== 'string' || input.value !== suggested) return;
+        input.value = text;
+        suggested = text;
       };
       return { root: labelled(spec, input, element('p', { class: 'quiet' }, spec.help)), suggest };
     }

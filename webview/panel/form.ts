@@ -1,6 +1,6 @@
 import type { OperandSetup, Placement, Setup } from '../../src/extension/protocol';
 import type { OptionSpec } from '../../src/operations/operation';
-import { iconButton } from '../controls';
+import { button, iconButton } from '../controls';
 import { element, fill, section } from '../dom';
 import { send } from '../host';
 import { type Field, optionField } from './fields';
@@ -36,7 +36,7 @@ export class Form {
   readonly lead = element('section', { class: 'lead' });
   private fields = new Map<string, Field>();
 
-  show({ specs, options, operands, leadingOption }: Setup): void {
+  show({ specs, options, operands, operandCount, leadingOption }: Setup): void {
     this.fields = new Map(
       Object.entries(specs).map(([name, spec]) => [
         name,
@@ -46,10 +46,14 @@ export class Form {
     const leading = this.fields.get(leadingOption ?? '');
     fill(this.lead, leading?.root, leading && aliasKey(operands));
     const others = [...this.fields].filter(([name]) => name !== leadingOption);
-    const rows = operands.map((operand, index) => operandRow(operand, index, operands));
+    const rows = operands.map((operand, index) =>
+      operandRow(operand, index, operands, operands.length > operandCount.least),
+    );
+    const add =
+      operands.length !== operandCount.most && button('Add Operand…', 'secondary', () => send({ type: 'addOperand' }));
     const sections = [
       others.length > 0 && section('Options', ...others.map(([, field]) => field.root)),
-      rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows),
+      rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows, add),
     ];
     // Values such as a grid's size are what users come to change; mere flags can wait below the operands.
     const onlyFlags = others.every(([name]) => specs[name].kind === 'flag');
@@ -73,7 +77,12 @@ function aliasKey(operands: OperandSetup[]): HTMLElement {
   return element('ul', { class: 'key', 'aria-label': 'Names of the operands' }, ...entries);
 }
 
-function operandRow({ name, path, alias, placement }: OperandSetup, index: number, all: OperandSetup[]): HTMLElement {
+function operandRow(
+  { name, path, alias, placement }: OperandSetup,
+  index: number,
+  all: OperandSetup[],
+  removable: boolean,
+): HTMLElement {
   const fields = element('div', { class: 'placement', hidden: '' });
   const toggle = iconButton('move', `Scale, turn or move ${name}`, () => {
     expand(Boolean(fields.hidden));
@@ -109,6 +118,7 @@ function operandRow({ name, path, alias, placement }: OperandSetup, index: numbe
     element('span', { class: 'name', title: path }, name),
     next && iconButton('arrow-swap', `Swap with ${next.name}`, () => send({ type: 'swap', operand: index })),
     toggle,
+    removable && iconButton('close', `Remove ${name}`, () => send({ type: 'removeOperand', operand: index })),
   );
   return element('div', { class: 'operand' }, heading, fields);
 }
