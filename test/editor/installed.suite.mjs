@@ -94,7 +94,7 @@ describe('Installed from the package, with the mouse', () => {
     const result = await user.webview('result', 'large.obj');
     await headlineIs(result, '64');
     await button(result, 'Add Operand…').click();
-    await user.pick('small.obj');
+    await user.pickFile('small.obj');
     await headlineIs(result, '83');
     const names = result.getByRole('list', { name: 'Names of the operands' }).locator('span');
     assert.deepEqual(await names.allTextContents(), ['a', 'large.obj', 'b', 'small.obj']);
@@ -109,7 +109,7 @@ describe('Installed from the package, with the mouse', () => {
 
   it('asks for the second operand, refuses an open mesh and closes its holes', async () => {
     await user.rightClick(['open.obj'], 'Intersect');
-    await user.pick('small.obj');
+    await user.pickFile('small.obj');
     const result = await user.webview('result', 'open.obj, small.obj');
     await user.notification('open.obj').waitFor();
     await user.command('Notifications: Clear All Notifications');

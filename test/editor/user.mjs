@@ -60,6 +60,12 @@ export class User {
     await this.page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).first().click();
   }
 
+  /** By typing its name, since only the rows in sight can be clicked. */
+  async pickFile(name) {
+    await this.quickInput.fill(name);
+    await this.pick(name);
+  }
+
   async command(label) {
     await until('the palette', async () => {
       await this.clearSelection();

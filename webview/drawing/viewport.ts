@@ -100,9 +100,9 @@ export class Viewport {
   /** The lights ride with the camera, so no side of the model is ever in the dark. */
   private addLights(): void {
     const { lens } = this.camera;
-    const key = new DirectionalLight('#ffffff', 2.6);
+    const key = new DirectionalLight('#ffffff', 2.4);
     const fill = new DirectionalLight('#ffffff', 0.4);
-    key.position.set(-0.6, 0.75, 0.65);
+    key.position.set(-0.4, 0.6, 0.9);
     fill.position.set(0.8, -0.25, 0.55);
     key.target = lens;
     fill.target = lens;
