@@ -1,4 +1,5 @@
 /** What a format's reader and writer are given, and what they give back. */
+import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
@@ -15,6 +16,10 @@ export interface Part {
 export interface MeshContent {
   /** Finite coordinates without −0, valid indices, and the faces in the file's order. */
   mesh: SurfaceMesh;
+  /** The volume cells, if the file has any. Its reader then leaves `mesh` empty. */
+  cells?: CellMesh;
+  /** The length unit that the file states, such as "millimetre". Coordinates are in that unit. */
+  unit?: string;
   /** The faces before they were split, if some had more than three corners. */
   polygons?: Polygons;
   /** Two vertex ids for each piece of the file's lines, if it has any. They are only drawn. */
@@ -37,9 +42,35 @@ export interface SurfaceOptions {
   ascii?: boolean;
   /** Written instead of the triangles, in a format that has polygons. */
   polygons?: Polygons;
+  parts?: Part[];
+  unit?: string;
 }
 
 export type SurfaceWriter = (mesh: SurfaceMesh, options: SurfaceOptions, name: string) => Uint8Array[];
+
+/** A further file of an output. */
+export interface Companion {
+  /** From the folder of the named file, with "/" between folders. */
+  path: string;
+  pieces: Uint8Array[];
+}
+
+export interface WrittenCells {
+  pieces: Uint8Array[];
+  companions?: Companion[];
+  /** What the format could not hold as it was. */
+  warnings?: Warning[];
+}
+
+/** Throws a Refusal if the format cannot hold these cells. */
+export type CellWriter = (cells: CellMesh, options: { ascii?: boolean }, name: string) => WrittenCells;
+
+/** Related formats. Readers go by their format's name, and writers by the extension. */
+export interface Family {
+  readers: Record<string, Reader>;
+  surfaceWriters: Record<string, SurfaceWriter>;
+  cellWriters: Record<string, CellWriter>;
+}
 
 /** The faces to write, whether polygons or triangles. Face i has the corners from `start(i)` up to `start(i + 1)`. */
 export interface Faces {

@@ -20,7 +20,12 @@ export function gunzip(source: Source, limit = MOST_UNPACKED_BYTES): Source {
   const stated = bytes.length >= 4 ? view.getUint32(bytes.length - 4, true) : 0;
   const chunkSize = Math.max(SMALLEST_CHUNK, Math.min(stated + 1, BEST_RATIO * bytes.length, limit));
   try {
-    return new Source(source.name, plainBytes(gunzipSync(bytes, { maxOutputLength: limit, chunkSize })), source.arena);
+    return new Source(
+      source.name,
+      plainBytes(gunzipSync(bytes, { maxOutputLength: limit, chunkSize })),
+      source.arena,
+      source.folder,
+    );
   } catch (error) {
     const { code, message } = error as Error & { code?: string };
     if (code === 'Z_BUF_ERROR') source.refuseAtByte(cutOff('The compressed data ends early.'), bytes.length);

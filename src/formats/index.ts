@@ -1,44 +1,46 @@
 /** Bytes to meshes and back. A format joins by its extension in names.ts, which the tables here must then cover. */
+import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Arena } from '../geometry/runtime/arena';
 import { writeGridCsv } from './csv';
-import type { MeshContent, Reader, SurfaceOptions, SurfaceWriter } from './format';
+import type { Family, MeshContent, SurfaceOptions, WrittenCells } from './format';
 import { gunzip, gzip, isGzip } from './gzip';
 import { impostorFault } from './impostors';
-import {
-  alternatives,
-  checkOutputName,
-  MESH_EXTENSIONS,
-  type MeshFormat,
-  type OutputExtension,
-  splitName,
-} from './names';
+import { alternatives, checkOutputName, type OutputExtension, splitName } from './names';
 import { objReader, writeObj, writeObjLines } from './obj';
 import { offReader, writeOff } from './off';
 import { plyReader, writePly } from './ply';
-import { EXPORT_AGAIN, Source } from './source';
+import { scenes } from './scenes';
+import { solvers } from './solvers';
+import { EXPORT_AGAIN, type Folder, Source } from './source';
 import { isExactBinaryStl, stlReader, writeStl } from './stl';
 import { plainBytes } from './text/encoding';
 import { writeVti } from './vti';
+import { vtk } from './vtk';
 
 export type { Part, SurfaceOptions } from './format';
-export { checkOutputName, type MeshFormat, type OutputKind, outputFormats, outputPrecision } from './names';
+export { checkOutputName, type OutputKind, outputFormats, outputPrecision } from './names';
 
 export interface MeshFile extends MeshContent {
   /** What the content turned out to be, whatever the name says. */
-  format: MeshFormat;
+  format: string;
 }
 
-const READERS: Record<MeshFormat, Reader> = { stl: stlReader, obj: objReader, off: offReader, ply: plyReader };
-
-const SURFACE_WRITERS: Record<OutputExtension<'surface'>, SurfaceWriter> = {
-  stl: writeStl,
-  obj: writeObj,
-  off: writeOff,
-  ply: writePly,
+const plain: Family = {
+  readers: { stl: stlReader, obj: objReader, off: offReader, ply: plyReader },
+  surfaceWriters: { stl: writeStl, obj: writeObj, off: writeOff, ply: writePly },
+  cellWriters: {},
 };
+
+function joined<Table extends keyof Family>(table: Table): Family[Table] {
+  return Object.assign({}, ...[plain, scenes, vtk, solvers].map((family) => family[table]));
+}
+
+const READERS = joined('readers');
+const SURFACE_WRITERS = joined('surfaceWriters');
+const CELL_WRITERS = joined('cellWriters');
 
 const LINE_WRITERS: Record<OutputExtension<'lines'>, typeof writeObjLines> = { obj: writeObjLines };
 
@@ -56,8 +58,8 @@ function unpacked(file: Source): Source {
   return source;
 }
 
-function formatOf(source: Source): MeshFormat {
-  const verdicts = MESH_EXTENSIONS.map((format) => ({ format, verdict: READERS[format].recognise(source) }));
+function formatOf(source: Source): string {
+  const verdicts = Object.keys(READERS).map((format) => ({ format, verdict: READERS[format].recognise(source) }));
   const certain = verdicts.find(({ verdict }) => verdict === 'certain');
   if (certain) return certain.format;
   if (source.text.every((byte) => BLANK_BYTES.includes(byte)))
@@ -70,15 +72,15 @@ function formatOf(source: Source): MeshFormat {
     verdicts.find(({ format, verdict }) => format === extension && verdict !== 'no') ??
     verdicts.find(({ verdict }) => verdict === 'likely');
   if (chosen) return chosen.format;
-  const known = alternatives(MESH_EXTENSIONS.map((format) => format.toUpperCase()));
+  const known = alternatives(Object.keys(READERS).map((format) => format.toUpperCase()));
   const remedy = 'Check that it is the file you meant, or export the mesh in one of these formats.';
   source.refuse({ code: 'unknown-format', reason: `The content is not ${known}.`, remedy }, 'byte 0');
 }
 
 /** Throws a Refusal that calls the file `name`. Nothing in the result lies in `bytes` or in the arena. */
-export function readMesh(bytes: Uint8Array, name: string, arena: Arena = new Arena()): MeshFile {
+export function readMesh(bytes: Uint8Array, name: string, arena: Arena = new Arena(), folder?: Folder): MeshFile {
   return arena.scope(() => {
-    const source = unpacked(new Source(name, plainBytes(bytes), arena));
+    const source = unpacked(new Source(name, plainBytes(bytes), arena, folder));
     const format = formatOf(source);
     return { ...READERS[format].read(source), format };
   });
@@ -96,6 +98,11 @@ export function writeSurface(name: string, mesh: SurfaceMesh, options: SurfaceOp
 /** A closed polyline ends with its first vertex. One with a single vertex is a point. */
 export function writeLines(name: string, positions: Float64Array, polylines: Polygons): Uint8Array[] {
   return packed(name, LINE_WRITERS[checkOutputName('lines', name)](positions, polylines));
+}
+
+export function writeCells(name: string, cells: CellMesh, options: { ascii?: boolean } = {}): WrittenCells {
+  const written = CELL_WRITERS[checkOutputName('cells', name)](cells, options, name);
+  return { ...written, pieces: packed(name, written.pieces) };
 }
 
 export function writeGrid(name: string, grid: Grid, fields: CellField[]): Uint8Array[] {

@@ -1,7 +1,7 @@
 /** What can be told from a file's name. Importing this pulls in no reader or writer. */
 import { UsageError } from '../geometry/runtime/problems';
 
-export type OutputKind = 'surface' | 'lines' | 'grid';
+export type OutputKind = 'surface' | 'lines' | 'grid' | 'cells';
 
 export interface OutputFormat {
   /** In lower case, without the dot. */
@@ -10,20 +10,55 @@ export interface OutputFormat {
 }
 
 /** The extensions of the formats that can be read. Each may be followed by `.gz`. */
-export const MESH_EXTENSIONS = ['stl', 'obj', 'off', 'ply'] as const;
-
-export type MeshFormat = (typeof MESH_EXTENSIONS)[number];
+export const MESH_EXTENSIONS = [
+  'stl',
+  'obj',
+  'off',
+  'ply',
+  '3mf',
+  'gltf',
+  'glb',
+  'vtk',
+  'vtp',
+  'vtu',
+  'vti',
+  'vtr',
+  'vts',
+  'pvtu',
+  'pvtp',
+  'msh',
+  'foam',
+  'xyz',
+] as const;
 
 /** The first of each kind is the usual choice. */
 const OUTPUT_LABELS = {
-  surface: { stl: 'STL', obj: 'Wavefront OBJ', off: 'OFF', ply: 'PLY' },
+  surface: {
+    stl: 'STL',
+    obj: 'Wavefront OBJ',
+    off: 'OFF',
+    ply: 'PLY',
+    '3mf': '3MF',
+    glb: 'Binary glTF',
+    gltf: 'glTF',
+    vtp: 'VTK polydata',
+    vtk: 'Legacy VTK',
+    vtu: 'VTK unstructured grid',
+    msh: 'Gmsh',
+  },
+  cells: { vtu: 'VTK unstructured grid', vtk: 'Legacy VTK', msh: 'Gmsh', foam: 'OpenFOAM case' },
   lines: { obj: 'Wavefront OBJ' },
   grid: { vti: 'VTK image data', csv: 'CSV table' },
 } as const;
 
 export type OutputExtension<Kind extends OutputKind> = keyof (typeof OUTPUT_LABELS)[Kind];
 
-const OUTPUT_NOUNS: Record<OutputKind, string> = { surface: 'A surface', lines: 'Lines', grid: 'A grid' };
+const OUTPUT_NOUNS: Record<OutputKind, string> = {
+  surface: 'A surface',
+  lines: 'Lines',
+  grid: 'A grid',
+  cells: 'A cell mesh',
+};
 
 /** "dir/Part.STL.gz" has the stem "dir/Part" and the extension "stl". */
 export function splitName(name: string): { stem: string; extension: string; gzipped: boolean } {
@@ -61,5 +96,6 @@ export function checkOutputName<Kind extends OutputKind>(kind: Kind, name: strin
 }
 
 export function outputPrecision(name: string, { ascii }: { ascii?: boolean } = {}): 'float32' | 'float64' {
-  return splitName(name).extension === 'stl' && !ascii ? 'float32' : 'float64';
+  const { extension } = splitName(name);
+  return extension === 'glb' || extension === 'gltf' || (extension === 'stl' && !ascii) ? 'float32' : 'float64';
 }

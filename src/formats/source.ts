@@ -36,6 +36,14 @@ export function outsideVertices(index: number, vertexCount: number): Fault {
   return badIndex(`A face names vertex ${index}, but the file has ${held}, counted from 0.`);
 }
 
+/** The files round an input, for the formats that have several. Paths start at the input's own folder and use "/". */
+export interface Folder {
+  /** Undefined if there is no such file. */
+  read(path: string): Uint8Array | undefined;
+  /** The sorted names in a folder, or undefined if there is no such folder. */
+  list(path: string): string[] | undefined;
+}
+
 /** One file's content, unpacked. */
 export class Source {
   readonly view: DataView;
@@ -45,6 +53,8 @@ export class Source {
     readonly name: string,
     readonly bytes: Uint8Array,
     readonly arena: Arena,
+    /** Absent where the input is not on a disk. */
+    readonly folder?: Folder,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }

@@ -1,0 +1,3 @@
+import type { Family } from '../format';
+
+export const scenes: Family = { readers: {}, surfaceWriters: {}, cellWriters: {} };

@@ -1,0 +1,3 @@
+import type { Family } from '../format';
+
+export const solvers: Family = { readers: {}, surfaceWriters: {}, cellWriters: {} };

@@ -1,0 +1,38 @@
+/** The one model for tetrahedra, pyramids, wedges, hexahedra and general polyhedra: cells are known by their faces. */
+import type { Polygons } from '../mesh/polygons';
+
+/** `components` values for each point or cell, one item after the other. Values may be NaN or infinite. */
+export interface Field {
+  /** Users' text, unique among the fields of its list. */
+  name: string;
+  components: number;
+  values: Float64Array;
+}
+
+/** A named set of faces or cells, such as a boundary patch, a cell zone or a physical group. */
+export interface Group {
+  /** Users' text. */
+  name: string;
+  /** Increasing ids. */
+  members: Uint32Array;
+  /** What the source calls it, such as OpenFOAM's "wall". */
+  type?: string;
+}
+
+export const NO_CELL = -1;
+
+export interface CellMesh {
+  /** x, y, z of each point. */
+  positions: Float64Array;
+  /** A face between two cells is listed once. Its corners run counter-clockwise as seen from outside its owner. */
+  faces: Polygons;
+  /** For each face, a cell. */
+  owner: Int32Array;
+  /** For each face, the other cell, or NO_CELL on the boundary. */
+  neighbour: Int32Array;
+  cellCount: number;
+  pointFields: Field[];
+  cellFields: Field[];
+  faceGroups: Group[];
+  cellGroups: Group[];
+}
