@@ -42,10 +42,13 @@ export interface SurfaceOptions {
   ascii?: boolean;
   /** Written instead of the triangles, in a format that has polygons. */
   polygons?: Polygons;
+  /** Two vertex ids for each piece of a line. A mesh with neither these nor triangles is a point cloud. */
+  segments?: Uint32Array;
   parts?: Part[];
   unit?: string;
 }
 
+/** It leaves out what its format cannot hold: see `surfaceLosses` in losses.ts. */
 export type SurfaceWriter = (mesh: SurfaceMesh, options: SurfaceOptions, name: string) => Uint8Array[];
 
 /** A further file of an output. */

@@ -21,6 +21,7 @@ import { writeVti } from './vti';
 import { vtk } from './vtk';
 
 export type { Part, SurfaceOptions } from './format';
+export { holds, surfaceLosses } from './losses';
 export { checkOutputName, type OutputKind, outputFormats, outputPrecision } from './names';
 
 export interface MeshFile extends MeshContent {

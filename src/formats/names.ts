@@ -45,6 +45,7 @@ const OUTPUT_LABELS = {
     vtk: 'Legacy VTK',
     vtu: 'VTK unstructured grid',
     msh: 'Gmsh',
+    xyz: 'XYZ points',
   },
   cells: { vtu: 'VTK unstructured grid', vtk: 'Legacy VTK', msh: 'Gmsh', foam: 'OpenFOAM case' },
   lines: { obj: 'Wavefront OBJ' },
