@@ -1,6 +1,6 @@
 /** The extension's entry. It only registers: the rest is loaded by the first command or the first mesh opened. */
 import * as vscode from 'vscode';
-import { COMMAND_PREFIX, VIEWER } from './ids';
+import { COMMAND_PREFIX, TABLE_VIEWER, VIEWER } from './ids';
 import type { Workbench } from './workbench';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -21,10 +21,8 @@ export function activate(context: vscode.ExtensionContext): void {
     openCustomDocument: (uri) => ({ uri, dispose() {} }),
     resolveCustomEditor: async ({ uri }, panel) => (await workbench()).view(uri, panel),
   };
-  context.subscriptions.push(
-    vscode.window.registerCustomEditorProvider(VIEWER, viewer, {
-      supportsMultipleEditorsPerDocument: true,
-      webviewOptions: { retainContextWhenHidden: true },
-    }),
-  );
+  const options = { supportsMultipleEditorsPerDocument: true, webviewOptions: { retainContextWhenHidden: true } };
+  for (const viewType of [VIEWER, TABLE_VIEWER]) {
+    context.subscriptions.push(vscode.window.registerCustomEditorProvider(viewType, viewer, options));
+  }
 }

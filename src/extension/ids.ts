@@ -5,4 +5,7 @@ export const COMMAND_PREFIX = 'exactMesh.';
 
 export const VIEWER = 'exactMesh.viewer';
 
+/** The same viewer for CSV files. Few of them hold points, so it opens only when asked for. */
+export const TABLE_VIEWER = 'exactMesh.tableViewer';
+
 export const RESULT_PANEL = 'exactMesh.result';

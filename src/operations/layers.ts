@@ -1,3 +1,4 @@
+import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 
@@ -36,5 +37,13 @@ export interface CellsLayer extends LayerBase {
   field: CellField;
 }
 
+/** A cell mesh. The user chooses what colours it; fields of one name share a colour scale across a result's layers. */
+export interface VolumeLayer extends LayerBase {
+  kind: 'volume';
+  cells: CellMesh;
+  /** The field that colours it at first, if not its first. */
+  field?: string;
+}
+
 /** What a result draws. The viewer knows layers, never single operations. */
-export type Layer = SurfaceLayer | LinesLayer | PointsLayer | CellsLayer;
+export type Layer = SurfaceLayer | LinesLayer | PointsLayer | CellsLayer | VolumeLayer;

@@ -2,7 +2,7 @@
 import { deflateSync } from 'fflate';
 import { type Bounds, boundsOf, type Vec3 } from '../geometry/mesh/surface-mesh';
 import { weld } from '../geometry/mesh/weld';
-import type { CellsLayer, Layer, SurfaceLayer } from './layers';
+import type { Layer as AnyLayer, CellsLayer, SurfaceLayer, VolumeLayer } from './layers';
 import { featureEdges } from './scene-edges';
 import { type Frame, FULL_LEVEL, type Scene, type SceneLayer, type SceneSurface } from './scene-types';
 
@@ -16,8 +16,10 @@ const FARTHEST = 1e6;
 
 const AXES = [0, 1, 2];
 
-export function sceneOf(layers: Layer[]): Scene {
-  const trimmed = layers.map(withoutUnusedVertices);
+type Layer = Exclude<AnyLayer, VolumeLayer>;
+
+export function sceneOf(layers: AnyLayer[]): Scene {
+  const trimmed = layers.filter((layer) => layer.kind !== 'volume').map(withoutUnusedVertices);
   const bounds = trimmed.map(boundsOfLayer);
   const focus = focusOf(trimmed, bounds);
   const frame = frameAround(focus);

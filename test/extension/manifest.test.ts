@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { COMMAND_PREFIX, VIEWER } from '../../src/extension/ids';
+import { COMMAND_PREFIX, TABLE_VIEWER, VIEWER } from '../../src/extension/ids';
 import { MESH_EXTENSIONS } from '../../src/formats/names';
 import { operations } from '../../src/operations/list';
 
 const { contributes } = JSON.parse(readFileSync('package.json', 'utf8'));
 const byCommand = (a, b) => a.command.localeCompare(b.command);
+const endingIn = (extensions) => `resourceFilename =~ /\\.(${extensions.join('|')})(\\.gz)?$/i`;
 
 test('there is a command and a menu entry for each operation, and no other', () => {
   const expected = operations.map(({ name, title }) => ({
@@ -20,15 +21,21 @@ test('there is a command and a menu entry for each operation, and no other', () 
 });
 
 test('the menus and the viewer take the files that can be read', () => {
-  for (const menu of ['explorer/context', 'editor/title']) {
-    expect(contributes.menus[menu][0].when).toContain(`/\\.(${MESH_EXTENSIONS.join('|')})(\\.gz)?$/i`);
-  }
+  expect(contributes.menus['explorer/context'][0].when).toContain(endingIn([...MESH_EXTENSIONS, 'csv']));
+  expect(contributes.menus['editor/title'][0].when).toBe(endingIn(MESH_EXTENSIONS));
   const [{ viewType, selector }] = contributes.customEditors;
   expect(viewType).toBe(VIEWER);
   expect(selector.map((entry) => entry.filenamePattern)).toEqual([
     `*.{${MESH_EXTENSIONS}}`,
     `*.{${MESH_EXTENSIONS}}.gz`,
   ]);
+});
+
+test('a CSV file stays with the text editor, and is offered only what suits points', () => {
+  const takers = contributes.customEditors.filter(({ selector }) => JSON.stringify(selector).includes('csv'));
+  expect(takers.map(({ viewType, priority }) => [viewType, priority])).toEqual([[TABLE_VIEWER, 'option']]);
+  const offered = contributes.menus['exactMesh.menu'].filter(({ when }) => when !== `!(${endingIn(['csv'])})`);
+  expect(offered.map((entry) => entry.command)).toEqual(['exactMesh.inspect', 'exactMesh.convert']);
 });
 
 test('activation loads no geometry', async () => {
