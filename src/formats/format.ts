@@ -56,6 +56,10 @@ export interface Companion {
   /** From the folder of the named file, with "/" between folders. */
   path: string;
   pieces: Uint8Array[];
+  /** Written only where there is no such file yet. */
+  onlyIfMissing?: boolean;
+  /** Files and folders that would contradict this one, and are removed. */
+  supersedes?: string[];
 }
 
 export interface WrittenCells {

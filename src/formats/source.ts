@@ -38,6 +38,10 @@ export function outsideVertices(index: number, vertexCount: number): Fault {
 
 /** The files round an input, for the formats that have several. Paths start at the input's own folder and use "/". */
 export interface Folder {
+  /** The names of the folders that lead to this one, and its own, where they are known. */
+  trail?: string[];
+  /** The input is this folder itself, and has no bytes. */
+  isInput?: boolean;
   /** Undefined if there is no such file. */
   read(path: string): Uint8Array | undefined;
   /** The sorted names in a folder, or undefined if there is no such folder. */
