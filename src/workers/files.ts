@@ -1,5 +1,5 @@
 /** Reading and writing files, with the system's errors turned into refusals that say what to do. */
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { Refusal } from '../geometry/runtime/problems';
 
 type Advice = [reason: string, remedy: string];
@@ -42,10 +42,20 @@ export function fileRefusal(action: 'read' | 'write', path: string, error: unkno
   return new Refusal({ code: `cannot-${action}`, file: path, reason, remedy });
 }
 
+/** Something of this is in a case, in its "constant" folder and in a polyMesh folder. */
+const CASE_ENTRY = /^(constant|system|polyMesh|processors?\d+|(faces|owner)(\.gz)?)$/;
+
+async function isCaseFolder(path: string): Promise<boolean> {
+  const names = await readdir(path).catch(() => []);
+  return names.some((name) => CASE_ENTRY.test(name));
+}
+
+/** An OpenFOAM case may be named by its folder, which has no bytes of its own. */
 export async function readInputFile(path: string): Promise<Uint8Array> {
   try {
     return await readFile(path);
   } catch (error) {
+    if (await isCaseFolder(path)) return new Uint8Array();
     throw fileRefusal('read', path, error);
   }
 }

@@ -1,26 +1,133 @@
+/** Saving such that an output is either whole or as it was, also one of several files. */
 import { randomUUID } from 'node:crypto';
-import { access, chmod, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { access, chmod, constants, lstat, mkdir, realpath, rename, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { Companion } from '../formats/format';
 
-/**
- * Writes under a temporary name and then renames, so the file is either whole or as it was. As with a plain write, a
- * link is followed, and a file that is replaced keeps its permissions. Rejects with the file system's error.
- */
-export async function saveFile(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<void> {
+interface Staged {
+  target: string;
+  temporary: string;
+}
+
+type Undo = () => Promise<unknown>;
+
+function temporaryBeside(path: string): string {
+  return join(dirname(path), `.exact-mesh-${randomUUID()}.tmp`);
+}
+
+async function isPresent(path: string): Promise<boolean> {
+  return (await lstat(path).catch(() => undefined)) !== undefined;
+}
+
+/** Writes beside the file. As with a plain write, a link is followed, and a file that is replaced keeps its permissions. */
+async function stage(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<Staged | undefined> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
-  // A pipe or a device must not be replaced by a file.
-  if (existing && !existing.isFile()) return writeFile(target, pieces, { signal });
+  if (existing && !existing.isFile()) {
+    // A pipe or a device must not be replaced by a file.
+    await writeFile(target, pieces, { signal });
+    return undefined;
+  }
   // Renaming would replace even a read-only file.
   if (existing) await access(target, constants.W_OK);
-  const temporary = join(dirname(target), `.exact-mesh-${randomUUID()}.tmp`);
+  const temporary = temporaryBeside(target);
   try {
     await writeFile(temporary, pieces, { flag: 'wx', signal });
-    // Some file systems have no permissions to set.
-    if (existing) await chmod(temporary, existing.mode).catch(() => {});
-    await rename(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true });
+    throw error;
+  }
+  // Some file systems have no permissions to set.
+  if (existing) await chmod(temporary, existing.mode).catch(() => {});
+  return { target, temporary };
+}
+
+/** Writes under a temporary name and then renames. Rejects with the file system's error. */
+export async function saveFile(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<void> {
+  const staged = await stage(path, pieces, signal);
+  if (!staged) return;
+  try {
+    await rename(staged.temporary, staged.target);
+  } catch (error) {
+    await rm(staged.temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Changes to several files, each of which can be taken back until all have succeeded. */
+class Transaction {
+  private readonly undos: Undo[] = [];
+  private readonly staged: Staged[] = [];
+  private readonly setAside: string[] = [];
+
+  async write(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<void> {
+    await this.makeFolder(dirname(path));
+    const staged = await stage(path, pieces, signal);
+    if (!staged) return;
+    this.staged.push(staged);
+    this.undos.push(() => rm(staged.temporary, { force: true }));
+  }
+
+  async remove(path: string): Promise<void> {
+    if (!(await isPresent(path))) return;
+    const aside = temporaryBeside(path);
+    await this.move(path, aside);
+    this.setAside.push(aside);
+  }
+
+  async commit(): Promise<void> {
+    for (const { target, temporary } of this.staged) {
+      await this.remove(target);
+      await this.move(temporary, target);
+    }
+    await Promise.allSettled(this.setAside.map((path) => rm(path, { recursive: true })));
+  }
+
+  async rollBack(): Promise<void> {
+    for (const undo of this.undos.reverse()) await undo().catch(() => {});
+  }
+
+  private async move(from: string, to: string): Promise<void> {
+    await rename(from, to);
+    this.undos.push(() => rename(to, from));
+  }
+
+  private async makeFolder(path: string): Promise<void> {
+    if (dirname(path) === path || (await isPresent(path))) return;
+    await this.makeFolder(dirname(path));
+    await mkdir(path);
+    this.undos.push(() => rmdir(path));
+  }
+}
+
+/** The companions and superseded files that exist, and that saving would replace or remove. */
+export async function filesInTheWay(path: string, companions: Companion[] = []): Promise<string[]> {
+  const wanted = companions.flatMap((file) => (file.onlyIfMissing ? [] : [file.path, ...(file.supersedes ?? [])]));
+  const present = await Promise.all(wanted.map((relative) => isPresent(join(dirname(path), relative))));
+  return wanted.filter((_, i) => present[i]);
+}
+
+/** Saves a file and its companions, all or none, and makes their folders. Rejects with the file system's error. */
+export async function saveFiles(
+  path: string,
+  pieces: Uint8Array[],
+  companions: Companion[] = [],
+  signal?: AbortSignal,
+): Promise<void> {
+  if (companions.length === 0) return saveFile(path, pieces, signal);
+  const beside = (relative: string): string => join(dirname(path), relative);
+  const transaction = new Transaction();
+  try {
+    for (const file of companions) {
+      if (file.onlyIfMissing && (await isPresent(beside(file.path)))) continue;
+      await transaction.write(beside(file.path), file.pieces, signal);
+    }
+    await transaction.write(path, pieces, signal);
+    signal?.throwIfAborted();
+    for (const stale of companions.flatMap((file) => file.supersedes ?? [])) await transaction.remove(beside(stale));
+    await transaction.commit();
+  } catch (error) {
+    await transaction.rollBack();
     throw error;
   }
 }
