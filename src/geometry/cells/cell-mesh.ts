@@ -21,6 +21,14 @@ export interface Group {
 
 export const NO_CELL = -1;
 
+/** Cells as files list them: by a shape and its corners. */
+export interface ShapedCells {
+  /** For each cell, an index into CELL_SHAPES, or POLYHEDRON. */
+  shapes: Uint8Array;
+  /** For each cell, its corners in VTK's order and handedness. A polyhedron has none. */
+  corners: Polygons;
+}
+
 export interface CellMesh {
   /** x, y, z of each point. */
   positions: Float64Array;
@@ -35,4 +43,13 @@ export interface CellMesh {
   cellFields: Field[];
   faceGroups: Group[];
   cellGroups: Group[];
+  /** How the source listed the cells, so that they are written with the same corner order. Geometry never reads it. */
+  listing?: ShapedCells;
+}
+
+export type CellData = Pick<CellMesh, 'pointFields' | 'cellFields' | 'faceGroups' | 'cellGroups'>;
+
+export function cellData(data: Partial<CellData> = {}): CellData {
+  const { pointFields = [], cellFields = [], faceGroups = [], cellGroups = [] } = data;
+  return { pointFields, cellFields, faceGroups, cellGroups };
 }

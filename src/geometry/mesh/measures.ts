@@ -42,7 +42,7 @@ export function projectOnEdge(
 }
 
 /** A power of two near the mesh's size. */
-function unitOf(positions: Float64Array): number {
+export function unitOf(positions: Float64Array): number {
   const bounds = boundsOf(positions);
   return bounds && extentOf(bounds) > 0 ? 2 ** Math.floor(Math.log2(extentOf(bounds))) : 1;
 }

@@ -1,0 +1,56 @@
+import type { SurfaceMesh } from '../mesh/surface-mesh';
+import { IntList, withRoom } from '../runtime/int-list';
+import { type CellMesh, NO_CELL } from './cell-mesh';
+import { FaceSplitter } from './face-splitter';
+
+export interface FaceSurface {
+  /** It has only the points that the faces use, and the centres of the warped ones. */
+  mesh: SurfaceMesh;
+  /** For each triangle, its face. The triangles of a face follow each other. */
+  faceOf: Uint32Array;
+  /** For each vertex, its point in the cell mesh, or −1 for the centre of a face. */
+  pointOf: Int32Array;
+}
+
+export function boundaryFaces({ neighbour }: CellMesh): Int32Array {
+  const faces = new IntList();
+  for (let face = 0; face < neighbour.length; face++) if (neighbour[face] === NO_CELL) faces.push(face);
+  return faces.view();
+}
+
+/** Some faces as triangles, in the order given, facing out of their owners. */
+export function surfaceOfFaces({ positions, faces }: CellMesh, chosen: ArrayLike<number>): FaceSurface {
+  const splitter = new FaceSplitter(positions);
+  const vertexOf = new Int32Array(positions.length / 3).fill(-1);
+  const [pointOf, triangles, faceOf] = [new IntList(), new IntList(), new IntList()];
+  let vertices: Float64Array = new Float64Array(0);
+  const addVertex = (point: number): number => {
+    const vertex = pointOf.length;
+    pointOf.push(point);
+    vertices = withRoom(vertices, 3 * pointOf.length);
+    for (let axis = 0; axis < 3; axis++)
+      vertices[3 * vertex + axis] = point < 0 ? splitter.centre(axis) + 0 : positions[3 * point + axis];
+    return vertex;
+  };
+  for (let i = 0; i < chosen.length; i++) {
+    splitter.split(faces, chosen[i]);
+    const { corners, cornerCount } = splitter;
+    for (let k = 0; k < cornerCount; k++) if (vertexOf[corners[k]] < 0) vertexOf[corners[k]] = addVertex(corners[k]);
+    const centre = splitter.hasCentre ? addVertex(-1) : -1;
+    for (let k = 0; k < 3 * splitter.triangleCount; k++) {
+      const corner = splitter.triangles[k];
+      triangles.push(corner === cornerCount ? centre : vertexOf[corners[corner]]);
+    }
+    for (let k = 0; k < splitter.triangleCount; k++) faceOf.push(chosen[i]);
+  }
+  return {
+    mesh: { positions: vertices.slice(0, 3 * pointOf.length), triangles: new Uint32Array(triangles.view()) },
+    faceOf: new Uint32Array(faceOf.view()),
+    pointOf: pointOf.drain(),
+  };
+}
+
+/** The faces that have one cell. It is closed if every cell is. */
+export function boundarySurface(cells: CellMesh): FaceSurface {
+  return surfaceOfFaces(cells, boundaryFaces(cells));
+}

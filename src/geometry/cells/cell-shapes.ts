@@ -1,0 +1,105 @@
+/** Finds the standard shapes among cells that are known by their faces. */
+import { cellFacesOf } from './cell-faces';
+import type { CellMesh, ShapedCells } from './cell-mesh';
+import { LoopList } from './loops';
+import { POLYHEDRON, SHAPES, type Shape } from './shape-table';
+
+export { CELL_SHAPES, type CellShape, POLYHEDRON } from './shape-table';
+
+/** Pentagonal and hexagonal prisms are not looked for: fewer programs read them than read polyhedra. */
+const SOUGHT_SHAPES = 4;
+
+/** Lays a shape's faces over a cell's, one after the other across their shared edges. */
+class ShapeFitter {
+  /** The point at each corner of the shape, or −1. */
+  readonly points = new Int32Array(8);
+  private readonly cellFaces;
+
+  constructor(private readonly cells: CellMesh) {
+    this.cellFaces = cellFacesOf(cells);
+  }
+
+  fit(cell: number): number {
+    for (let shape = 0; shape < SOUGHT_SHAPES; shape++) if (this.fits(cell, SHAPES[shape])) return shape;
+    return POLYHEDRON;
+  }
+
+  private fits(cell: number, { faces, cornerCount }: Shape): boolean {
+    const { starts, sides } = this.cellFaces;
+    if (starts[cell + 1] - starts[cell] !== faces.length) return false;
+    let base = starts[cell];
+    while (base < starts[cell + 1] && this.sizeOf(sides[base]) !== faces[0].length) base++;
+    if (base === starts[cell + 1]) return false;
+    const { points } = this;
+    points.fill(-1);
+    this.lay(faces[0], sides[base], 0);
+    // From the last face back, each begins with an edge of the base, but for a prism's top, which comes after its walls.
+    for (let face = faces.length - 1; face > 0; face--) if (!this.layAtFirstEdge(cell, faces[face])) return false;
+    for (let i = 1; i < cornerCount; i++) if (points.indexOf(points[i]) < i) return false;
+    return true;
+  }
+
+  private layAtFirstEdge(cell: number, face: readonly number[]): boolean {
+    const { starts, sides } = this.cellFaces;
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+      if (this.sizeOf(sides[at]) !== face.length) continue;
+      for (let i = 0; i < face.length; i++) {
+        if (this.cornerOf(sides[at], i) !== this.points[face[0]]) continue;
+        if (this.cornerOf(sides[at], i + 1) === this.points[face[1]]) return this.lay(face, sides[at], i);
+      }
+    }
+    return false;
+  }
+
+  private lay(face: readonly number[], side: number, from: number): boolean {
+    for (let i = 0; i < face.length; i++) {
+      const point = this.cornerOf(side, from + i);
+      if (this.points[face[i]] >= 0 && this.points[face[i]] !== point) return false;
+      this.points[face[i]] = point;
+    }
+    return true;
+  }
+
+  private sizeOf(side: number): number {
+    const { starts } = this.cells.faces;
+    return starts[(side >>> 1) + 1] - starts[side >>> 1];
+  }
+
+  /** Counted counter-clockwise as seen from outside the cell, for up to two turns. */
+  private cornerOf(side: number, index: number): number {
+    const { starts, corners } = this.cells.faces;
+    const size = this.sizeOf(side);
+    return corners[starts[side >>> 1] + ((side & 1 ? 2 * size - index : index) % size)];
+  }
+}
+
+/** A cell that its source listed by a shape keeps that listing, repeated corners included. Do not change the result. */
+export function shapedCellsOf(cells: CellMesh): ShapedCells {
+  const { listing, cellCount } = cells;
+  if (listing && !listing.shapes.includes(POLYHEDRON)) return listing;
+  const fitter = new ShapeFitter(cells);
+  const shapes = new Uint8Array(cellCount);
+  const corners = new LoopList(cellCount);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const listed = listing && listing.shapes[cell] !== POLYHEDRON ? listing : undefined;
+    shapes[cell] = listed ? listed.shapes[cell] : fitter.fit(cell);
+    const count = shapes[cell] === POLYHEDRON ? 0 : SHAPES[shapes[cell]].cornerCount;
+    for (let i = 0; i < count; i++)
+      corners.add(listed ? listed.corners.corners[listed.corners.starts[cell] + i] : fitter.points[i]);
+    corners.end();
+  }
+  return { shapes, corners: corners.copy() };
+}
+
+/** Gives a listed cell the other handedness, in place. */
+export function mirrorListedCell({ shapes, corners: { starts, corners } }: ShapedCells, cell: number): void {
+  if (shapes[cell] === POLYHEDRON) return;
+  const { mirrored } = SHAPES[shapes[cell]];
+  const start = starts[cell];
+  for (let i = 0; i < mirrored.length; i++) {
+    if (mirrored[i] <= i) continue;
+    const corner = corners[start + i];
+    corners[start + i] = corners[start + mirrored[i]];
+    corners[start + mirrored[i]] = corner;
+  }
+}

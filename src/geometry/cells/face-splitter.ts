@@ -1,0 +1,211 @@
+/**
+ * The one rule that gives a face of a cell its shape.
+ *
+ * A warped face is the fan of triangles about the mean of its corners, which gives a hexahedron its trilinear volume.
+ * A flat face is split along diagonals inside its outline, and so is a warped one whose fan would fold over itself.
+ * The rule reads the corners' positions in an order that these alone decide, so its triangles do not depend on
+ * numbering, on the first corner, or on the side from which the face is seen.
+ */
+import { collinear, orient3d, ROUNDOFF } from '../exact/orientation';
+import { clipEars, viewAlong } from '../mesh/clip-ears';
+import { unitOf } from '../mesh/measures';
+import type { Polygons } from '../mesh/polygons';
+
+/** A fan with a triangle under this share of the face is passed over: that is a straight corner, or nearly one. */
+const SLIVER_SHARE = 2 ** -30;
+const MOST_APEXES_TRIED = 16;
+
+function comparePoints(p: Float64Array, a: number, b: number): number {
+  return p[3 * a] - p[3 * b] || p[3 * a + 1] - p[3 * b + 1] || p[3 * a + 2] - p[3 * b + 2];
+}
+
+/** Holds one face at a time. */
+export class FaceSplitter {
+  cornerCount = 0;
+  /** Point ids, in the rule's order. */
+  corners = new Uint32Array(0);
+  /** Each corner and then the centre, less the first corner, in multiples of `unit`. */
+  offsets = new Float64Array(0);
+  triangleCount = 0;
+  /** Indices into `corners`, where `cornerCount` stands for the centre. They run the same way as the face. */
+  triangles = new Uint32Array(0);
+  /** A power of two near the mesh's size, which keeps products in range. */
+  readonly unit: number;
+  private readonly normal = new Float64Array(3);
+  private backwards = false;
+
+  constructor(
+    readonly positions: Float64Array,
+    unit = unitOf(positions),
+  ) {
+    this.unit = Math.min(Math.max(unit, 2 ** -1000), 2 ** 1000);
+  }
+
+  get hasCentre(): boolean {
+    return this.triangleCount === this.cornerCount;
+  }
+
+  /** One coordinate of the mean of the corners, rounded. */
+  centre(axis: number): number {
+    return this.positions[3 * this.corners[0] + axis] + this.unit * this.offsets[3 * this.cornerCount + axis];
+  }
+
+  split(faces: Polygons, face: number): void {
+    this.load(faces, face);
+    const count = this.cornerCount;
+    this.triangleCount = 0;
+    if (count === 3) {
+      this.addTriangle(0, 1, 2);
+      return;
+    }
+    this.findCentreAndNormal();
+    if (!this.isFlat() && this.tryFan(count, 0, count)) return;
+    for (let apex = 0; apex < Math.min(count, MOST_APEXES_TRIED); apex++)
+      if (this.tryFan(apex, apex + 1, count - 2)) return;
+    this.splitByEars();
+  }
+
+  /** Reads the corners from the lowest position on, towards the lower of its neighbours. */
+  private load({ starts, corners }: Polygons, face: number): void {
+    const start = starts[face];
+    const count = starts[face + 1] - start;
+    if (count > this.corners.length) {
+      this.corners = new Uint32Array(2 * count);
+      this.offsets = new Float64Array(6 * count + 3);
+      this.triangles = new Uint32Array(6 * count);
+    }
+    this.cornerCount = count;
+    const { positions: p, offsets } = this;
+    let at = 0;
+    let step = 1;
+    // A triangle has one shape in any order.
+    if (count > 3) {
+      step = this.lowerWay(corners, start, 0);
+      for (let i = 1; i < count; i++) {
+        let order = comparePoints(p, corners[start + i], corners[start + at]);
+        if (order > 0) continue;
+        const way = this.lowerWay(corners, start, i);
+        order ||= this.compareWalks(corners, start, i, way, at, step);
+        if (order >= 0) continue;
+        at = i;
+        step = way;
+      }
+    }
+    this.backwards = step < 0;
+    const origin = 3 * corners[start + at];
+    const scale = 1 / this.unit;
+    for (let i = 0; i < count; i++, at = this.wrapped(at + step)) {
+      const corner = corners[start + at];
+      this.corners[i] = corner;
+      offsets[3 * i] = (p[3 * corner] - p[origin]) * scale;
+      offsets[3 * i + 1] = (p[3 * corner + 1] - p[origin + 1]) * scale;
+      offsets[3 * i + 2] = (p[3 * corner + 2] - p[origin + 2]) * scale;
+    }
+  }
+
+  private wrapped(index: number): number {
+    return index < 0 ? index + this.cornerCount : index >= this.cornerCount ? index - this.cornerCount : index;
+  }
+
+  private lowerWay(corners: Uint32Array, start: number, from: number): number {
+    return this.compareWalks(corners, start, from, 1, from, -1) <= 0 ? 1 : -1;
+  }
+
+  /** Orders two walks round the face, from corners of equal position, by the positions that they meet. */
+  private compareWalks(
+    corners: Uint32Array,
+    start: number,
+    a: number,
+    stepA: number,
+    b: number,
+    stepB: number,
+  ): number {
+    for (let i = 1; i < this.cornerCount; i++) {
+      const first = corners[start + this.wrapped(a + i * stepA)];
+      const order = comparePoints(this.positions, first, corners[start + this.wrapped(b + i * stepB)]);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+
+  private findCentreAndNormal(): void {
+    const { offsets: o, normal, cornerCount: count } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      let sum = 0;
+      for (let i = 1; i < count; i++) sum += o[3 * i + axis];
+      o[3 * count + axis] = sum / count;
+      normal[axis] = 0;
+    }
+    for (let i = 3; i < 3 * count - 3; i += 3) {
+      normal[0] += o[i + 1] * o[i + 5] - o[i + 2] * o[i + 4];
+      normal[1] += o[i + 2] * o[i + 3] - o[i] * o[i + 5];
+      normal[2] += o[i] * o[i + 4] - o[i + 1] * o[i + 3];
+    }
+  }
+
+  /** Exactly flat, or so nearly that the centre's height over the face would be lost in rounding the centre. */
+  private isFlat(): boolean {
+    const { offsets: o, normal, positions, cornerCount: count } = this;
+    let height = 0;
+    let size = 0;
+    for (let i = 3; i < 3 * count; i += 3) {
+      height = Math.max(height, Math.abs(normal[0] * o[i] + normal[1] * o[i + 1] + normal[2] * o[i + 2]));
+      size = Math.max(size, Math.abs(o[i]), Math.abs(o[i + 1]), Math.abs(o[i + 2]));
+    }
+    let reach = 0;
+    for (let axis = 0; axis < 3; axis++)
+      reach += Math.abs(normal[axis]) * (Math.abs(positions[3 * this.corners[0] + axis]) / this.unit + size);
+    return height <= 8 * ROUNDOFF * reach || this.isExactlyFlat();
+  }
+
+  private isExactlyFlat(): boolean {
+    const { positions: p, corners, cornerCount: count } = this;
+    let b = 1;
+    while (b < count - 1 && comparePoints(p, corners[0], corners[b]) === 0) b++;
+    let c = b + 1;
+    while (c < count && collinear(p, corners[0], corners[b], corners[c])) c++;
+    for (let d = c + 1; d < count; d++) if (orient3d(p, corners[0], corners[b], corners[c], corners[d])) return false;
+    return true;
+  }
+
+  /** Takes the fan from `apex` over `edges` edges, if each of its triangles faces along the normal. */
+  private tryFan(apex: number, from: number, edges: number): boolean {
+    const { offsets: o, normal } = this;
+    const least = SLIVER_SHARE * (normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
+    this.triangleCount = 0;
+    for (let i = 0; i < edges; i++) {
+      const b = this.wrapped(from + i);
+      const c = this.wrapped(b + 1);
+      const bx = o[3 * b] - o[3 * apex];
+      const by = o[3 * b + 1] - o[3 * apex + 1];
+      const bz = o[3 * b + 2] - o[3 * apex + 2];
+      const cx = o[3 * c] - o[3 * apex];
+      const cy = o[3 * c + 1] - o[3 * apex + 1];
+      const cz = o[3 * c + 2] - o[3 * apex + 2];
+      const along = normal[0] * (by * cz - bz * cy) + normal[1] * (bz * cx - bx * cz) + normal[2] * (bx * cy - by * cx);
+      if (!(along > least)) return false;
+      this.addTriangle(apex, b, c);
+    }
+    return true;
+  }
+
+  private splitByEars(): void {
+    const { positions, corners, cornerCount: count, normal } = this;
+    const points = new Float64Array(3 * count);
+    for (let i = 0; i < points.length; i++) points[i] = positions[3 * corners[Math.floor(i / 3)] + (i % 3)];
+    const sizes = normal.map(Math.abs);
+    const axis = Math.max(sizes.indexOf(Math.max(...sizes)), 0);
+    const loop = new Uint32Array(count).map((_, i) => i);
+    const ears = new Uint32Array(3 * (count - 2));
+    clipEars(points, loop, viewAlong(axis, normal[axis]), ears);
+    this.triangleCount = 0;
+    for (let i = 0; i < ears.length; i += 3) this.addTriangle(ears[i], ears[i + 1], ears[i + 2]);
+  }
+
+  private addTriangle(a: number, b: number, c: number): void {
+    const at = 3 * this.triangleCount++;
+    this.triangles[at] = a;
+    this.triangles[at + 1] = this.backwards ? c : b;
+    this.triangles[at + 2] = this.backwards ? b : c;
+  }
+}
