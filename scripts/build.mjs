@@ -42,6 +42,7 @@ const targets = {
   index: () => bundle('src/index.ts', 'index'),
   types: writeDeclarations,
   worker: () => bundle('src/workers/worker.ts', 'worker'),
+  views: () => bundle('src/extension/view-worker.ts', 'view-worker'),
   extension: () => bundle('src/extension/activate.ts', 'extension', { external: ['vscode'] }),
   webview: async () => (await import('./build-webview.mjs')).buildWebview(),
 };

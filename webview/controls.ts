@@ -10,7 +10,7 @@ import {
   vsCodeOption,
   vsCodeTextField,
 } from '@vscode/webview-ui-toolkit';
-import { type Child, element, icon } from './dom';
+import { type Child, element, icon, withAttributes } from './dom';
 
 provideVSCodeDesignSystem().register(
   vsCodeButton(),
@@ -56,6 +56,11 @@ export function dropdown(
   const control = element('vscode-dropdown', { 'aria-label': label }, ...options) as Dropdown;
   control.addEventListener('change', () => onChange(control.value));
   return control;
+}
+
+/** For the foot of the picture, where there is no room below. */
+export function dropUp(...settings: Parameters<typeof dropdown>): HTMLElement {
+  return withAttributes(dropdown(...settings), { position: 'above' });
 }
 
 export type TextInput = HTMLElement & { value: string; placeholder: string };

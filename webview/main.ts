@@ -75,6 +75,9 @@ function receive(message: ToPage): void {
       picture.show(message.scene);
       showReport(message.report);
       break;
+    case 'view':
+      picture.showView(message.view);
+      return;
     case 'stopped':
       picture.showNotice(message.notice);
       showReport(undefined);

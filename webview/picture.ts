@@ -1,6 +1,7 @@
 import type { Object3D } from 'three';
 import type { Notice, UpAxis } from '../src/extension/protocol';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
+import type { VolumeView } from '../src/operations/scene-volume-types';
 import { dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
 import { CellField } from './drawing/cell-field';
@@ -8,16 +9,24 @@ import { CellsObject } from './drawing/cells-object';
 import { currentTheme, layerColour, onThemeChange } from './drawing/colours';
 import { type EdgeMode, layerObject } from './drawing/layer-objects';
 import { subjectOf, Viewport } from './drawing/viewport';
+import { VolumeObject } from './drawing/volume-object';
 import { send } from './host';
-import { layerList } from './panel/layer-list';
+import { ColourBar } from './panel/colour-bar';
+import { layerList, usedClasses } from './panel/layer-list';
+import { scaleLegend } from './panel/legend';
+import { partList } from './panel/part-list';
 import { noticeCard } from './panel/report';
 import { SliceBar } from './panel/slice-bar';
+import { sliceableVolumes, VolumeViews } from './volume-views';
 
 const EDGE_MODES = [
   { name: 'feature', title: 'Sharp edges' },
   { name: 'all', title: 'All edges' },
   { name: 'none', title: 'No edges' },
 ];
+
+/** Cells are outlined or not; there are no sharp ones to pick out. */
+const CELL_EDGE_MODES = [{ name: 'feature', title: 'Cell edges' }, EDGE_MODES[2]];
 
 const UP_AXES = [
   { name: 'z', title: 'Z up' },
@@ -40,11 +49,13 @@ const CONTEXT_LOST: Notice = {
   actions: [{ label: 'Draw Again', request: { type: 'reloadPage' } }],
 };
 
-/** A scene as the user has chosen to see it: hidden layers, edges and the slice outlast the scene itself. */
+/** A scene as the user has chosen to see it: hidden layers, edges, colours and the slice outlast the scene itself. */
 export class Picture {
   readonly root = element('div', { class: 'picture' });
   private readonly layers = element('div', { class: 'layers', role: 'group', 'aria-label': 'Layers' });
   private readonly upChoice = element('div', { class: 'up-axis' });
+  private readonly edgeChoice = element('div', { class: 'edges' });
+  private readonly cellControls = element('div', { class: 'cell-controls' });
   private readonly overlay = element('div', { class: 'overlay' });
   private readonly viewport = new Viewport((lost) => {
     this.contextLost = lost;
@@ -52,13 +63,17 @@ export class Picture {
   });
   private readonly sliceBar = new SliceBar(
     () => this.viewport.viewDirection,
-    () => this.update(),
+    () => this.updateCells(),
   );
-  private readonly hidden = new Set<string>();
+  private readonly colourBar = new ColourBar(() => this.updateCells());
+  private readonly views = new VolumeViews();
+  /** The user's choices, by the layer's name. */
+  private readonly shown = new Map<string, boolean>();
   private objects = new Map<SceneLayer, Object3D>();
   private fields = new Map<SceneLayer, CellField>();
   private sceneLayers: SceneLayer[] = [];
   private edges: EdgeMode = 'feature';
+  private onlyClass?: string;
   private notice?: Notice;
   private contextLost = false;
 
@@ -68,16 +83,13 @@ export class Picture {
       'div',
       { class: 'tools row' },
       this.upChoice,
-      dropdown('Edges', EDGE_MODES, this.edges, (mode) => {
-        this.edges = mode as EdgeMode;
-        this.rebuild();
-      }),
+      this.edgeChoice,
       iconButton('screen-full', 'Fit to view (F)', () => viewport.fit()),
     );
     const view = element('div', { class: 'view' }, viewport.canvas, viewport.axes.root, tools, this.overlay);
-    fill(this.root, view, this.sliceBar.root, this.layers);
+    fill(this.root, view, this.cellControls, this.layers);
     onThemeChange(() => this.rebuild());
-    this.setLayers([]);
+    this.setScene(undefined);
   }
 
   startWithUpAxis(first: UpAxis): void {
@@ -93,13 +105,19 @@ export class Picture {
   show(scene: Scene): void {
     this.notice = undefined;
     this.viewport.frame(scene);
-    this.setLayers(scene.layers);
+    this.setScene(scene);
+  }
+
+  showView(view: VolumeView): void {
+    if (!this.views.receive(view)) return;
+    if (this.views.settled) this.colourBar.showLegend(view.legend);
+    this.drawCells();
   }
 
   /** Says why there is nothing to see. */
   showNotice(notice: Notice): void {
     this.notice = notice;
-    this.setLayers([]);
+    this.setScene(undefined);
   }
 
   clearNotice(): void {
@@ -107,42 +125,114 @@ export class Picture {
     this.showOverlay();
   }
 
-  private setLayers(layers: SceneLayer[]): void {
+  private setScene(scene: Scene | undefined): void {
+    const layers = scene?.layers ?? [];
     this.sceneLayers = layers;
     this.fields = new Map(layers.flatMap((layer) => (layer.kind === 'cells' ? [[layer, new CellField(layer)]] : [])));
-    this.sliceBar.setField([...this.fields.values()].at(0));
-    const list = layerList(layers, {
-      isShown: (layer) => !this.hidden.has(layer.name),
-      setShown: (layer, shown) => {
-        if (shown) this.hidden.delete(layer.name);
-        else this.hidden.add(layer.name);
-        this.update();
-      },
-      zoomTo: (layer, bounds) => this.viewport.fit(subjectOf(bounds, [layer])),
-    });
-    fill(this.layers, ...(layers.length > 1 || this.hidden.has(layers[0]?.name) ? list : []));
+    this.onlyClass = undefined;
+    this.views.reset();
+    fill(this.cellControls, ...(scene ? this.controlsForCells(scene) : []));
+    this.listLayers();
+    this.offerEdges();
     this.root.classList.toggle('blank', !this.viewport.canDraw || !layers.some((layer) => layer.bounds));
     this.rebuild();
+    if (this.hasVolumes) this.updateCells();
     this.showOverlay();
   }
 
+  private get hasVolumes(): boolean {
+    return this.sceneLayers.some((layer) => layer.kind === 'volume' && layer.bounds);
+  }
+
+  private controlsForCells({ volumes, frame }: Scene): HTMLElement[] {
+    const { sliceBar, colourBar } = this;
+    if (volumes && this.hasVolumes) {
+      colourBar.offer(volumes);
+      sliceBar.setSubject(sliceableVolumes(volumes.planes, frame));
+      return [colourBar.root, sliceBar.root];
+    }
+    const [field] = this.fields.values();
+    if (!field) return [];
+    sliceBar.setSubject(field);
+    const name = element('b', {}, field.layer.field);
+    const legend = scaleLegend({ ends: [0, 1], notFinite: 0 });
+    return [
+      element('div', { class: 'colour-bar row', title: 'Empty cells are not drawn.' }, name, legend),
+      sliceBar.root,
+    ];
+  }
+
+  /** One cell mesh would hide another in the same place, so a result is shown without its input at first. */
+  private isShown({ name, kind, role }: SceneLayer): boolean {
+    const isCovered = (): boolean => this.sceneLayers.some((other) => other.kind === kind && other.role === 'result');
+    return this.shown.get(name) ?? !(kind === 'volume' && role === 'input' && isCovered());
+  }
+
+  private listLayers(): void {
+    const layers = this.sceneLayers;
+    const toggles = layerList(layers, {
+      isShown: (layer) => this.isShown(layer),
+      setShown: (layer, shown) => {
+        this.shown.set(layer.name, shown);
+        this.showAndHide();
+      },
+      zoomTo: (layer, bounds) => this.viewport.fit(subjectOf(bounds, [layer])),
+    });
+    const parts = layers.flatMap(usedClasses);
+    const pick = (name: string | undefined): void => {
+      this.onlyClass = name;
+      this.rebuild();
+    };
+    const needsToggles = layers.length > 1 || layers.some((layer) => !this.isShown(layer));
+    fill(this.layers, ...(needsToggles ? toggles : []), parts.length > 0 && partList('Parts', parts, undefined, pick));
+  }
+
+  private offerEdges(): void {
+    const kinds = new Set(this.sceneLayers.map((layer) => layer.kind));
+    const modes = kinds.has('surface') ? EDGE_MODES : kinds.has('volume') ? CELL_EDGE_MODES : [];
+    if (modes.length > 0 && !modes.some(({ name }) => name === this.edges)) this.edges = 'feature';
+    const choose = (mode: string): void => {
+      this.edges = mode as EdgeMode;
+      this.rebuild();
+    };
+    fill(this.edgeChoice, modes.length > 0 && dropdown('Edges', modes, this.edges, choose));
+  }
+
   private rebuild(): void {
+    const { sceneLayers, edges, onlyClass: only } = this;
     const theme = currentTheme();
     this.objects = new Map(
-      this.sceneLayers.map((layer): [SceneLayer, Object3D] => {
-        const look = { colour: layerColour(layer, this.sceneLayers), theme, edges: this.edges };
-        if (layer.kind !== 'cells') return [layer, layerObject(layer, look)];
-        return [layer, new CellsObject(this.fields.get(layer) as CellField, look)];
+      sceneLayers.map((layer): [SceneLayer, Object3D] => {
+        const look = { colour: layerColour(layer, sceneLayers), theme, edges, only };
+        if (layer.kind === 'volume') return [layer, new VolumeObject(layer, look)];
+        if (layer.kind === 'cells') return [layer, new CellsObject(this.fields.get(layer) as CellField, look)];
+        return [layer, layerObject(layer, look)];
       }),
     );
     this.viewport.setObjects([...this.objects.values()]);
-    this.update();
+    this.showAndHide();
+    this.drawCells();
   }
 
-  private update(): void {
-    for (const [layer, object] of this.objects) {
-      object.visible = layer.bounds !== null && !this.hidden.has(layer.name);
-      if (object instanceof CellsObject) object.setSlice(this.sliceBar.slice ?? null);
+  private showAndHide(): void {
+    for (const [layer, object] of this.objects) object.visible = layer.bounds !== null && this.isShown(layer);
+    this.viewport.invalidate();
+  }
+
+  /** After a change of the slice or the colouring. Cell meshes are drawn when their view arrives. */
+  private updateCells(): void {
+    if (this.hasVolumes) this.views.want(this.colourBar.colouring, this.sliceBar.slice ?? null);
+    else this.drawCells();
+  }
+
+  private drawCells(): void {
+    const { latest } = this.views;
+    const objects = [...this.objects.values()];
+    for (const [index, volume] of objects.filter((object) => object instanceof VolumeObject).entries()) {
+      if (latest) volume.show(latest, index);
+    }
+    for (const grid of objects.filter((object) => object instanceof CellsObject)) {
+      grid.setSlice(this.hasVolumes ? null : (this.sliceBar.slice ?? null));
     }
     this.viewport.invalidate();
   }

@@ -4,7 +4,7 @@ import type { Request, Setup, ToPage, UpAxis } from './protocol';
 
 const UP_AXIS = 'upAxis';
 
-type Status = Exclude<ToPage, { type: 'setup' }>;
+type Status = Exclude<ToPage, { type: 'setup' | 'view' }>;
 
 /** The host's end of a webview. A page may load late or load again, so what it should show is kept and replayed. */
 export class Page {
@@ -74,7 +74,8 @@ export class Page {
     this.post(message);
   }
 
-  private post(message: ToPage): void {
+  /** For what need not be replayed, since a page that loads again asks again. */
+  post(message: ToPage): void {
     if (this.listening) this.webview.postMessage(message);
   }
 }

@@ -3,6 +3,7 @@ import type { Warning } from '../geometry/runtime/problems';
 import type { Progress } from '../operations/job';
 import type { OptionSpec, ReportRow } from '../operations/operation';
 import type { Scene } from '../operations/scene-types';
+import type { ViewRequest, VolumeView } from '../operations/scene-volume-types';
 
 /** As typed into the panel. What is absent leaves the operand as it is in its file. */
 export interface Placement {
@@ -65,6 +66,7 @@ export type ToPage =
   | { type: 'setup'; setup: Setup; upAxis: UpAxis }
   | { type: 'progress'; progress: Progress }
   | { type: 'result'; report: Report; scene: Scene }
+  | { type: 'view'; view: VolumeView }
   /** A run ended without a result. */
   | { type: 'stopped'; notice: Notice }
   /** Saving ended, well or not. The picture stays. */
@@ -84,6 +86,7 @@ export type Request =
   | { type: 'swap'; operand: number }
   | { type: 'addOperand' }
   | { type: 'removeOperand'; operand: number }
+  | { type: 'view'; request: ViewRequest }
   | { type: 'save' }
   | { type: 'openSaved' }
   | { type: 'openAsText'; operand: number }

@@ -13,6 +13,7 @@ import { Page } from './page';
 import type { Notice, Request } from './protocol';
 import { Runner, Stopped, unlessStopped } from './runner';
 import { chooseSaveTarget, type SaveTarget } from './save-target';
+import { ViewThread } from './view-thread';
 
 export interface Surroundings {
   panel: vscode.WebviewPanel;
@@ -25,6 +26,11 @@ export class Session {
   private readonly call: Call;
   private readonly page: Page;
   private readonly runner = new Runner((progress) => this.page.show({ type: 'progress', progress }));
+  private readonly views = new ViewThread(
+    (view) => this.page.post({ type: 'view', view }),
+    (error) =>
+      this.page.show({ type: 'stopped', notice: noticeOf(error, 'The cells cannot be shown', [], { type: 'run' }) }),
+  );
   /** The job of the latest run, with its inputs' bytes. It resolves to undefined if that run gave no result. */
   private shownJob: Promise<Job | undefined> = Promise.resolve(undefined);
   private savedFile?: vscode.Uri;
@@ -46,6 +52,7 @@ export class Session {
     panel.onDidDispose(() => {
       this.closed = true;
       this.runner.stop(false);
+      this.views.hold([]);
     });
   }
 
@@ -75,7 +82,10 @@ export class Session {
       return await this.runner.run(withoutLinks(call.title), async (watch) => {
         const job = await unlessStopped(call.job(), watch.signal);
         const result = await surroundings.pool.run({ ...job, draw: true }, watch);
-        page.show({ type: 'result', report: call.reportOf(result), scene: result.scene as Scene });
+        watch.signal.throwIfAborted();
+        const { interiors = [], ...scene } = result.scene as Scene;
+        this.views.hold(interiors);
+        page.show({ type: 'result', report: call.reportOf(result), scene });
         return call.operation.saves && job;
       });
     } catch (error) {
@@ -83,6 +93,7 @@ export class Session {
       const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
       const notice = noticeOf(error, title, call.names, { type: 'run' });
       notice.message = call.inPanelWords(notice.message);
+      this.views.hold([]);
       page.show({ type: 'stopped', notice });
       if (announceFailure && notice.tone === 'error') this.announce(notice);
       return undefined;
@@ -175,6 +186,8 @@ export class Session {
       case 'removeOperand':
         call.operands.splice(request.operand, 1);
         return this.runWithNewForm();
+      case 'view':
+        return this.views.ask(request.request);
       case 'save':
         return this.save();
       case 'openSaved':

@@ -57,9 +57,14 @@ function chainByLowerVertex(triangles: Uint32Array, vertices: number): { first: 
   return { first, next };
 }
 
-export function featureEdges(positions: Float32Array, triangles: Uint32Array, classIds?: Uint32Array): FeatureEdges {
+export function featureEdges(
+  positions: Float32Array,
+  triangles: Uint32Array,
+  classIds?: Uint32Array,
+  degrees = creaseDegrees(triangles.length / 3),
+): FeatureEdges {
   const vertices = positions.length / 3;
-  const creaseCosine = Math.cos((creaseDegrees(triangles.length / 3) * Math.PI) / 180);
+  const creaseCosine = Math.cos((degrees * Math.PI) / 180);
   const normals = unitNormals(positions, triangles);
   const { first, next } = chainByLowerVertex(triangles, vertices);
   const higherEnd = (corner: number): number => Math.max(triangles[corner], triangles[nextCorner(corner)]);

@@ -4,6 +4,7 @@
  */
 import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
 import type { LayerRole } from './layers';
+import type { Interior, SceneFaces, SceneVolumes, Spans } from './scene-volume-types';
 
 /** A scene position p stands for the model's point `origin` + `unit` · p. */
 export interface Frame {
@@ -56,11 +57,24 @@ export interface SceneCells extends SceneLayerBase {
   levels: Uint8Array;
 }
 
-export type SceneLayer = SceneSurface | SceneLines | ScenePoints | SceneCells;
+/** The outside of a cell mesh. */
+export interface SceneVolume extends SceneLayerBase, SceneFaces {
+  kind: 'volume';
+  /** Those of each face's cell. */
+  spans: Spans;
+  /** Vertex pairs, which keep the shape in sight where cells are hidden. */
+  creases: Uint32Array;
+}
+
+export type SceneLayer = SceneSurface | SceneLines | ScenePoints | SceneCells | SceneVolume;
 
 export interface Scene {
   frame: Frame;
   /** What the camera shows at first. Null when there is nothing to draw. */
   focus: Bounds | null;
   layers: SceneLayer[];
+  /** Present if there are volume layers. */
+  volumes?: SceneVolumes;
+  /** One for each volume layer. The editor takes them out before it passes the scene on. */
+  interiors?: Interior[];
 }

@@ -1,65 +1,56 @@
 /** Turns a result's layers into what the viewer draws. It runs in the worker, so the editor only passes it on. */
 import { deflateSync } from 'fflate';
-import { type Bounds, boundsOf, type Vec3 } from '../geometry/mesh/surface-mesh';
+import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
 import { weld } from '../geometry/mesh/weld';
-import type { Layer as AnyLayer, CellsLayer, SurfaceLayer, VolumeLayer } from './layers';
+import type { CellsLayer, Layer, SurfaceLayer, VolumeLayer } from './layers';
 import { featureEdges } from './scene-edges';
+import { outsidePolygons } from './scene-faces';
+import { boundsInFrame, frameAround, halfSize, inFrame, positionsInFrame, usedPart } from './scene-frame';
 import { type Frame, FULL_LEVEL, type Scene, type SceneLayer, type SceneSurface } from './scene-types';
+import { volumesInFrame } from './scene-volumes';
 
 export type { Scene } from './scene-types';
 
 /** An input that would make the result look this many times smaller is left out of the first view. */
 const VASTLY_LARGER = 25;
 
-/** Float32 cannot place a face that reaches further than this, and the GPU's products must stay finite. */
-const FARTHEST = 1e6;
-
-const AXES = [0, 1, 2];
-
-type Layer = Exclude<AnyLayer, VolumeLayer>;
-
-export function sceneOf(layers: AnyLayer[]): Scene {
-  const trimmed = layers.filter((layer) => layer.kind !== 'volume').map(withoutUnusedVertices);
+export function sceneOf(layers: Layer[]): Scene {
+  const trimmed = layers.map(withoutUnusedVertices);
   const bounds = trimmed.map(boundsOfLayer);
   const focus = focusOf(trimmed, bounds);
   const frame = frameAround(focus);
-  return {
-    frame,
-    focus: boundsInFrame(focus, frame),
-    layers: trimmed.map((layer, i) => sceneLayerOf(layer, boundsInFrame(bounds[i], frame), frame)),
-  };
+  const volumeLayers = trimmed.filter((layer) => layer.kind === 'volume');
+  const { volumes, outsides, interiors } = volumesInFrame(volumeLayers, frame);
+  const sceneLayers = trimmed.map((layer, i): SceneLayer => {
+    const box = boundsInFrame(bounds[i], frame);
+    if (layer.kind !== 'volume') return sceneLayerOf(layer, box, frame);
+    return {
+      kind: 'volume',
+      name: layer.name,
+      role: layer.role,
+      bounds: box,
+      ...outsides[volumeLayers.indexOf(layer)],
+    };
+  });
+  const scene = { frame, focus: boundsInFrame(focus, frame), layers: sceneLayers };
+  return interiors.length > 0 ? { ...scene, volumes, interiors } : scene;
 }
 
 function withoutUnusedVertices(layer: Layer): Layer {
   if (layer.kind === 'surface') {
-    const [positions, triangles] = usedPart(layer.mesh.positions, layer.mesh.triangles);
-    return { ...layer, mesh: { positions, triangles } };
+    const { positions, ids } = usedPart(layer.mesh.positions, layer.mesh.triangles);
+    return { ...layer, mesh: { positions, triangles: ids } };
   }
   if (layer.kind === 'lines') {
-    const [positions, segments] = usedPart(layer.positions, layer.segments);
-    return { ...layer, positions, segments };
+    const { positions, ids } = usedPart(layer.positions, layer.segments);
+    return { ...layer, positions, segments: ids };
   }
   return layer;
 }
 
-/** The ids come back in an array of their own: a view would take its whole buffer to the viewer. */
-function usedPart(positions: Float64Array, ids: Uint32Array): [Float64Array, Uint32Array] {
-  const newIds = new Int32Array(positions.length / 3).fill(-1);
-  const renumbered = new Uint32Array(ids.length);
-  const used = new Float64Array(Math.min(positions.length, 3 * ids.length));
-  let count = 0;
-  for (let i = 0; i < ids.length; i++) {
-    const id = ids[i];
-    if (newIds[id] < 0) {
-      for (let axis = 0; axis < 3; axis++) used[3 * count + axis] = positions[3 * id + axis];
-      newIds[id] = count++;
-    }
-    renumbered[i] = newIds[id];
-  }
-  return [used.subarray(0, 3 * count), renumbered];
-}
-
 function boundsOfLayer(layer: Layer): Bounds | null {
+  if (layer.kind === 'volume')
+    return boundsOf(usedPart(layer.cells.positions, outsidePolygons(layer.cells).corners).positions);
   if (layer.kind !== 'cells') return boundsOf(layer.kind === 'surface' ? layer.mesh.positions : layer.positions);
   const { planes } = layer.grid;
   return [...planes.map((axis) => axis[0]), ...planes.map((axis) => axis[axis.length - 1])] as Bounds;
@@ -69,11 +60,6 @@ function enclosing(boxes: (Bounds | null)[]): Bounds | null {
   return boundsOf(Float64Array.from(boxes.flatMap((box) => box ?? [])));
 }
 
-/** Half the longest side, halved first so that it cannot overflow. */
-function halfSize(box: Bounds): number {
-  return Math.max(...AXES.map((axis) => box[3 + axis] / 2 - box[axis] / 2));
-}
-
 function focusOf(layers: Layer[], bounds: (Bounds | null)[]): Bounds | null {
   const result = enclosing(bounds.filter((_, i) => layers[i].role === 'result'));
   if (!result || halfSize(result) === 0) return enclosing(bounds);
@@ -81,26 +67,7 @@ function focusOf(layers: Layer[], bounds: (Bounds | null)[]): Bounds | null {
   return enclosing(bounds.filter((box) => halfSize(enclosing([box, result]) ?? result) <= limit));
 }
 
-function frameAround(focus: Bounds | null): Frame {
-  if (!focus) return { origin: [0, 0, 0], unit: 1 };
-  return { origin: AXES.map((axis) => focus[axis] / 2 + focus[3 + axis] / 2) as Vec3, unit: halfSize(focus) || 1 };
-}
-
-function inFrame(coordinate: number, axis: number, { origin, unit }: Frame): number {
-  return Math.max(-FARTHEST, Math.min(FARTHEST, (coordinate - origin[axis]) / unit));
-}
-
-function boundsInFrame(box: Bounds | null, frame: Frame): Bounds | null {
-  return box && (box.map((x, i) => inFrame(x, i % 3, frame)) as Bounds);
-}
-
-function positionsInFrame(positions: Float64Array, frame: Frame): Float32Array {
-  const moved = new Float32Array(positions.length);
-  for (let i = 0; i < moved.length; i++) moved[i] = inFrame(positions[i], i % 3, frame);
-  return moved;
-}
-
-function sceneLayerOf(layer: Layer, bounds: Bounds | null, frame: Frame): SceneLayer {
+function sceneLayerOf(layer: Exclude<Layer, VolumeLayer>, bounds: Bounds | null, frame: Frame): SceneLayer {
   const base = { name: layer.name, role: layer.role, bounds };
   switch (layer.kind) {
     case 'surface':

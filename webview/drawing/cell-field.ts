@@ -1,19 +1,14 @@
 import { inflateSync } from 'fflate';
 import type { SceneCells } from '../../src/operations/scene-types';
-
-/** One layer of cells. The cells on one side of it are hidden. */
-export interface Slice {
-  axis: number;
-  index: number;
-  /** Which side stays: 1 for higher indices, −1 for lower ones, 0 for neither. */
-  keep: number;
-}
+import type { Slice } from '../../src/operations/scene-volume-types';
+import { endsAsText } from '../panel/legend';
+import type { Sliceable } from '../panel/slice-bar';
 
 /** Five numbers for each face: its cell's i, j and k, its side (2 · axis, plus 1 for the high one), and its level. */
 export type CellFaces = number[];
 
 /** A cell layer unpacked, and the faces of it that can be seen. */
-export class CellField {
+export class CellField implements Sliceable {
   readonly counts: number[];
   private readonly strides: number[];
   private readonly levels: Uint8Array;
@@ -23,6 +18,17 @@ export class CellField {
     const [nx, ny, nz] = this.counts;
     this.strides = [1, nx, nx * ny];
     this.levels = inflateSync(layer.levels, { out: new Uint8Array(nx * ny * nz) });
+  }
+
+  /** The axis with the fewest cells; of equals y, which faces the camera at first. */
+  get firstAxis(): number {
+    return [1, 2, 0].reduce((best, axis) => (this.counts[axis] < this.counts[best] ? axis : best));
+  }
+
+  placeOf({ axis, index }: Slice): string {
+    const planes = this.layer.modelPlanes[axis];
+    const [from, to] = endsAsText(planes[index], planes[index + 1]);
+    return `${'ijk'[axis]} = ${index} · ${'xyz'[axis]} from ${from} to ${to}`;
   }
 
   /** The faces between a cell that holds something and one that does not. */

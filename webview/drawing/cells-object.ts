@@ -1,45 +1,11 @@
 /** Cells coloured by their share. The outside is built once and cut by the shader, so moving the slice is cheap. */
-import { BufferAttribute, Color, Group, Mesh, type Object3D, ShaderMaterial, Vector2, Vector3 } from 'three';
+import { BufferAttribute, Group, Mesh, type Object3D } from 'three';
 import { FULL_LEVEL } from '../../src/operations/scene-types';
-import type { CellFaces, CellField, Slice } from './cell-field';
-import { RAMP } from './colours';
+import type { Slice } from '../../src/operations/scene-volume-types';
+import type { CellFaces, CellField } from './cell-field';
+import { CellMaterial } from './cell-material';
 import type { Look } from './layer-objects';
 import { cornersOf, discard, geometryOf, lines } from './marks';
-
-const VERTEX = `
-  attribute vec3 cell;
-  attribute vec4 face; // The corner's u and v, the side, the level.
-  uniform vec3 sliceAxis;
-  uniform vec2 shown;
-  uniform vec3 ramp[${RAMP.length}];
-  varying vec2 corner;
-  varying vec3 colour;
-  void main() {
-    float stop = face.w / ${FULL_LEVEL}.0 * ${RAMP.length - 1}.0;
-    int below = min(int(stop), ${RAMP.length - 2});
-    vec3 across = vec3(equal(ivec3(int(face.z) / 2), ivec3(0, 1, 2)));
-    // The faces along the slice keep the legend's exact colours; the others are shaded, to show the shape.
-    float light = max(dot(across, sliceAxis), dot(across, vec3(0.5, 0.7, 0.95)));
-    colour = light * mix(ramp[below], ramp[below + 1], stop - float(below));
-    corner = face.xy;
-    float index = dot(cell, sliceAxis);
-    bool hidden = index < shown.x || index > shown.y;
-    gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : projectionMatrix * modelViewMatrix * vec4(position, 1.0);
-  }`;
-
-const FRAGMENT = `
-  uniform float outline;
-  varying vec2 corner;
-  varying vec3 colour;
-  void main() {
-    vec2 pixels = 1.0 / max(fwidth(corner), 1e-6);
-    vec2 fromEdge = min(corner, 1.0 - corner) * pixels;
-    float onEdge = 1.0 - smoothstep(0.0, 1.0, min(fromEdge.x, fromEdge.y));
-    // Outlines fade as cells shrink, before they would darken the whole picture.
-    float strength = outline * smoothstep(2.0, 8.0, min(pixels.x, pixels.y));
-    gl_FragColor = vec4(colour * (1.0 - strength * onEdge), 1.0);
-    #include <colorspace_fragment>
-  }`;
 
 /** Corners are numbered u + 2v. Seen from outside, a low side and a high side run in opposite directions. */
 const QUAD_TRIANGLES = [
@@ -50,7 +16,7 @@ const QUAD_TRIANGLES = [
 const BOX_EDGES = Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7);
 
 export class CellsObject extends Group {
-  private readonly material: ShaderMaterial;
+  private readonly material: CellMaterial;
   private slice?: Object3D;
 
   constructor(
@@ -58,16 +24,7 @@ export class CellsObject extends Group {
     private readonly look: Look,
   ) {
     super();
-    this.material = new ShaderMaterial({
-      uniforms: {
-        sliceAxis: { value: new Vector3() },
-        shown: { value: new Vector2() },
-        ramp: { value: RAMP.map((colour) => new Color(colour)) },
-        outline: { value: look.edges === 'none' ? 0 : 0.75 },
-      },
-      vertexShader: VERTEX,
-      fragmentShader: FRAGMENT,
-    });
+    this.material = new CellMaterial(look, FULL_LEVEL);
     this.add(this.meshOf(field.outerFaces()), this.box([0, 0, 0], field.counts, 0.3));
   }
 
@@ -81,14 +38,10 @@ export class CellsObject extends Group {
       this.slice.removeFromParent();
       this.slice = undefined;
     }
-    const { sliceAxis, shown } = this.material.uniforms;
-    sliceAxis.value.set(0, 0, 0);
-    shown.value.set(0, 0);
+    this.material.setSlice(slice);
     if (!slice) return;
     const { axis, index, keep } = slice;
     const { counts } = this.field;
-    sliceAxis.value.setComponent(axis, 1);
-    shown.value.set(keep < 0 ? 0 : index, keep > 0 ? counts[axis] : index);
     const plane = keep > 0 ? index : index + 1;
     const frame = this.box([0, 0, 0].with(axis, plane), counts.with(axis, plane), 0.5);
     this.slice = new Group().add(this.meshOf(this.field.sliceFaces(slice)), frame);
@@ -106,7 +59,8 @@ export class CellsObject extends Group {
     const count = faces.length / 5;
     const positions = new Float32Array(12 * count);
     const cells = new Float32Array(12 * count);
-    const details = new Uint8Array(16 * count);
+    const fromEdges = new Uint8Array(16 * count);
+    const levels = new Uint8Array(4 * count);
     const triangles = new Uint32Array(6 * count);
     for (let f = 0; f < count; f++) {
       const side = faces[5 * f + 3];
@@ -119,16 +73,23 @@ export class CellsObject extends Group {
           cells[3 * vertex + axis] = faces[5 * f + axis];
           positions[3 * vertex + axis] = planes[axis][faces[5 * f + axis] + ((steps >> turn) & 1)];
         }
-        details[4 * vertex] = corner & 1;
-        details[4 * vertex + 1] = corner >> 1;
-        details[4 * vertex + 2] = side;
-        details[4 * vertex + 3] = faces[5 * f + 4];
+        fromEdges[4 * vertex + (corner & 1)] = 1;
+        fromEdges[4 * vertex + 2 + (corner >> 1)] = 1;
+        levels[vertex] = faces[5 * f + 4];
       }
       for (let i = 0; i < 6; i++) triangles[6 * f + i] = 4 * f + QUAD_TRIANGLES[side & 1][i];
     }
     const geometry = geometryOf(new BufferAttribute(positions, 3), triangles)
-      .setAttribute('cell', new BufferAttribute(cells, 3))
-      .setAttribute('face', new BufferAttribute(details, 4));
+      .setAttribute('spanStart', new BufferAttribute(cells, 3))
+      .setAttribute(
+        'spanEnd',
+        new BufferAttribute(
+          cells.map((index) => index + 1),
+          3,
+        ),
+      )
+      .setAttribute('fromEdges', new BufferAttribute(fromEdges, 4))
+      .setAttribute('level', new BufferAttribute(levels, 1));
     return new Mesh(geometry, this.material);
   }
 }

@@ -1,12 +1,25 @@
 import type { SceneLayer } from '../../src/operations/scene-types';
 
-/** After Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness. */
-const CLASS_COLOURS = ['#56b4e9', '#f0a830', '#2fb890', '#d98cb8', '#e8dd55', '#3f7fd0', '#b0b0b0'];
+/**
+ * The first seven are after Okabe and Ito's palette, whose colours stay apart under the common kinds of colour
+ * blindness. The others are for files with many parts.
+ */
+export const CLASS_COLOURS = [
+  ['#56b4e9', '#f0a830', '#2fb890', '#d98cb8', '#e8dd55', '#3f7fd0', '#b0b0b0'],
+  ['#d9662e', '#9a7fe0', '#8fc750', '#b5835a', '#6fdede', '#c2528f', '#f2c9a0', '#3d8f5f', '#c4c0f5', '#a39a2e'],
+].flat();
+
+export const NO_GROUP_COLOUR = '#747c85';
+
+/** Far from every colour of the ramp. */
+export const NOT_FINITE_COLOUR = '#ff3355';
 
 const HIGHLIGHT_COLOURS = ['#ff3355', '#a259ff', '#00b8a9'];
 
 /** Viridis, from 0 to 1. */
 export const RAMP = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];
+
+export const RAMP_GRADIENT = `linear-gradient(to right, ${RAMP.join(', ')})`;
 
 export function classColour(index: number): string {
   return CLASS_COLOURS[index % CLASS_COLOURS.length];

@@ -12,7 +12,7 @@ import {
   ShaderMaterial,
 } from 'three';
 import type { SceneLines, ScenePoints, SceneSurface } from '../../src/operations/scene-types';
-import { classColour, type Theme } from './colours';
+import { CLASS_COLOURS, NO_GROUP_COLOUR, type Theme } from './colours';
 import { dots, geometryOf, lines, ORDER } from './marks';
 
 export type EdgeMode = 'feature' | 'all' | 'none';
@@ -21,6 +21,8 @@ export interface Look {
   colour: string;
   theme: Theme;
   edges: EdgeMode;
+  /** The class of a surface to show alone, inside a ghost of the whole. */
+  only?: string;
 }
 
 const EDGE_COLOUR = '#0c1822';
@@ -29,7 +31,7 @@ const EDGE_COLOUR = '#0c1822';
  * Inputs, results and highlights often share faces. Each is pushed back by its own amount, so that edges win over
  * highlights, highlights over results, and results over ghosts.
  */
-function pushedBack(steps: number): Partial<Material> {
+export function pushedBack(steps: number): Partial<Material> {
   return { side: DoubleSide, polygonOffset: true, polygonOffsetFactor: steps, polygonOffsetUnits: 8 * steps };
 }
 
@@ -48,14 +50,23 @@ function meshOf(layer: SceneSurface, positions: BufferAttribute, material: Mater
   return mesh;
 }
 
-function solid(layer: SceneSurface, positions: BufferAttribute, { colour, theme, edges }: Look): Object3D[] {
-  const materials = layer.classes.map((_, i) => shaded(classColour(i), pushedBack(1.5)));
+/** Each class with its colour's place in the palette, and its run of corners. */
+function classRuns({ classes }: SceneSurface): { name: string; colour: number; start: number; count: number }[] {
+  let end = 0;
+  return classes.map(({ name, triangles }, i) => {
+    end += 3 * triangles;
+    return { name, colour: i % CLASS_COLOURS.length, start: end - 3 * triangles, count: 3 * triangles };
+  });
+}
+
+function solid(layer: SceneSurface, positions: BufferAttribute, look: Look): Object3D[] {
+  const { colour, theme, edges, only } = look;
+  const materials = CLASS_COLOURS.slice(0, layer.classes.length).map((each) => shaded(each, pushedBack(1.5)));
   const mesh = meshOf(layer, positions, materials.length > 0 ? materials : shaded(colour, pushedBack(1.5)));
-  let start = 0;
-  for (const [i, { triangles }] of layer.classes.entries()) {
-    mesh.geometry.addGroup(start, 3 * triangles, i);
-    start += 3 * triangles;
-  }
+  const runs = classRuns(layer);
+  const picked = runs.filter((run) => run.name === only);
+  for (const run of picked.length > 0 ? picked : runs) mesh.geometry.addGroup(run.start, run.count, run.colour);
+  if (picked.length > 0) return [mesh, ...ghost(layer, positions, { ...look, colour: NO_GROUP_COLOUR })];
   if (edges === 'none') return [mesh];
   const parts = [
     mesh,

@@ -1,33 +1,47 @@
 import type { Vector3 } from 'three';
-import { dropdown, iconButton } from '../controls';
+import type { Slice } from '../../src/operations/scene-volume-types';
+import { dropUp, iconButton } from '../controls';
 import { element, fill, withAttributes } from '../dom';
-import type { CellField, Slice } from '../drawing/cell-field';
-import { RAMP } from '../drawing/colours';
 
 const CHOICES = [
-  { name: 'none', title: 'No slice' },
-  { name: '0', title: 'Slice x' },
-  { name: '1', title: 'Slice y' },
-  { name: '2', title: 'Slice z' },
+  { name: 'none', title: 'No cut' },
+  { name: '0', title: 'Cut x' },
+  { name: '1', title: 'Cut y' },
+  { name: '2', title: 'Cut z' },
 ];
 
-/** Cutting away the near side, the far side, then both. */
+/** Cutting away one side, the other, then both. */
 const NEXT_KEEP = new Map([
   [1, -1],
   [-1, 0],
   [0, 1],
 ]);
 
-/** The legend of a cell field and the controls of its slice. The slice keeps its place when the grid changes. */
+/** A grid, or a scene's cell meshes. */
+export interface Sliceable {
+  /** How many slices there are on each axis. */
+  counts: number[];
+  /** The axis to cut until the user chooses, if any. */
+  firstAxis?: number;
+  /** Null if there is nothing to cut. */
+  middleSlice(axis: number): number | null;
+  placeOf(slice: Slice): string;
+}
+
+/** The controls of the cut-away. The slice keeps its place when the cells change. */
 export class SliceBar {
-  readonly root = element('div', { class: 'slice-bar', hidden: '' });
-  /** Undefined until there has been a field with something in it. */
+  readonly root = element('div', { class: 'slice-bar row' });
+  /** Undefined until the first axis has had something to cut, or the user has chosen. */
   slice?: Slice | null;
-  private field?: CellField;
-  private readonly slider = element('input', { type: 'range', min: 0, 'aria-label': 'Slice' }) as HTMLInputElement;
+  private subject?: Sliceable;
+  /** The side that stayed when the axis was chosen. */
+  private firstKeep = 1;
+  private readonly slider = element('input', { type: 'range', min: 0, 'aria-label': 'Cut' }) as HTMLInputElement;
   private readonly readout = element('output');
   private readonly side = iconButton('mirror', 'Show one side, the other, or the slice alone', () => {
-    if (this.slice) this.move({ ...this.slice, keep: NEXT_KEEP.get(this.slice.keep) ?? 0 });
+    if (!this.slice) return;
+    const { firstKeep, slice } = this;
+    this.move({ ...slice, keep: firstKeep * (NEXT_KEEP.get(firstKeep * slice.keep) ?? 0) });
   });
 
   constructor(
@@ -39,31 +53,30 @@ export class SliceBar {
     });
   }
 
-  setField(field: CellField | undefined): void {
-    this.root.hidden = !field;
-    if (!field) return;
-    if (this.slice && this.field) {
+  setSubject(subject: Sliceable): void {
+    if (this.slice && this.subject) {
       const { axis, index } = this.slice;
-      this.slice.index = Math.floor(((index + 0.5) / this.field.counts[axis]) * field.counts[axis]);
+      this.slice = {
+        ...this.slice,
+        index: Math.floor(((index + 0.5) / this.subject.counts[axis]) * subject.counts[axis]),
+      };
     }
-    this.field = field;
-    if (this.slice === undefined) this.slice = this.sliceAcross(field, widestCut(field)) ?? undefined;
-    const axisChoice = dropdown('Slice axis', CHOICES, String(this.slice?.axis ?? 'none'), (name) =>
-      this.move(name === 'none' ? null : this.sliceAcross(field, Number(name))),
+    this.subject = subject;
+    if (this.slice === undefined && subject.firstAxis !== undefined) {
+      this.slice = this.sliceAcross(subject, subject.firstAxis) ?? undefined;
+    }
+    const axisChoice = dropUp('Cut axis', CHOICES, String(this.slice?.axis ?? 'none'), (name) =>
+      this.move(name === 'none' ? null : this.sliceAcross(subject, Number(name))),
     );
-    axisChoice.setAttribute('position', 'above');
-    fill(
-      this.root,
-      element('div', { class: 'row' }, axisChoice, this.slider, this.side),
-      element('div', { class: 'row' }, legend(field.layer.field), this.readout),
-    );
+    fill(this.root, axisChoice, this.slider, this.side, this.readout);
     this.showPlace();
   }
 
-  /** Through the middle of the solid, with the side that faces the camera cut away. */
-  private sliceAcross(field: CellField, axis: number): Slice | null {
-    const index = field.middleSlice(axis);
-    return index === null ? null : { axis, index, keep: this.viewDirection().getComponent(axis) > 0 ? -1 : 1 };
+  /** Through the middle, with the side that faces the camera cut away. */
+  private sliceAcross(subject: Sliceable, axis: number): Slice | null {
+    const index = subject.middleSlice(axis);
+    this.firstKeep = this.viewDirection().getComponent(axis) > 0 ? -1 : 1;
+    return index === null ? null : { axis, index, keep: this.firstKeep };
   }
 
   private move(slice: Slice | null): void {
@@ -73,29 +86,19 @@ export class SliceBar {
   }
 
   private showPlace(): void {
-    const { slice, field, slider } = this;
+    const { slice, subject, slider } = this;
     for (const control of [slider, this.side]) control.toggleAttribute('disabled', !slice);
     this.readout.textContent = '';
-    if (!slice || !field) return;
-    const { axis, index } = slice;
-    const [low, high] = field.layer.modelPlanes[axis].subarray(index, index + 2);
-    const digits = Math.min(17, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(high) / (high - low)))));
-    const [from, to] = [low, high].map((x) => Number(x.toPrecision(digits)));
-    const place = `${'ijk'[axis]} = ${index} · ${'xyz'[axis]} from ${from} to ${to}`;
-    withAttributes(slider, { max: field.counts[axis] - 1, 'aria-valuetext': place });
-    slider.valueAsNumber = index;
+    if (!slice || !subject) return;
+    const last = subject.counts[slice.axis] - 1;
+    const place = subject.placeOf(slice);
+    withAttributes(slider, { max: last, 'aria-valuetext': place });
+    slider.valueAsNumber = slice.index;
     this.readout.textContent = place;
+    // A readout that changed its width would move the slider under the pointer.
+    const lengths = [0, 1, last >> 1, last].map(
+      (index) => subject.placeOf({ ...slice, index: Math.min(index, last) }).length,
+    );
+    this.readout.style.width = `${Math.max(...lengths) + 1}ch`;
   }
-}
-
-/** The axis with the fewest cells; of equals y, which faces the camera at first. */
-function widestCut({ counts }: CellField): number {
-  return [1, 2, 0].reduce((best, axis) => (counts[axis] < counts[best] ? axis : best));
-}
-
-function legend(name: string): HTMLElement {
-  const ramp = element('span', { class: 'ramp' });
-  ramp.style.background = `linear-gradient(to right, ${RAMP.join(', ')})`;
-  const title = 'Empty cells are not drawn.';
-  return element('div', { class: 'legend', title }, element('b', {}, name), '0', ramp, '1');
 }

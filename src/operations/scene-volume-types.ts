@@ -1,0 +1,97 @@
+/**
+ * Cell meshes are too large to send whole. The page gets their outside once, and then asks for a view: the colours of
+ * one field, and the faces that a cut lays bare.
+ */
+import type { CellMesh } from '../geometry/cells/cell-mesh';
+
+/** The cells that one plane passes through. The cells on one side of them, or on both, are hidden. */
+export interface Slice {
+  axis: number;
+  index: number;
+  /** Which side stays: 1 for higher indices, −1 for lower ones, 0 for neither. */
+  keep: number;
+}
+
+/** Set in `edges` for the first triangle of each face. */
+export const STARTS_FACE = 8;
+
+/** Polygons, split into triangles face by face. */
+export interface SceneFaces {
+  positions: Float32Array;
+  triangles: Uint32Array;
+  /** For each triangle: bit i is set if the edge from its corner i to the next belongs to the polygon's outline. */
+  edges: Uint8Array;
+}
+
+/** Six numbers for each cell: on x, y and z, how many planes lie below all of it; then how many below some of it. */
+export type Spans = Uint8Array;
+
+export interface ColourSource {
+  kind: 'plain' | 'cellFields' | 'pointFields' | 'cellGroups' | 'faceGroups';
+  /** A field's name, which is users' text. Otherwise empty. */
+  name: string;
+  components: number;
+}
+
+/** What a scene's cell meshes have in common. */
+export interface SceneVolumes {
+  /** Where they can be cut on each axis, in the scene's frame. */
+  planes: Float32Array[];
+  sources: ColourSource[];
+  /** The one of `sources` to show until the user chooses. */
+  firstSource: number;
+}
+
+export interface Colouring extends ColourSource {
+  /** Of a field with several. Without it, the magnitude is shown. */
+  component?: number;
+  /** The ends of the scale, where they are not to be the field's least and greatest values. */
+  low?: number;
+  high?: number;
+  /** The name of the one group to show. */
+  only?: string;
+}
+
+/** A level is a place on the scale from 0 to this, or else the index of a group. */
+export const TOP_LEVEL = 0xfffe;
+
+/** For a value that is not finite, and for what is in no group. */
+export const NO_LEVEL = 0xffff;
+
+/** A level for each face or for each point. Null for a plain colour. */
+export type Paint = { per: 'face' | 'point'; levels: Uint16Array } | null;
+
+export type Legend =
+  | { kind: 'plain' }
+  | { kind: 'groups'; names: string[] }
+  /** `ends` is null if no value is finite. */
+  | { kind: 'scale'; ends: [low: number, high: number] | null; notFinite: number };
+
+export interface ViewRequest {
+  /** Comes back in the answer. */
+  ticket: number;
+  colouring: Colouring;
+  slice: Slice | null;
+  /** The page lacks the outside's paint for this colouring. */
+  repaint: boolean;
+}
+
+export interface VolumeView extends ViewRequest {
+  legend: Legend;
+  /** In the order of the scene's volume layers. */
+  layers: { bared: SceneFaces; baredPaint: Paint; outsidePaint?: Paint }[];
+}
+
+/** Faces of a cell mesh, and the points that they use, in the order in which they are drawn. */
+export interface FaceIds {
+  faces: Uint32Array;
+  points: Uint32Array;
+}
+
+/** What views are made from. It never reaches the page. */
+export interface Interior {
+  /** In the scene's frame. */
+  cells: CellMesh;
+  spans: Spans;
+  outside: FaceIds;
+}

@@ -1,0 +1,72 @@
+/** Divides cell meshes into the outside, which goes to the page, and the interior, from which views are made. */
+import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { VolumeLayer } from './layers';
+import { featureEdges } from './scene-edges';
+import { drawnFaces, outsideFaces } from './scene-faces';
+import { inFrame } from './scene-frame';
+import { cellBoxes, cutPlanes, spansOf } from './scene-planes';
+import type { Frame, SceneLayer, SceneVolume } from './scene-types';
+import type { ColourSource, Interior, SceneVolumes, Spans } from './scene-volume-types';
+
+/** More than a warped face bends along its diagonal. */
+const CREASE_DEGREES = 40;
+
+/** Fields that only number things, such as "cellID" and "vtkOriginalPointIds", make a poor first picture. */
+const NUMBERING = /(^|[_ :])ids?$|I[Dd]s?$|^gmsh:|^vtk[A-Z]/;
+
+type Outside = Omit<SceneVolume, keyof SceneLayer>;
+
+function sourcesOf(meshes: CellMesh[]): ColourSource[] {
+  const fields = (['cellFields', 'pointFields'] as const).flatMap((kind) =>
+    meshes.flatMap((cells) => cells[kind].map(({ name, components }) => ({ kind, name, components }))),
+  );
+  const groups = (['faceGroups', 'cellGroups'] as const).filter((kind) =>
+    meshes.some((cells) => cells[kind].length > 0),
+  );
+  return [
+    ...new Map(fields.map((source) => [JSON.stringify(source), source])).values(),
+    ...[...groups, 'plain' as const].map((kind) => ({ kind, name: '', components: 1 })),
+  ];
+}
+
+function firstSourceOf(sources: ColourSource[], layers: VolumeLayer[]): number {
+  const wanted = sources.findIndex(({ name }) => layers.some((layer) => layer.field === name));
+  return wanted >= 0 ? wanted : sources.findIndex(({ name }) => !NUMBERING.test(name));
+}
+
+function spansOfOwners({ owner }: CellMesh, faces: Uint32Array, spans: Spans): Spans {
+  const chosen = new Uint8Array(6 * faces.length);
+  for (let i = 0; i < faces.length; i++) {
+    for (let j = 0; j < 6; j++) chosen[6 * i + j] = spans[6 * owner[faces[i]] + j];
+  }
+  return chosen;
+}
+
+function divided(cells: CellMesh, spans: Spans): { outside: Outside; interior: Interior } {
+  const boundary = outsideFaces(cells);
+  const { drawn, ids } = drawnFaces(cells, boundary);
+  const { creases } = featureEdges(drawn.positions, drawn.triangles, undefined, CREASE_DEGREES);
+  return {
+    outside: { ...drawn, creases, spans: spansOfOwners(cells, boundary, spans) },
+    interior: { cells, spans, outside: ids },
+  };
+}
+
+export function volumesInFrame(
+  layers: VolumeLayer[],
+  frame: Frame,
+): { volumes: SceneVolumes; outsides: Outside[]; interiors: Interior[] } {
+  const meshes = layers.map(({ cells }) => ({
+    ...cells,
+    positions: cells.positions.map((x, i) => inFrame(x, i % 3, frame)),
+  }));
+  const boxes = meshes.map(cellBoxes);
+  const planes = cutPlanes(boxes);
+  const parts = meshes.map((cells, i) => divided(cells, spansOf(boxes[i], planes)));
+  const sources = sourcesOf(meshes);
+  return {
+    volumes: { planes, sources, firstSource: firstSourceOf(sources, layers) },
+    outsides: parts.map((part) => part.outside),
+    interiors: parts.map((part) => part.interior),
+  };
+}

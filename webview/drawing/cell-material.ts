@@ -1,0 +1,119 @@
+/**
+ * The faces of cells, of a grid or of a cell mesh: coloured by level, outlined, and hidden beside a slice. Each vertex
+ * has a `level`, its cell's `spanStart` and `spanEnd`, and in `fromEdges` four figures that are 0 along an outline.
+ */
+import { Color, ShaderMaterial, Vector2, Vector3 } from 'three';
+import { type Legend, NO_LEVEL, type Slice } from '../../src/operations/scene-volume-types';
+import { CLASS_COLOURS, NO_GROUP_COLOUR, NOT_FINITE_COLOUR, RAMP } from './colours';
+import { type Look, pushedBack } from './layer-objects';
+
+const MODES = { plain: 0, scale: 1, groups: 2 };
+
+const UNLIMITED = 1e30;
+
+const VERTEX = `
+  attribute float level;
+  attribute vec3 spanStart;
+  attribute vec3 spanEnd;
+  attribute vec4 fromEdges;
+  uniform vec3 sliceAxis;
+  uniform vec2 shown;
+  varying vec4 inset;
+  varying vec2 weighted; // The level, and the share of it that comes from corners that have one.
+  varying vec3 seen;
+  void main() {
+    inset = fromEdges;
+    weighted = level == ${NO_LEVEL}.0 ? vec2(0.0) : vec2(level, 1.0);
+    seen = (modelViewMatrix * vec4(position, 1.0)).xyz;
+    bool hidden = dot(spanEnd, sliceAxis) <= shown.x || dot(spanStart, sliceAxis) > shown.y;
+    gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : projectionMatrix * vec4(seen, 1.0);
+  }`;
+
+const FRAGMENT = `
+  uniform int mode;
+  uniform bool alone;
+  uniform float topLevel;
+  uniform float outline;
+  uniform vec3 plain;
+  uniform vec3 unknown;
+  uniform vec3 ramp[${RAMP.length}];
+  uniform vec3 classes[${CLASS_COLOURS.length}];
+  uniform vec3 sliceAxis;
+  varying vec4 inset;
+  varying vec2 weighted;
+  varying vec3 seen;
+
+  vec3 paint() {
+    if (mode == ${MODES.plain}) return plain;
+    if (weighted.y < 0.5) return unknown;
+    float level = weighted.x / weighted.y;
+    if (mode == ${MODES.groups}) return classes[int(level + 0.5) % ${CLASS_COLOURS.length}];
+    float stop = clamp(level / topLevel, 0.0, 1.0) * ${RAMP.length - 1}.0;
+    int below = min(int(stop), ${RAMP.length - 2});
+    return mix(ramp[below], ramp[below + 1], stop - float(below));
+  }
+
+  // The faces along the slice keep the legend's exact colours; the others are shaded, to show the shape.
+  float light() {
+    vec3 normal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
+    float lit = 0.36 + 0.64 * abs(dot(normal, vec3(-0.33, 0.5, 0.8)));
+    return mix(lit, 1.0, smoothstep(0.9, 0.99, abs(dot(normal, mat3(viewMatrix) * sliceAxis))));
+  }
+
+  // Outlines fade as cells shrink, before they would darken the whole picture.
+  float onOutline() {
+    vec4 pixels = 1.0 / max(fwidth(inset), 1e-6);
+    vec4 near = (1.0 - smoothstep(0.0, 1.0, inset * pixels)) * smoothstep(2.0, 8.0, pixels);
+    return max(max(near.x, near.y), max(near.z, near.w));
+  }
+
+  void main() {
+    vec3 colour = light() * paint();
+    vec3 ink = mix(colour + 0.1, 0.2 * colour, smoothstep(0.03, 0.09, dot(colour, vec3(0.21, 0.72, 0.07))));
+    gl_FragColor = vec4(mix(colour, ink, outline * onOutline()), 1.0);
+    if (alone && weighted.y < 0.5) discard;
+    #include <colorspace_fragment>
+  }`;
+
+export class CellMaterial extends ShaderMaterial {
+  /** `topLevel` is the level at the high end of the scale. */
+  constructor({ colour, edges }: Look, topLevel: number) {
+    const colours = (list: string[]): Color[] => list.map((each) => new Color(each));
+    super({
+      uniforms: {
+        mode: { value: MODES.scale },
+        alone: { value: false },
+        topLevel: { value: topLevel },
+        outline: { value: edges === 'none' ? 0 : 0.9 },
+        plain: { value: new Color(colour) },
+        unknown: { value: new Color() },
+        ramp: { value: colours(RAMP) },
+        classes: { value: colours(CLASS_COLOURS) },
+        sliceAxis: { value: new Vector3() },
+        shown: { value: new Vector2() },
+      },
+      vertexShader: VERTEX,
+      fragmentShader: FRAGMENT,
+    });
+    Object.assign(this, pushedBack(1.5));
+    this.setSlice(null);
+  }
+
+  /** With `alone`, what has no level is not drawn. */
+  setColouring(kind: Legend['kind'], alone: boolean): void {
+    this.uniforms.mode.value = MODES[kind];
+    this.uniforms.alone.value = alone;
+    this.uniforms.unknown.value.set(kind === 'scale' ? NOT_FINITE_COLOUR : NO_GROUP_COLOUR);
+  }
+
+  /** Null shows every cell. */
+  setSlice(slice: Slice | null): void {
+    const { sliceAxis, shown } = this.uniforms;
+    sliceAxis.value.set(0, 0, 0);
+    shown.value.set(-1, UNLIMITED);
+    if (!slice) return;
+    const { axis, index, keep } = slice;
+    sliceAxis.value.setComponent(axis, 1);
+    shown.value.set(keep < 0 ? -1 : index, keep > 0 ? UNLIMITED : index);
+  }
+}

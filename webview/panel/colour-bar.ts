@@ -1,0 +1,86 @@
+import type { Colouring, ColourSource, Legend, SceneVolumes } from '../../src/operations/scene-volume-types';
+import { dropUp } from '../controls';
+import { element, fill } from '../dom';
+import { classColour } from '../drawing/colours';
+import { scaleLegend } from './legend';
+import { partList } from './part-list';
+
+const TITLES = { plain: 'Plain colour', faceGroups: 'Patches', cellGroups: 'Cell groups' };
+
+const PLACES = { cellFields: 'cells', pointFields: 'points' };
+
+function titleOf({ kind, name }: ColourSource): string {
+  return kind === 'cellFields' || kind === 'pointFields' ? `${name} (${PLACES[kind]})` : TITLES[kind];
+}
+
+/** Programs order a tensor's components differently, so only a vector's get names. */
+function componentChoices(components: number): { name: string; title: string }[] {
+  const each = Array.from({ length: components }, (_, i) => ({
+    name: String(i),
+    title: components <= 3 ? 'xyz'[i] : `Component ${i}`,
+  }));
+  return [{ name: 'magnitude', title: 'Magnitude' }, ...each];
+}
+
+/** Chooses what colours the cell meshes, and shows its legend. The choice outlasts the scene where it can. */
+export class ColourBar {
+  readonly root = element('div', { class: 'colour-bar row' });
+  colouring: Colouring = { kind: 'plain', name: '', components: 1 };
+  private isUsersChoice = false;
+  private readonly componentChoice = element('div', { class: 'component' });
+  private readonly key = element('div', { class: 'colour-key' });
+  /** What `key` shows. It is left alone while that holds, so that it keeps its focus, filter and scrolling. */
+  private shownKey = '';
+
+  constructor(private readonly onChange: () => void) {}
+
+  offer({ sources, firstSource }: SceneVolumes): void {
+    const { kind, name, components } = this.colouring;
+    const isSame = (other: ColourSource): boolean =>
+      other.kind === kind && other.name === name && other.components === components;
+    const kept = this.isUsersChoice ? sources.findIndex(isSame) : -1;
+    this.colouring = kept < 0 ? sources[firstSource] : { ...this.colouring, only: undefined };
+    const choices = sources.map((source, i) => ({ name: String(i), title: titleOf(source) }));
+    const sourceChoice = dropUp('Colour by', choices, String(kept < 0 ? firstSource : kept), (index) => {
+      this.choose(sources[Number(index)]);
+      this.offerComponents();
+    });
+    this.shownKey = '';
+    fill(this.root, sourceChoice, this.componentChoice, fill(this.key));
+    this.offerComponents();
+  }
+
+  showLegend(legend: Legend): void {
+    const { kind, low, high, only } = this.colouring;
+    const key = JSON.stringify([legend, kind, low, high]);
+    if (key === this.shownKey) return;
+    this.shownKey = key;
+    if (legend.kind === 'plain') fill(this.key);
+    else if (legend.kind === 'groups') {
+      const parts = legend.names.map((name, i) => ({ name, colour: classColour(i) }));
+      const pick = (name: string | undefined): void => this.choose({ ...this.colouring, only: name });
+      fill(this.key, partList(titleOf(this.colouring), parts, only, pick));
+    } else {
+      const onChange = (end: number, value: number | undefined): void =>
+        this.choose({ ...this.colouring, [end === 0 ? 'low' : 'high']: value });
+      fill(this.key, scaleLegend(legend, { typed: [low, high], onChange }));
+    }
+  }
+
+  private offerComponents(): void {
+    const { kind, name, components, component } = this.colouring;
+    const choose = (choice: string): void =>
+      this.choose({ kind, name, components, component: choice === 'magnitude' ? undefined : Number(choice) });
+    const choices = componentChoices(components);
+    fill(
+      this.componentChoice,
+      components > 1 && dropUp('Component', choices, String(component ?? 'magnitude'), choose),
+    );
+  }
+
+  private choose(colouring: Colouring): void {
+    this.colouring = colouring;
+    this.isUsersChoice = true;
+    this.onChange();
+  }
+}

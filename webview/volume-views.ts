@@ -1,0 +1,67 @@
+import type { Frame } from '../src/operations/scene-types';
+import type { Colouring, Slice, VolumeView } from '../src/operations/scene-volume-types';
+import { send } from './host';
+import { endsAsText } from './panel/legend';
+import type { Sliceable } from './panel/slice-bar';
+
+export function sliceableVolumes(planes: Float32Array[], { origin, unit }: Frame): Sliceable {
+  return {
+    counts: planes.map((list) => list.length),
+    middleSlice: (axis) => planes[axis].length >> 1,
+    placeOf({ axis, index }) {
+      const list = planes[axis];
+      const span = list[list.length - 1] - list[0] || 1;
+      // Float32 blurs a plane at 0 into a figure such as 3e-9.
+      const [x, step] = [origin[axis] + unit * list[index], unit * span];
+      return `${'xyz'[axis]} = ${endsAsText(Math.abs(x) < 1e-6 * unit ? 0 : x, x + step)[0]}`;
+    },
+  };
+}
+
+/** Asks the host for views of the cell meshes, one at a time, so that a dragged slider builds up no queue. */
+export class VolumeViews {
+  /** The last to arrive, with the outside's paint filled in. */
+  latest?: VolumeView;
+  private wanted?: { colouring: Colouring; slice: Slice | null };
+  private ticket = 0;
+  private waiting = false;
+
+  /** Whether the latest view is the wanted one. */
+  get settled(): boolean {
+    return !this.waiting;
+  }
+
+  /** For a new scene. An answer that is still on its way will be ignored. */
+  reset(): void {
+    this.latest = undefined;
+    this.wanted = undefined;
+    this.waiting = false;
+    this.ticket++;
+  }
+
+  want(colouring: Colouring, slice: Slice | null): void {
+    this.wanted = { colouring, slice };
+    this.ask();
+  }
+
+  /** Returns whether `latest` has changed. */
+  receive(view: VolumeView): boolean {
+    if (view.ticket !== this.ticket) return false;
+    for (const [i, layer] of view.layers.entries()) {
+      if (!view.repaint) layer.outsidePaint = this.latest?.layers[i].outsidePaint;
+    }
+    this.latest = view;
+    this.waiting = false;
+    this.ask();
+    return true;
+  }
+
+  private ask(): void {
+    const { wanted, latest } = this;
+    if (this.waiting || !wanted) return;
+    const repaint = JSON.stringify(wanted.colouring) !== JSON.stringify(latest?.colouring);
+    this.wanted = undefined;
+    this.waiting = true;
+    send({ type: 'view', request: { ...wanted, repaint, ticket: ++this.ticket } });
+  }
+}
