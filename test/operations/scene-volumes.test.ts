@@ -115,13 +115,21 @@ describe('colours', () => {
     expect(cut.legend.names).toEqual(['core', 'all']);
     expect([...cut.layers[0].baredPaint.levels].sort()).toEqual([0, 1, 1, 1, 1, 1, 1, 1, 1]);
     const [alone] = view({ ...groups, only: 'core' }).layers;
-    expect([faceCount(alone.bared), distinct(alone.baredPaint), distinct(alone.outsidePaint)]).toEqual([6, [0], [NO_LEVEL]]);
+    expect([faceCount(alone.bared), distinct(alone.baredPaint), distinct(alone.outsidePaint)]).toEqual([
+      6,
+      [0],
+      [NO_LEVEL],
+    ]);
   });
 
   test('a group of faces between cells can be shown alone', () => {
     const cells = block([2, 1, 1]);
     const baffle = group('baffle', [cells.neighbour.findIndex((cell) => cell >= 0)]);
-    const [layer] = shown({ ...cells, faceGroups: [baffle] }).view({ ...PLAIN, kind: 'faceGroups', only: 'baffle' }).layers;
+    const [layer] = shown({ ...cells, faceGroups: [baffle] }).view({
+      ...PLAIN,
+      kind: 'faceGroups',
+      only: 'baffle',
+    }).layers;
     expect([...layer.baredPaint.levels]).toEqual([0]);
   });
 });
