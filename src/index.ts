@@ -9,12 +9,19 @@ import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
 import { repair as repairOperation } from './operations/repair';
 
+export type { Part } from './formats/format';
+export type { CellMesh, Field, Group } from './geometry/cells/cell-mesh';
+export type { FieldFigures } from './geometry/cells/field-figures';
+export type { CellShape } from './geometry/cells/shape-table';
 export type { Curve } from './geometry/curves/trace';
 export type { Grid } from './geometry/mesh/grid';
+export type { Polygons } from './geometry/mesh/polygons';
 export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
 export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
 export type { CommonOptions, MeshInput, OptionsOf, ResultOf } from './library/call';
+export { type CellBlock, type CellListing, cellMesh } from './library/cell-mesh';
 export { type MeshFile, readMesh, writeMesh } from './library/mesh-files';
+export type { CellArrays } from './operations/cell-arrays';
 export type { CommonReport, Progress } from './operations/job';
 export { WorkerFailure } from './workers/failure';
 
@@ -42,7 +49,7 @@ export const kernel = libraryFunction(kernelOperation);
 /** The share of each cell and face of a Cartesian grid that lies inside the solids. */
 export const fractions = libraryFunction(fractionsOperation);
 
-/** A mesh's topology, volume, area and moments. */
+/** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);
 
 /** A valid solid from a damaged mesh, with a list of what was changed. */

@@ -3,19 +3,19 @@
 import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
 import type { CommonReport, Job, JobInput } from '../operations/job';
-import type { MeshArrays } from '../operations/mesh-arrays';
+import { type MeshData, meshDataOf } from '../operations/mesh-data';
 import type { Operation } from '../operations/operation';
 import { checkedOptions, checkedValue, type Declaration } from '../operations/options';
 import { WorkerPool } from '../workers/pool';
 import type { RunOptions } from '../workers/run-options';
 
 /** Its arrays are never changed or kept. They must not change until the call has settled. */
-export interface MeshInput extends MeshArrays {
+export type MeshInput = MeshData & {
   /** What messages call it. */
   name?: string;
   /** Such as "@scale=0.001@rotate=0,0,1,90@move=1,0,0", applied left to right. */
   placement?: string;
-}
+};
 
 /** The options that every function takes. */
 export interface CommonOptions extends RunOptions {
@@ -39,12 +39,12 @@ export type ResultOf<Call extends (...parameters: never) => unknown> = Awaited<R
 let pool: WorkerPool | undefined;
 
 function jobInputOf(input: MeshInput, position: number): JobInput {
-  const { positions, triangles, name, placement } = input ?? {};
+  const { name, placement } = input ?? {};
   if (typeof (name ?? '') !== 'string' || typeof (placement ?? '') !== 'string') {
     throw new UsageError(`The name and the placement of input ${position + 1} must be text.`);
   }
   const alias = name && isName(name) ? name : undefined;
-  return { name: name || `input ${position + 1}`, alias, placement, mesh: { positions, triangles } };
+  return { name: name || `input ${position + 1}`, alias, placement, mesh: meshDataOf(input) };
 }
 
 function jobOf(operation: Declaration, inputs: MeshInput[], options: Omit<CommonOptions, keyof RunOptions>): Job {

@@ -1,30 +1,49 @@
 import * as formats from '../formats';
+import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
-import { checkedMesh, type MeshArrays } from '../operations/mesh-arrays';
+import { encode } from '../operations/encode';
+import { checkedContent, type MeshData } from '../operations/mesh-data';
+import type { Product, Surface } from '../operations/operation';
+import { hasFormatFor } from '../operations/options';
+import { boundaryOfCells, boundaryWarning } from '../operations/parts';
+import { diskFolder } from '../workers/disk-folder';
 import { fileRefusal, readInputFile } from '../workers/files';
-import { saveFile } from '../workers/save-file';
+import { saveFiles } from '../workers/save-file';
 
 /** A mesh from a file. It can be passed to any function as it is. */
-export interface MeshFile extends SurfaceMesh {
+export interface MeshFile extends SurfaceMesh, Omit<Surface, 'mesh'> {
   /** The path that it was read from. */
   name: string;
   format: string;
+  /** Of a cell mesh. The surface is then its boundary, and the parts are its face groups. */
+  cells?: CellMesh;
   /** What had to be assumed or skipped. */
   warnings: Warning[];
 }
 
 /** Reads a mesh file in any supported format. Rejects with a Refusal if it is missing or damaged. */
 export async function readMesh(path: string): Promise<MeshFile> {
-  const { mesh, format, warnings } = formats.readMesh(await readInputFile(path), path);
-  return { ...mesh, name: path, format, warnings };
+  const { dropped: _, ...content } = formats.readMesh(await readInputFile(path), path, undefined, diskFolder(path));
+  const { mesh, ...rest } = { ...content, ...(content.cells && boundaryOfCells(content.cells)) };
+  return { ...mesh, ...rest, name: path };
 }
 
 /**
  * Writes a mesh in the format of the path's ending; the file is either whole or untouched. Binary STL holds float32,
- * so compute a mesh that is meant for it with `precision: 'float32'`.
+ * so compute a mesh that is meant for it with `precision: 'float32'`. The warnings tell what the format left out.
  */
-export async function writeMesh(path: string, mesh: MeshArrays, options: { ascii?: boolean } = {}): Promise<void> {
-  const pieces = formats.writeSurface(path, checkedMesh(mesh, path), { ascii: options.ascii });
-  await saveFile(path, pieces).catch((error) => Promise.reject(fileRefusal('write', path, error)));
+export async function writeMesh(
+  path: string,
+  mesh: MeshData,
+  options: { ascii?: boolean } = {},
+): Promise<{ warnings: Warning[] }> {
+  const { cells, unit, ...surface } = checkedContent(mesh, path);
+  const product: Product =
+    cells && hasFormatFor('cells', path)
+      ? { kind: 'cells', cells }
+      : { kind: 'surface', ...(cells ? boundaryOfCells(cells) : surface) };
+  const { pieces, companions, warnings = [] } = encode(product, { name: path, ascii: options.ascii }, unit);
+  await saveFiles(path, pieces, companions).catch((error) => Promise.reject(fileRefusal('write', path, error)));
+  return { warnings: cells && product.kind === 'surface' ? [boundaryWarning(path), ...warnings] : warnings };
 }

@@ -33,6 +33,7 @@ function booleanOperation(
     inputs: { min: 2, max: Number.POSITIVE_INFINITY, usage: 'A B...' },
     options: BOOLEAN_OPTIONS,
     saves: 'surface',
+    cellMeshes: 'refused',
     family: 'boolean',
     run: (inputs, options, context) => runBoolean(inputs, ruleFor(inputs.length), options, context),
     describe: describeSolid,

@@ -62,6 +62,7 @@ export const csg: Operation<CsgOptions, CsgReport, SolidData> = {
     ...BOOLEAN_OPTIONS,
   },
   saves: 'surface',
+  cellMeshes: 'refused',
   run(inputs, options, context) {
     const aliases = inputs.map(({ alias }) => alias as string);
     const expression = parseExpression(options.expression ?? aliases.join(' | '));

@@ -82,6 +82,7 @@ export const curves: Operation<ImprintOptions, CurvesReport, CurvesData> = {
   inputs: { min: 2, max: Number.POSITIVE_INFINITY, usage: 'A B...' },
   options: IMPRINT_OPTIONS,
   saves: 'lines',
+  cellMeshes: 'boundary',
   savesInstead: { kind: 'surface', flags: ['imprint', 'remesh'] },
   run(inputs, options, context) {
     refusePointClouds(inputs);

@@ -1,6 +1,9 @@
 /** Numbers as the readable report shows them. The JSON report keeps every digit. */
+import type { Bounds } from '../geometry/mesh/surface-mesh';
+import type { ReportRow } from './operation';
 
 const SIGNIFICANT_DIGITS = 12;
+const MOST_ROWS = 24;
 
 /** Null stands for a figure that does not exist, or that a double cannot hold. */
 export function figure(x: number | null): string {
@@ -16,4 +19,18 @@ export function figures(list: ArrayLike<number | null> | null): string {
 
 export function count(n: number): string {
   return n.toLocaleString('en-US');
+}
+
+export function boundsRows(bounds: Bounds | null): ReportRow[] {
+  if (!bounds) return [];
+  return [
+    { label: 'Lowest corner', value: figures(bounds.slice(0, 3)) },
+    { label: 'Highest corner', value: figures(bounds.slice(3)) },
+  ];
+}
+
+/** A list of any length, cut to what can be read. `what` is a plural noun. */
+export function firstRows(rows: ReportRow[], what: string): ReportRow[] {
+  if (rows.length <= MOST_ROWS) return rows;
+  return [...rows.slice(0, MOST_ROWS), { label: `Other ${what}`, value: count(rows.length - MOST_ROWS) }];
 }

@@ -136,6 +136,7 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
     ...SOLID_OPTIONS,
   },
   saves: 'grid',
+  cellMeshes: 'boundary',
   run(inputs, options, context) {
     checkGridRequest(options);
     const fieldCount = options.faces ? FIELDS_WITH_FACES : 1;

@@ -1,14 +1,34 @@
+import type { Part } from '../formats/format';
 import { truePosition } from '../geometry/arrangement/soup';
 import { type Inspected, type Inspection, inspectMesh } from '../geometry/boolean/inspection';
 import type { LinkedSoup } from '../geometry/boolean/operands';
 import { nextInTriangle } from '../geometry/mesh/edge-rings';
-import { describePoint, type Warning } from '../geometry/runtime/problems';
-import { count, figure, figures } from './figures';
+import { distanceBetween } from '../geometry/mesh/measures';
+import { counted, describePoint, type Warning } from '../geometry/runtime/problems';
+import { addToSum, valueOfSum } from '../geometry/runtime/sum';
+import { boundsRows, count, figure, figures, firstRows } from './figures';
 import { closingWarnings, describeHoles, hollowWarnings, windingWarnings } from './input-notes';
+import { type CellReport, cellFindings, describeCells } from './inspect-cells';
 import type { Layer } from './layers';
-import type { Input, Operation, ReportRow } from './operation';
+import type { Findings, Input, Operation, OperationContext, ReportRow } from './operation';
 
-export function inspectionWarnings(input: Input, { operands, resolved }: Inspected): Warning[] {
+export interface SurfaceReport extends Inspection {
+  /** As listed in the file, used or not. */
+  points: number;
+  /** The straight pieces of its lines, and their length. */
+  segments: number;
+  length: number;
+  parts: { name: string; triangles: number }[];
+  /** As the file states it. */
+  unit: string | null;
+}
+
+type Only<Report, Other> = Report & { [Key in Exclude<keyof Other, keyof Report>]?: undefined };
+
+/** It has `cells` if the mesh is a cell mesh. */
+export type InspectReport = Only<SurfaceReport, CellReport> | Only<CellReport, SurfaceReport>;
+
+function inspectionWarnings(input: Input, { operands, resolved }: Inspected): Warning[] {
   const holes = operands.closings[0]?.holes;
   if (holes) {
     const message = `${input.name}: ${describeHoles(holes)} The longest is near ${describePoint(holes.near)}. Repair closes them.`;
@@ -34,11 +54,16 @@ export function openEdgesLayer({ soup, leaks }: LinkedSoup): Layer {
   return { kind: 'lines', name: 'Open edges', role: 'highlight', positions, segments: Uint32Array.from(ends.keys()) };
 }
 
-/** The mesh, and its open edges if it has any. */
-export function inspectionLayers({ name, mesh }: Input, { operands }: Inspected): Layer[] {
-  if (mesh.triangles.length === 0) return [{ kind: 'points', name, role: 'result', positions: mesh.positions }];
-  const surface: Layer = { kind: 'surface', name, role: 'result', mesh };
-  return operands.closings[0]?.holes ? [surface, openEdgesLayer(operands)] : [surface];
+/** What the editor shows of the file, and the open edges if there are any. */
+function inspectionLayers({ name, mesh, segments }: Input, { operands }: Inspected): Layer[] {
+  const { positions } = mesh;
+  const lines: Layer[] = segments?.length
+    ? [{ kind: 'lines', name: 'Lines', role: 'result', positions, segments }]
+    : [];
+  if (mesh.triangles.length === 0)
+    return lines.length > 0 ? lines : [{ kind: 'points', name, role: 'result', positions }];
+  const open = operands.closings[0]?.holes ? [openEdgesLayer(operands)] : [];
+  return [{ kind: 'surface', name, role: 'result', mesh }, ...lines, ...open];
 }
 
 export function describeInspection(report: Inspection): ReportRow[] {
@@ -54,8 +79,7 @@ export function describeInspection(report: Inspection): ReportRow[] {
     { label: 'Self-intersecting', value: yesOrNo(report.selfIntersecting) },
     { label: 'Shells', value: count(report.shells) },
     genus !== null && { label: 'Genus', value: count(genus) },
-    bounds && { label: 'Lowest corner', value: figures(bounds.slice(0, 3)) },
-    bounds && { label: 'Highest corner', value: figures(bounds.slice(3)) },
+    ...boundsRows(bounds),
     report.centroid && { label: 'Centroid', value: figures(report.centroid) },
     inertia && { label: 'Inertia xx, yy, zz', value: figures([inertia[0][0], inertia[1][1], inertia[2][2]]) },
     inertia && { label: 'Inertia xy, xz, yz', value: figures([inertia[0][1], inertia[0][2], inertia[1][2]]) },
@@ -63,19 +87,72 @@ export function describeInspection(report: Inspection): ReportRow[] {
   return rows.filter((row) => row !== false && row !== null);
 }
 
-export const inspect: Operation<Record<never, never>, Inspection> = {
+function partSizes(parts: Part[] = []): SurfaceReport['parts'] {
+  const sizes = new Map<string, number>();
+  for (const { name, triangleCount } of parts) sizes.set(name, (sizes.get(name) ?? 0) + triangleCount);
+  return [...sizes].map(([name, triangles]) => ({ name, triangles }));
+}
+
+function lengthOf(positions: Float64Array, segments: Uint32Array): number {
+  const sum = new Float64Array(2);
+  for (let at = 0; at < segments.length; at += 2)
+    addToSum(sum, 0, distanceBetween(positions, segments[at], segments[at + 1]));
+  return valueOfSum(sum, 0);
+}
+
+export function surfaceFindings(input: Input, context: OperationContext): Findings<SurfaceReport> {
+  const { mesh, segments = new Uint32Array(0) } = input;
+  const inspected = inspectMesh(mesh, context);
+  for (const warning of inspectionWarnings(input, inspected)) context.warn(warning);
+  const report = {
+    ...inspected.facts,
+    points: mesh.positions.length / 3,
+    segments: segments.length / 2,
+    length: lengthOf(mesh.positions, segments),
+    parts: partSizes(input.parts),
+    unit: input.unit ?? null,
+  };
+  return { report, layers: () => inspectionLayers(input, inspected) };
+}
+
+function describeSurface(report: SurfaceReport): ReportRow[] {
+  const { points, segments, length, parts, unit } = report;
+  const hasFaces = report.triangles > 0 || points === 0;
+  const pointRow = { label: 'Points', value: count(points), headline: segments === 0 };
+  const lineRows = [
+    { label: 'Length of lines', value: figure(length), headline: !hasFaces },
+    { label: 'Segments', value: count(segments) },
+  ];
+  const partRows = parts.map(({ name, triangles }) => ({
+    label: `Part ${name}`,
+    value: counted(triangles, 'triangle'),
+  }));
+  return [
+    ...(hasFaces ? describeInspection(report) : []),
+    ...(segments > 0 ? lineRows : []),
+    ...(hasFaces ? [] : [pointRow, ...boundsRows(report.bounds)]),
+    ...(unit === null ? [] : [{ label: 'Unit', value: unit }]),
+    ...firstRows(partRows, 'parts'),
+  ];
+}
+
+export function describeReport(report: InspectReport): ReportRow[] {
+  return report.cells === undefined ? describeSurface(report) : describeCells(report);
+}
+
+export const inspect: Operation<Record<never, never>, InspectReport> = {
   name: 'inspect',
   title: 'Inspect',
-  summary: 'Whether a mesh is closed, manifold and free of crossings, with its volume, area, centroid and inertia.',
-  examples: ['inspect part.stl', 'inspect part.stl@scale=0.001 --json'],
+  summary:
+    'Whether a mesh is closed, manifold and free of crossings, with its volume, area and moments; for a cell mesh, its cells and fields.',
+  examples: ['inspect part.stl', 'inspect part.stl@scale=0.001 --json', 'inspect flow.vtu'],
   inputs: { min: 1, max: 1, usage: 'FILE' },
   options: {},
-  run([input], _options, context) {
-    const inspected = inspectMesh(input.mesh, context);
-    for (const warning of inspectionWarnings(input, inspected)) context.warn(warning);
-    return { report: inspected.facts, data: {}, layers: () => inspectionLayers(input, inspected) };
-  },
-  describe: describeInspection,
+  run: ([input], _options, context) => ({
+    ...(input.cells ? cellFindings(input, input.cells, context) : surfaceFindings(input, context)),
+    data: {},
+  }),
+  describe: describeReport,
   followUp: ({ triangles, closed, selfIntersecting }) =>
-    triangles > 0 && (!closed || selfIntersecting) ? 'repair' : undefined,
+    triangles && (!closed || selfIntersecting) ? 'repair' : undefined,
 };

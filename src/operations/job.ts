@@ -1,7 +1,9 @@
 /** What the editor, the command and the library ask of a worker, and what they get back. All of it is plain data. */
+import type { Companion } from '../formats/format';
+import type { OutputKind } from '../formats/names';
 import type { Warning } from '../geometry/runtime/problems';
-import type { MeshArrays } from './mesh-arrays';
-import type { OperationContext, ReportRow } from './operation';
+import type { MeshData } from './mesh-data';
+import type { OperationContext, ReportRow, Save } from './operation';
 import type { Scene } from './scene';
 
 export type JobInput = {
@@ -11,7 +13,9 @@ export type JobInput = {
   placement?: string;
   /** What an expression calls it. */
   alias?: string;
-} & ({ bytes: Uint8Array } | { mesh: MeshArrays });
+  /** Where the bytes lie on a disk, for the formats that have further files beside them. */
+  path?: string;
+} & ({ bytes: Uint8Array } | { mesh: MeshData });
 
 export interface Job {
   operation: string;
@@ -19,7 +23,7 @@ export interface Job {
   /** Unchecked. Options that are left out take their defaults. */
   options: Record<string, unknown>;
   /** Encode the product for a file of this name. The worker itself writes nothing. */
-  save?: { name: string; ascii?: boolean };
+  save?: Save;
   /** Return the scene. */
   draw?: boolean;
   /** Return the operation's data, as the library does. */
@@ -45,6 +49,10 @@ export interface JobResult {
   rows: ReportRow[];
   /** The saved file's bytes, in pieces. */
   file?: Uint8Array[];
+  /** Further files that belong beside it. */
+  companions?: Companion[];
+  /** With the scene: the kinds of file that this result can be saved as, the fullest first. */
+  saves?: OutputKind[];
   scene?: Scene;
   data?: object;
 }

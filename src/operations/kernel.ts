@@ -146,6 +146,7 @@ export const kernel: Operation<KernelOptions, KernelReport, KernelData> = {
     ...SOLID_OPTIONS,
   },
   saves: 'surface',
+  cellMeshes: 'refused',
   run(inputs, options, context) {
     const solid = solidOf(inputs, options, context);
     const found = kernelOf(solid, options.exists, context);

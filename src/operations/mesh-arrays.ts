@@ -49,11 +49,8 @@ export function firstNonFiniteVertex(positions: Float64Array): number {
   return -1;
 }
 
-/** The mesh with finite coordinates and valid indices. Arrays that have the right type are not copied. */
-export function checkedMesh(mesh: MeshArrays, name: string): SurfaceMesh {
-  checkMeshArrays(mesh, name);
-  const positions = mesh.positions instanceof Float64Array ? mesh.positions : new Float64Array(mesh.positions);
-  const triangles = mesh.triangles instanceof Uint32Array ? mesh.triangles : new Uint32Array(mesh.triangles);
+export function checkedPositions(given: ArrayLike<number>, name: string): Float64Array {
+  const positions = given instanceof Float64Array ? given : new Float64Array(given);
   const vertex = firstNonFiniteVertex(positions);
   if (vertex >= 0) {
     throw new Refusal({
@@ -64,6 +61,14 @@ export function checkedMesh(mesh: MeshArrays, name: string): SurfaceMesh {
       remedy: 'Check the code that made the mesh.',
     });
   }
+  return positions;
+}
+
+/** The mesh with finite coordinates and valid indices. Arrays that have the right type are not copied. */
+export function checkedMesh(mesh: MeshArrays, name: string): SurfaceMesh {
+  checkMeshArrays(mesh, name);
+  const positions = checkedPositions(mesh.positions, name);
+  const triangles = mesh.triangles instanceof Uint32Array ? mesh.triangles : new Uint32Array(mesh.triangles);
   const vertices = positions.length / 3;
   for (let i = 0; i < triangles.length; i++) if (triangles[i] >= vertices) throw badIndex(mesh, i, name);
   return { positions, triangles };

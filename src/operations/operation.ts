@@ -1,3 +1,5 @@
+import type { Part } from '../formats/format';
+import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
@@ -32,13 +34,25 @@ export type OptionSpec = OptionBase &
     | ({ kind: 'numbers'; parts: readonly string[] } & NumberLimits)
   );
 
-export interface Input {
+/** Triangles, lines or bare points, with what a file may say about them. */
+export interface Surface {
+  /** It has finite coordinates and valid indices. */
+  mesh: SurfaceMesh;
+  /** The same faces as vertex loops, in the same order, for formats that have polygons. */
+  polygons?: Polygons;
+  /** Two vertex ids for each piece of a line. */
+  segments?: Uint32Array;
+  parts?: Part[];
+  /** The length unit that the file states. */
+  unit?: string;
+}
+
+/** Read and placed. It must not be changed. */
+export interface Input extends Surface {
   /** The file's base name, or "input 1" and so on for a mesh in memory. It is users' text. */
   name: string;
-  /** Read and placed, with finite coordinates and valid indices. It must not be changed. */
-  mesh: SurfaceMesh;
-  /** Two vertex ids for each piece of the file's lines, if it has any. */
-  segments?: Uint32Array;
+  /** Of a cell mesh. The surface is then its boundary, and the parts are its face groups. */
+  cells?: CellMesh;
   /** What an expression calls it. */
   alias?: string;
   /** The format that it was read from. */
@@ -47,20 +61,24 @@ export interface Input {
   dropped?: string[];
 }
 
+/** A file to be written. The ending of its name picks the format. */
+export interface Save {
+  name: string;
+  ascii?: boolean;
+}
+
 export interface OperationContext extends Context {
   /** The coordinates that the product will be stored in: float64 unless it is being saved in a float32 format. */
   readonly precision: 'float32' | 'float64';
+  /** The file that the product is for, if it is being saved. */
+  readonly save?: Save;
   warn(warning: Warning): void;
 }
 
 /** What Save and `-o` write. Its kind decides the formats on offer. */
 export type Product =
-  | {
-      kind: 'surface';
-      mesh: SurfaceMesh;
-      /** The same surface as vertex loops, for formats that have polygons. */
-      polygons?: Polygons;
-    }
+  | ({ kind: 'surface' } & Surface)
+  | { kind: 'cells'; cells: CellMesh }
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
   | { kind: 'grid'; grid: Grid; fields: CellField[] };
 
@@ -73,6 +91,9 @@ export interface Outcome<Report, Data> {
   /** Called only when the result is drawn. */
   layers(): Layer[];
 }
+
+/** The part of an outcome that tells about a mesh. */
+export type Findings<Report> = Pick<Outcome<Report, unknown>, 'report' | 'layers'>;
 
 /** One line of the readable report, in the terminal and in the panel. */
 export interface ReportRow {
@@ -103,6 +124,10 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   saves?: Product['kind'];
   /** The kind of product while one of these options is on. */
   savesInstead?: { kind: Product['kind']; flags: readonly string[] };
+  /** Given a cell mesh, its product is a cell mesh too, unless the format holds only surfaces. */
+  savesCells?: boolean;
+  /** What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`. */
+  cellMeshes?: 'boundary' | 'refused';
   /** Operations with the same family take the same inputs and options, and the panel switches between them. */
   family?: string;
   /** `options` are checked and have their defaults. Throws a Refusal or a UsageError. */

@@ -1,4 +1,5 @@
 /** Checks a call against an operation's declaration. */
+import { type OutputKind, outputFormats, splitName } from '../formats/names';
 import { counted, UsageError } from '../geometry/runtime/problems';
 import { isNumberList } from './mesh-arrays';
 import type { Operation, OptionSpec } from './operation';
@@ -94,11 +95,20 @@ export function checkedOptions(operation: Declaration, given: Record<string, unk
   return options;
 }
 
-/** The kind of product that a call with these options has. */
+export function hasFormatFor(kind: OutputKind, name: string): boolean {
+  return outputFormats(kind).some(({ extension }) => extension === splitName(name).extension);
+}
+
+/**
+ * The kind of product that a call with these options has, before its inputs are read. Where that depends on them, the
+ * output's name decides, so that no name is turned down which might be right. `JobResult.saves` has the last word.
+ */
 export function savedKind(
-  { saves, savesInstead }: Declaration,
+  { saves, savesInstead, savesCells }: Declaration,
   options: Record<string, unknown>,
+  outputName = '',
 ): Declaration['saves'] {
+  if (savesCells && hasFormatFor('cells', outputName) && !hasFormatFor('surface', outputName)) return 'cells';
   return savesInstead?.flags.some((flag) => options[flag] === true) ? savesInstead.kind : saves;
 }
 

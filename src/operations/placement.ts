@@ -1,4 +1,6 @@
 /** Scaling, turning and moving an input, as written after its name: `@scale=0.001@rotate=0,0,1,90@move=1,0,0`. */
+import type { CellMesh } from '../geometry/cells/cell-mesh';
+import { turnedCells } from '../geometry/cells/cell-shapes';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
 import { firstNonFiniteVertex } from './mesh-arrays';
@@ -88,22 +90,48 @@ function reversed(triangles: Uint32Array): Uint32Array {
   return turned;
 }
 
-/** A placed copy. Each step is rounded on its own, so equal vertices stay equal and exact steps stay exact. */
-export function placed(mesh: SurfaceMesh, placement: string, name: string): SurfaceMesh {
-  const steps = parsePlacement(placement);
-  if (steps.length === 0) return mesh;
-  const positions = mesh.positions.slice();
-  for (const step of steps) applyStep(step, positions);
+/** Each step is rounded on its own, so equal vertices stay equal and exact steps stay exact. */
+function placedPositions(given: Float64Array, placement: string, name: string): Float64Array {
+  const positions = given.slice();
+  for (const step of parsePlacement(placement)) applyStep(step, positions);
   const vertex = firstNonFiniteVertex(positions);
-  if (vertex >= 0) {
-    throw new Refusal({
-      code: 'placement-overflow',
-      file: name,
-      place: `vertex ${vertex}`,
-      reason: `The placement ${placement} takes it beyond the largest number that a double holds.`,
-      remedy: 'Use a smaller scale or move.',
-    });
-  }
-  const mirrored = steps.filter((step) => step.mirrors).length % 2 === 1;
-  return { positions, triangles: mirrored ? reversed(mesh.triangles) : mesh.triangles };
+  if (vertex < 0) return positions;
+  throw new Refusal({
+    code: 'placement-overflow',
+    file: name,
+    place: `vertex ${vertex}`,
+    reason: `The placement ${placement} takes it beyond the largest number that a double holds.`,
+    remedy: 'Use a smaller scale or move.',
+  });
+}
+
+export function mirrors(placement: string): boolean {
+  return parsePlacement(placement).filter((step) => step.mirrors).length % 2 === 1;
+}
+
+/** Whether the axes keep their directions. */
+export function keepsAxes(placement: string): boolean {
+  return parsePlacement(placement).every(({ matrix }) => matrix.every((x, i) => (i % 4 === 0 ? x > 0 : x === 0)));
+}
+
+/** The factor by which lengths grow: the geometric mean, where it differs from axis to axis. */
+export function scaleOf(placement: string): number {
+  const lengths = parsePlacement(placement).flatMap(({ matrix }) =>
+    [0, 3, 6].map((row) => Math.hypot(...matrix.slice(row, row + 3))),
+  );
+  return lengths.reduce((product, length) => product * Math.cbrt(length), 1);
+}
+
+/** A placed copy. A mirrored solid keeps its outside. */
+export function placed(mesh: SurfaceMesh, placement: string, name: string): SurfaceMesh {
+  if (parsePlacement(placement).length === 0) return mesh;
+  const positions = placedPositions(mesh.positions, placement, name);
+  return { positions, triangles: mirrors(placement) ? reversed(mesh.triangles) : mesh.triangles };
+}
+
+/** Fields keep their values. */
+export function placedCells(cells: CellMesh, placement: string, name: string): CellMesh {
+  if (parsePlacement(placement).length === 0) return cells;
+  const moved = { ...cells, positions: placedPositions(cells.positions, placement, name) };
+  return mirrors(placement) ? turnedCells(moved) : moved;
 }

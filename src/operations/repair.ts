@@ -72,6 +72,7 @@ export const repair: Operation<RepairOptions, RepairReport, Omit<SolidData, 'ope
     polygons: POLYGONS_OPTION,
   },
   saves: 'surface',
+  cellMeshes: 'boundary',
   needsOutput: true,
   run([input], options, context) {
     refusePointClouds([input]);

@@ -1,43 +1,25 @@
 /** One job from start to end: read, place, run, report, encode, draw. It touches no file. */
-import { checkOutputName, outputPrecision, readMesh, writeGrid, writeLines, writeSurface } from '../formats';
+import { checkOutputName, outputPrecision } from '../formats';
 import type { Context } from '../geometry/runtime/context';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
-import { aliasesOf, distinctNames } from './input-names';
+import { encode } from './encode';
 import type { Job, JobInput, JobResult } from './job';
-import { checkedMesh } from './mesh-arrays';
-import type { Input, Operation, OperationContext, Product } from './operation';
+import type { Operation, OperationContext, Product } from './operation';
 import { checkedOptions, checkInputCount, savedKind } from './options';
-import { placed } from './placement';
+import { type FolderOpener, readInputs } from './read-inputs';
 import { sceneOf } from './scene';
 import { JobStatistics } from './statistics';
-
-type Save = NonNullable<Job['save']>;
+import { sharedUnit } from './units';
 
 function precisionOf(
   operation: Operation,
   { save, options, precision = 'float64' }: Job,
 ): OperationContext['precision'] {
   if (!save) return precision;
-  const saves = savedKind(operation, options);
+  const saves = savedKind(operation, options, save.name);
   if (!saves) throw new UsageError(`${operation.name} has no result to save.`);
   checkOutputName(saves, save.name);
   return saves === 'surface' ? outputPrecision(save.name, save) : precision;
-}
-
-function readInput(input: JobInput, context: OperationContext): Omit<Input, 'name'> {
-  if (!('bytes' in input)) return { mesh: checkedMesh(input.mesh, input.name) };
-  const { mesh, segments, format, dropped, warnings } = readMesh(input.bytes, input.name, context.arena);
-  for (const warning of warnings) context.warn(warning);
-  return { mesh, segments, format, dropped };
-}
-
-function readInputs(operation: Operation, inputs: JobInput[], context: OperationContext): Input[] {
-  const names = distinctNames(inputs);
-  const aliases = operation.inputs.named ? aliasesOf(inputs) : [];
-  return inputs.map((input, i) => {
-    const read = readInput(input, context);
-    return { ...read, mesh: placed(read.mesh, input.placement ?? '', input.name), name: names[i], alias: aliases[i] };
-  });
 }
 
 /** Geometry knows an input only by its position. */
@@ -47,16 +29,10 @@ function withFileNamed(error: unknown, inputs: JobInput[]): unknown {
   return input ? new Refusal({ ...error.details, file: input.name + (input.placement ?? '') }) : error;
 }
 
-function encode(product: Product | undefined, save: Save): Uint8Array[] {
-  if (!product) throw new UsageError('With these options there is no result to save.');
-  switch (product.kind) {
-    case 'surface':
-      return writeSurface(save.name, product.mesh, { ascii: save.ascii, polygons: product.polygons });
-    case 'lines':
-      return writeLines(save.name, product.positions, product.polylines);
-    case 'grid':
-      return writeGrid(save.name, product.grid, product.fields);
-  }
+/** A cell mesh can also be saved as its boundary. */
+function savedKinds(product: Product | undefined): JobResult['saves'] {
+  if (!product) return [];
+  return product.kind === 'cells' ? ['cells', 'surface'] : [product.kind];
 }
 
 /** A copy with null for each number that is not finite, and a warning for each field that had one. */
@@ -79,8 +55,8 @@ function withFiniteFigures(report: object, warnings: Warning[]): Record<string, 
   return finite;
 }
 
-/** Throws a Refusal or a UsageError. */
-export function runJob(operation: Operation, job: Job, context: Context): JobResult {
+/** Throws a Refusal or a UsageError. Without `openFolder`, a format that has several files is refused. */
+export function runJob(operation: Operation, job: Job, context: Context, openFolder?: FolderOpener): JobResult {
   const statistics = new JobStatistics();
   checkInputCount(operation, job.inputs.length);
   const options = checkedOptions(operation, job.options);
@@ -88,6 +64,7 @@ export function runJob(operation: Operation, job: Job, context: Context): JobRes
   const surroundings: OperationContext = {
     ...context,
     precision: precisionOf(operation, job),
+    save: job.save,
     warn: (warning) => warnings.push(warning),
     progress(stage, fraction) {
       statistics.begin(stage);
@@ -97,16 +74,22 @@ export function runJob(operation: Operation, job: Job, context: Context): JobRes
 
   try {
     surroundings.progress('Reading', 0);
-    const outcome = operation.run(readInputs(operation, job.inputs, surroundings), options, surroundings);
+    const inputs = readInputs(operation, job.inputs, surroundings, openFolder);
+    const unit = sharedUnit(inputs, job.inputs, surroundings);
+    const outcome = operation.run(inputs, options, surroundings);
     // Copying the data makes its lazy fields now, so that their time is counted.
-    const extras: Pick<JobResult, 'file' | 'scene' | 'data'> = job.data ? { data: { ...outcome.data } } : {};
+    const extras: Omit<JobResult, 'report' | 'rows'> = job.data ? { data: { ...outcome.data } } : {};
     if (job.save) {
       surroundings.progress('Writing', 1);
-      extras.file = encode(outcome.product, job.save);
+      const written = encode(outcome.product, job.save, unit);
+      extras.file = written.pieces;
+      if (written.companions) extras.companions = written.companions;
+      warnings.push(...(written.warnings ?? []));
     }
     if (job.draw) {
       surroundings.progress('Drawing', 1);
       extras.scene = sceneOf(outcome.layers());
+      extras.saves = savedKinds(outcome.product);
     }
     const figures = withFiniteFigures(outcome.report, warnings);
     const { seconds, ...details } = statistics.finish();

@@ -40,11 +40,12 @@ export const SOLID_OPTIONS = {
 export function refusePointClouds(inputs: readonly Input[]): void {
   const input = inputs.findIndex(({ mesh }) => mesh.triangles.length === 0 && mesh.positions.length > 0);
   if (input < 0) return;
+  const content = inputs[input].segments?.length ? 'lines' : 'points';
   throw new Refusal({
     code: 'no-faces',
     input,
-    reason: 'It has points but no faces, so it is no surface.',
-    remedy: 'Export it with its faces, or build a surface from the points first.',
+    reason: `It has ${content} but no faces, so it is no surface.`,
+    remedy: `Export it with its faces, or build a surface from the ${content} first.`,
   });
 }
 

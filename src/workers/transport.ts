@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import type { Arena } from '../geometry/runtime/arena';
 import type { JobInput } from '../operations/job';
 import { checkMeshArrays } from '../operations/mesh-arrays';
+import { isCellData } from '../operations/mesh-data';
 
 /** A value, and the buffers in it that `postMessage` is to move and not copy. */
 export interface Parcel<Value> {
@@ -18,8 +19,8 @@ function fillsMostOfOwnBuffer(array: ArrayBufferView): boolean {
 }
 
 /**
- * Meshes are copied into `staging`, where they stay valid until it is next used. A file's bytes are copied once, or
- * not at all if the caller gives them up.
+ * Surfaces are copied into `staging`, where they stay valid until it is next used, and cell meshes are cloned. A file's
+ * bytes are copied once, or not at all if the caller gives them up.
  */
 export function packInputs(inputs: JobInput[], staging: Arena, consumeBytes: boolean): Parcel<JobInput[]> {
   const transfer = new Set<ArrayBuffer>();
@@ -29,12 +30,13 @@ export function packInputs(inputs: JobInput[], staging: Arena, consumeBytes: boo
       transfer.add(bytes.buffer as ArrayBuffer);
       return { ...input, bytes };
     }
+    if (isCellData(input.mesh)) return input;
     checkMeshArrays(input.mesh, input.name);
     const positions = staging.take(Float64Array, input.mesh.positions.length);
     const triangles = staging.take(Uint32Array, input.mesh.triangles.length);
     positions.set(input.mesh.positions);
     triangles.set(input.mesh.triangles);
-    return { ...input, mesh: { positions, triangles } };
+    return { ...input, mesh: { ...input.mesh, positions, triangles } };
   };
   return { value: staging.scope(() => inputs.map(pack)), transfer: [...transfer] };
 }

@@ -39,10 +39,14 @@ const SCHEDULE = [
 ];
 
 /** For a closed, outward mesh whose vertices may each have been rounded already. */
-export function roundSolid(mesh: SurfaceMesh, precision: Precision, context: Context): Rounded {
+export function roundSolid(
+  mesh: SurfaceMesh,
+  precision: Precision,
+  context: Context,
+  labels: Uint32Array = new Uint32Array(mesh.triangles.length / 3),
+): Rounded {
   const count = mesh.positions.length / 3;
   const shifts = new Float64Array(count);
-  const labels = new Uint32Array(mesh.triangles.length / 3);
   const own = { positions: mesh.positions.slice(), triangles: mesh.triangles };
   const moved = new Uint8Array(count).fill(1);
   return roundTracked({ mesh: own, shifts, labels, moved, largestShift: 0 }, precision, context);

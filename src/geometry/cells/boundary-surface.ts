@@ -1,7 +1,9 @@
+import type { Polygons } from '../mesh/polygons';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import { IntList, withRoom } from '../runtime/int-list';
 import { type CellMesh, NO_CELL } from './cell-mesh';
 import { FaceSplitter } from './face-splitter';
+import { LoopList } from './loops';
 
 export interface FaceSurface {
   /** It has only the points that the faces use, and the centres of the warped ones. */
@@ -10,6 +12,8 @@ export interface FaceSurface {
   faceOf: Uint32Array;
   /** For each vertex, its point in the cell mesh, or −1 for the centre of a face. */
   pointOf: Int32Array;
+  /** The same surface in the same order, with each flat face whole and each warped one as its triangles. */
+  polygons: Polygons;
 }
 
 export function boundaryFaces({ neighbour }: CellMesh): Int32Array {
@@ -23,6 +27,7 @@ export function surfaceOfFaces({ positions, faces }: CellMesh, chosen: ArrayLike
   const splitter = new FaceSplitter(positions);
   const vertexOf = new Int32Array(positions.length / 3).fill(-1);
   const [pointOf, triangles, faceOf] = [new IntList(), new IntList(), new IntList()];
+  const polygons = new LoopList();
   let vertices: Float64Array = new Float64Array(0);
   const addVertex = (point: number): number => {
     const vertex = pointOf.length;
@@ -39,7 +44,16 @@ export function surfaceOfFaces({ positions, faces }: CellMesh, chosen: ArrayLike
     const centre = splitter.hasCentre ? addVertex(-1) : -1;
     for (let k = 0; k < 3 * splitter.triangleCount; k++) {
       const corner = splitter.triangles[k];
-      triangles.push(corner === cornerCount ? centre : vertexOf[corners[corner]]);
+      const vertex = corner === cornerCount ? centre : vertexOf[corners[corner]];
+      triangles.push(vertex);
+      if (splitter.flat) continue;
+      polygons.add(vertex);
+      if (k % 3 === 2) polygons.end();
+    }
+    if (splitter.flat) {
+      for (let k = faces.starts[chosen[i]]; k < faces.starts[chosen[i] + 1]; k++)
+        polygons.add(vertexOf[faces.corners[k]]);
+      polygons.end();
     }
     for (let k = 0; k < splitter.triangleCount; k++) faceOf.push(chosen[i]);
   }
@@ -47,6 +61,7 @@ export function surfaceOfFaces({ positions, faces }: CellMesh, chosen: ArrayLike
     mesh: { positions: vertices.slice(0, 3 * pointOf.length), triangles: new Uint32Array(triangles.view()) },
     faceOf: new Uint32Array(faceOf.view()),
     pointOf: pointOf.drain(),
+    polygons: polygons.copy(),
   };
 }
 

@@ -1,9 +1,8 @@
 import type { Polygons } from '../mesh/polygons';
-import { vertexAt } from '../mesh/surface-mesh';
 import { IntList } from '../runtime/int-list';
-import { counted, describePoint, type Warning } from '../runtime/problems';
-import { type CellData, type CellMesh, cellData, type Group, type ShapedCells } from './cell-mesh';
-import { mirrorListedCell } from './cell-shapes';
+import { counted, type Warning } from '../runtime/problems';
+import { type CellData, type CellMesh, cellData, describeCell, type Group, type ShapedCells } from './cell-mesh';
+import { addShapeFaces, mirrorListedCell } from './cell-shapes';
 import { Cones, scaledVolumes } from './cell-volumes';
 import { FaceMatching } from './face-matching';
 import { FaceSplitter } from './face-splitter';
@@ -29,7 +28,7 @@ export interface BuiltCells {
   warnings: Warning[];
 }
 
-/** Collects cells, in order. The caller has checked their indices. Faults of shape are left to `cellFaults`. */
+/** Collects cells, in order. The caller has checked their indices. Faults of shape are left to `inspectCells`. */
 export class CellBuilder {
   private readonly uses: LoopList;
   private readonly cellStarts = new IntList();
@@ -50,12 +49,8 @@ export class CellBuilder {
   /** Corners in VTK's order, of either handedness. Repeated corners collapse edges and faces. */
   addCell(shape: CellShape, corners: ArrayLike<number>, at = 0): void {
     const index = CELL_SHAPES.indexOf(shape);
-    const { faces, cornerCount } = SHAPES[index];
-    for (let i = 0; i < cornerCount; i++) this.listed.add(corners[at + i]);
-    for (const face of faces) {
-      for (let i = 0; i < face.length; i++) this.uses.add(corners[at + face[i]]);
-      this.uses.endFace();
-    }
+    for (let i = 0; i < SHAPES[index].cornerCount; i++) this.listed.add(corners[at + i]);
+    addShapeFaces(this.uses, SHAPES[index], corners, at);
     this.endCell(index);
   }
 
@@ -89,9 +84,7 @@ export class CellBuilder {
     for (let cell = 0; cell < cellCount; cell++) if (turns[cell]) mirrorListedCell(listing, cell);
 
     const placeOf = (cell: number): string =>
-      starts[cell] === starts[cell + 1]
-        ? `cell ${cell}`
-        : `cell ${cell}, near ${describePoint(vertexAt(positions, uses.corners[uses.starts[starts[cell]]]))}`;
+      describeCell(cell, positions, uses, starts[cell] < starts[cell + 1] ? starts[cell] : undefined);
     const warnings = [...turnWarnings(listing, turns, placeOf), ...matchWarnings(matching, placeOf)];
     const faceGroups = (extras.faceGroups ?? []).map((group) => matchedGroup(group, matching, warnings));
     const cells = { positions, ...joined, cellCount, ...cellData({ ...extras, faceGroups }), listing };

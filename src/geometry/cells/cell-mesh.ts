@@ -1,5 +1,7 @@
 /** The one model for tetrahedra, pyramids, wedges, hexahedra and general polyhedra: cells are known by their faces. */
 import type { Polygons } from '../mesh/polygons';
+import { vertexAt } from '../mesh/surface-mesh';
+import { describePoint } from '../runtime/problems';
 
 /** `components` values for each point or cell, one item after the other. Values may be NaN or infinite. */
 export interface Field {
@@ -52,4 +54,10 @@ export type CellData = Pick<CellMesh, 'pointFields' | 'cellFields' | 'faceGroups
 export function cellData(data: Partial<CellData> = {}): CellData {
   const { pointFields = [], cellFields = [], faceGroups = [], cellGroups = [] } = data;
   return { pointFields, cellFields, faceGroups, cellGroups };
+}
+
+/** Such as "cell 3, near (1, 0, 2)". `face` is one of its faces, if it has any. */
+export function describeCell(cell: number, positions: Float64Array, faces: Polygons, face?: number): string {
+  if (face === undefined) return `cell ${cell}`;
+  return `cell ${cell}, near ${describePoint(vertexAt(positions, faces.corners[faces.starts[face]]))}`;
 }

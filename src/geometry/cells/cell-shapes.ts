@@ -1,7 +1,7 @@
 /** Finds the standard shapes among cells that are known by their faces. */
 import { cellFacesOf } from './cell-faces';
 import type { CellMesh, ShapedCells } from './cell-mesh';
-import { LoopList } from './loops';
+import { LoopList, loopSense, reversedLoops } from './loops';
 import { POLYHEDRON, SHAPES, type Shape } from './shape-table';
 
 export { CELL_SHAPES, type CellShape, POLYHEDRON } from './shape-table';
@@ -101,5 +101,54 @@ export function mirrorListedCell({ shapes, corners: { starts, corners } }: Shape
     const corner = corners[start + i];
     corners[start + i] = corners[start + mirrored[i]];
     corners[start + mirrored[i]] = corner;
+  }
+}
+
+/** The same cells with every face turned, as they must be once their points have been mirrored. */
+export function turnedCells(cells: CellMesh): CellMesh {
+  const turned = { ...cells, faces: reversedLoops(cells.faces) };
+  if (!cells.listing) return turned;
+  const { shapes, corners } = cells.listing;
+  const listing = { shapes, corners: { starts: corners.starts, corners: corners.corners.slice() } };
+  for (let cell = 0; cell < shapes.length; cell++) mirrorListedCell(listing, cell);
+  return { ...turned, listing };
+}
+
+/** Whether a listing from a program is well formed and still has the faces of these cells. */
+export function matchesListing(cells: CellMesh, { shapes, corners: listed }: ShapedCells): boolean {
+  if (!isArrayOf('Uint8', shapes) || !isArrayOf('Uint32', listed?.starts) || !isArrayOf('Uint32', listed.corners))
+    return false;
+  if (shapes.length !== cells.cellCount || listed.starts.length !== shapes.length + 1) return false;
+  if (listed.starts[0] !== 0 || listed.starts[shapes.length] !== listed.corners.length) return false;
+  if (listed.corners.some((point) => 3 * point >= cells.positions.length)) return false;
+  const { faces } = cells;
+  const { starts, sides } = cellFacesOf(cells);
+  const loop = new LoopList();
+  for (let cell = 0; cell < shapes.length; cell++) {
+    const count = listed.starts[cell + 1] - listed.starts[cell];
+    if (count !== (shapes[cell] === POLYHEDRON ? 0 : SHAPES[shapes[cell]]?.cornerCount)) return false;
+    if (count === 0) continue;
+    loop.clear();
+    addShapeFaces(loop, SHAPES[shapes[cell]], listed.corners, listed.starts[cell]);
+    if (loop.count !== starts[cell + 1] - starts[cell]) return false;
+    const own = loop.view();
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+      let face = 0;
+      while (face < loop.count && loopSense(own, face, faces, sides[at] >>> 1) !== (sides[at] & 1 ? -1 : 1)) face++;
+      if (face === loop.count) return false;
+    }
+  }
+  return true;
+}
+
+function isArrayOf(type: string, value: unknown): boolean {
+  return Object.prototype.toString.call(value) === `[object ${type}Array]`;
+}
+
+/** Adds the faces of one cell, less those that repeated corners have collapsed. */
+export function addShapeFaces(loops: LoopList, { faces }: Shape, corners: ArrayLike<number>, at: number): void {
+  for (const face of faces) {
+    for (let i = 0; i < face.length; i++) loops.add(corners[at + face[i]]);
+    loops.endFace();
   }
 }

@@ -29,6 +29,8 @@ export class FaceSplitter {
   triangleCount = 0;
   /** Indices into `corners`, where `cornerCount` stands for the centre. They run the same way as the face. */
   triangles = new Uint32Array(0);
+  /** Whether any other way of splitting it inside its outline gives the same shape. */
+  flat = true;
   /** A power of two near the mesh's size, which keeps products in range. */
   readonly unit: number;
   private readonly normal = new Float64Array(3);
@@ -54,12 +56,14 @@ export class FaceSplitter {
     this.load(faces, face);
     const count = this.cornerCount;
     this.triangleCount = 0;
+    this.flat = true;
     if (count === 3) {
       this.addTriangle(0, 1, 2);
       return;
     }
     this.findCentreAndNormal();
-    if (!this.isFlat() && this.tryFan(count, 0, count)) return;
+    this.flat = this.isFlat();
+    if (!this.flat && this.tryFan(count, 0, count)) return;
     for (let apex = 0; apex < Math.min(count, MOST_APEXES_TRIED); apex++)
       if (this.tryFan(apex, apex + 1, count - 2)) return;
     this.splitByEars();

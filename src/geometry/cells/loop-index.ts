@@ -72,3 +72,11 @@ export class LoopIndex {
     return slot;
   }
 }
+
+/** A sum over a loop's edges in which an edge and its reverse cancel, so that closed surfaces sum to 0. */
+export function loopChecksum(corners: ArrayLike<number>, start: number, end: number): number {
+  let sum = 0;
+  for (let i = start, from = corners[end - 1]; i < end; from = corners[i++])
+    sum = (sum + scatter(from + scatter(corners[i])) - scatter(corners[i] + scatter(from))) | 0;
+  return sum;
+}

@@ -14,6 +14,10 @@ export class LoopList {
     this.corners = new Int32Array(expectedCorners);
   }
 
+  clear(): void {
+    this.count = this.length = 0;
+  }
+
   add(corner: number): void {
     if (this.length === this.corners.length) this.corners = withRoom(this.corners, this.length + 1);
     this.corners[this.length++] = corner;

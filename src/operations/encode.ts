@@ -1,0 +1,28 @@
+/** A product as the bytes of its file. */
+import { surfaceLosses, writeCells, writeGrid, writeLines, writeSurface } from '../formats';
+import type { WrittenCells } from '../formats/format';
+import { UsageError } from '../geometry/runtime/problems';
+import type { Product, Save, Surface } from './operation';
+
+function encodeSurface({ mesh, ...content }: Surface, { name, ascii }: Save): WrittenCells {
+  const options = { ...content, ascii };
+  const losses = surfaceLosses(name, mesh, options);
+  const message = `${name}: The format cannot hold everything, so the mesh is saved without its ${losses.join(', ')}.`;
+  const warnings = losses.length > 0 ? [{ code: 'attributes-dropped', message }] : [];
+  return { pieces: writeSurface(name, mesh, options), warnings };
+}
+
+/** `unit` is that of the coordinates, if it is known. */
+export function encode(product: Product | undefined, save: Save, unit: string | undefined): WrittenCells {
+  if (!product) throw new UsageError('With these options there is no result to save.');
+  switch (product.kind) {
+    case 'surface':
+      return encodeSurface({ ...product, unit }, save);
+    case 'cells':
+      return writeCells(save.name, product.cells, { ascii: save.ascii });
+    case 'lines':
+      return { pieces: writeLines(save.name, product.positions, product.polylines) };
+    case 'grid':
+      return { pieces: writeGrid(save.name, product.grid, product.fields) };
+  }
+}

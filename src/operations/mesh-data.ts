@@ -1,0 +1,100 @@
+/** Any mesh that comes from a program: a surface, lines, points or cells. */
+import type { Part } from '../formats/format';
+import { loopChecksum } from '../geometry/cells/loop-index';
+import { emptyMesh } from '../geometry/mesh/surface-mesh';
+import { ArrayChecks, type LoopArrays } from './array-checks';
+import { type CellArrays, checkedCells } from './cell-arrays';
+import { checkedMesh, type MeshArrays } from './mesh-arrays';
+import type { Input, Surface } from './operation';
+
+export interface SurfaceArrays extends MeshArrays {
+  /** The same faces as vertex loops, in the same order. */
+  polygons?: LoopArrays;
+  /** Two vertex ids for each piece of a line. */
+  segments?: ArrayLike<number>;
+  parts?: readonly Part[];
+}
+
+/** A surface, a cell mesh, or anything that has a cell mesh as its `cells`. */
+export type MeshData = (SurfaceArrays | CellArrays | { cells: CellArrays }) & { unit?: string };
+
+const SURFACE_KEYS = ['positions', 'triangles', 'polygons', 'segments', 'parts', 'unit'];
+const CELL_KEYS = [
+  'positions',
+  'faces',
+  'owner',
+  'neighbour',
+  'cellCount',
+  'pointFields',
+  'cellFields',
+  'faceGroups',
+  'cellGroups',
+  'listing',
+];
+
+function picked(from: object, keys: string[]): object {
+  return Object.fromEntries(keys.map((key) => [key, (from as Record<string, unknown>)?.[key]]));
+}
+
+export function isCellData(data: MeshData): data is Exclude<MeshData, SurfaceArrays> {
+  const { cells, owner } = (data ?? {}) as { cells?: unknown; owner?: unknown };
+  return Boolean(cells) || (owner !== undefined && !('triangles' in data));
+}
+
+function cellArraysOf(data: Exclude<MeshData, SurfaceArrays>): CellArrays {
+  return 'cells' in data ? data.cells : data;
+}
+
+/** Without the caller's other properties, which might not cross to another thread. */
+export function meshDataOf(data: MeshData): MeshData {
+  if (!isCellData(data)) return picked(data, SURFACE_KEYS) as MeshData;
+  return { cells: picked(cellArraysOf(data), CELL_KEYS) as CellArrays, unit: data.unit };
+}
+
+function checkedParts(check: ArrayChecks, parts: SurfaceArrays['parts'], total: number): Part[] {
+  let end = 0;
+  return check.each(parts, 'parts', (part, path) => {
+    const firstTriangle = check.whole(part.firstTriangle, `${path}.firstTriangle`, end);
+    const triangleCount = check.whole(part.triangleCount, `${path}.triangleCount`, 1);
+    end = firstTriangle + triangleCount;
+    if (end > total) throw check.wrong(path, `end within the ${total} triangles`);
+    return { name: check.text(part.name, `${path}.name`), firstTriangle, triangleCount };
+  });
+}
+
+/** Whether each polygon has the edges of the run of triangles that stands for it. */
+function isOutlineOf({ starts, corners }: LoopArrays, triangles: Uint32Array): boolean {
+  const count = starts.length - 1;
+  if (3 * (corners.length - 2 * count) !== triangles.length) return false;
+  for (let face = 0; face < count; face++) {
+    let sum = loopChecksum(corners, starts[face], starts[face + 1]);
+    for (let t = starts[face] - 2 * face; t < starts[face + 1] - 2 * face - 2; t++)
+      sum -= loopChecksum(triangles, 3 * t, 3 * t + 3);
+    if ((sum | 0) !== 0) return false;
+  }
+  return true;
+}
+
+function checkedSurface(check: ArrayChecks, data: SurfaceArrays, name: string): Surface {
+  const mesh = checkedMesh(data, name);
+  const pointCount = mesh.positions.length / 3;
+  // A program that changes the triangles of a mesh that it has read need not know of the polygons.
+  const outlines = data.polygons?.starts && data.polygons.corners && isOutlineOf(data.polygons, mesh.triangles);
+  return {
+    mesh,
+    polygons: outlines ? check.loops(data.polygons, 'polygons', pointCount) : undefined,
+    segments: data.segments
+      ? check.ids(check.numbers(data.segments, 'segments', 2), 'segments', pointCount, 'point')
+      : undefined,
+    parts: checkedParts(check, data.parts, mesh.triangles.length / 3),
+  };
+}
+
+/** As a reader would give it: the surface of a cell mesh is empty. Throws a Refusal or a UsageError. */
+export function checkedContent(data: MeshData, name: string): Omit<Input, 'name'> {
+  const check = new ArrayChecks(name);
+  const content = isCellData(data)
+    ? { mesh: emptyMesh(), cells: checkedCells(check, cellArraysOf(data)) }
+    : checkedSurface(check, data, name);
+  return { ...content, unit: data.unit === undefined ? undefined : check.text(data.unit, 'unit') };
+}

@@ -1,0 +1,77 @@
+/** A job's inputs as an operation takes them: read or checked, placed and named. */
+import { readMesh } from '../formats';
+import type { Folder } from '../formats/source';
+import type { CellMesh } from '../geometry/cells/cell-mesh';
+import { reversedLoops } from '../geometry/cells/loops';
+import { Refusal } from '../geometry/runtime/problems';
+import { aliasesOf, distinctNames } from './input-names';
+import type { JobInput } from './job';
+import { checkedContent } from './mesh-data';
+import type { Input, Operation, OperationContext } from './operation';
+import { boundaryOfCells } from './parts';
+import { keepsAxes, mirrors, placed, placedCells } from './placement';
+
+/** The files round the input at this path. */
+export type FolderOpener = (path: string) => Folder;
+
+type Content = Omit<Input, 'name'>;
+
+/** As many as a vector, a symmetric tensor and a full one have. */
+const DIRECTED_COMPONENTS = [3, 6, 9];
+
+function contentOf(input: JobInput, context: OperationContext, openFolder?: FolderOpener): Content {
+  if (!('bytes' in input)) return checkedContent(input.mesh, input.name);
+  const folder = input.path === undefined ? undefined : openFolder?.(input.path);
+  const { warnings, ...content } = readMesh(input.bytes, input.name, context.arena, folder);
+  for (const warning of warnings) context.warn(warning);
+  return content;
+}
+
+function placedContent(content: Content, { name, placement = '' }: JobInput): Content {
+  if (content.cells) {
+    const cells = placedCells(content.cells, placement, name);
+    return { ...content, polygons: undefined, segments: undefined, ...boundaryOfCells(cells), cells };
+  }
+  const { mesh, polygons } = content;
+  const turned = polygons && mirrors(placement) ? reversedLoops(polygons) : polygons;
+  return { ...content, mesh: placed(mesh, placement, name), polygons: turned };
+}
+
+function warnOfUnturnedFields(name: string, cells: CellMesh, context: OperationContext): void {
+  const directed = [...cells.cellFields, ...cells.pointFields].filter(({ components }) =>
+    DIRECTED_COMPONENTS.includes(components),
+  );
+  if (directed.length === 0) return;
+  const names = [...new Set(directed.map((field) => `"${field.name}"`))].join(', ');
+  const message = `${name}: The cells are turned or mirrored, but fields keep their values. Vectors and tensors in ${names} still refer to the old axes.`;
+  context.warn({ code: 'fields-not-turned', message });
+}
+
+function cellMeshRefusal(operation: Operation, input: number): Refusal {
+  return new Refusal({
+    code: 'cell-mesh',
+    input,
+    reason: `It is a cell mesh, and ${operation.name} takes surfaces.`,
+    remedy: 'To use the solid that its cells fill, save its boundary first: convert it to OBJ, OFF or PLY.',
+  });
+}
+
+export function readInputs(
+  operation: Operation,
+  inputs: JobInput[],
+  context: OperationContext,
+  openFolder?: FolderOpener,
+): Input[] {
+  const names = distinctNames(inputs);
+  const aliases = operation.inputs.named ? aliasesOf(inputs) : [];
+  return inputs.map((input, i) => {
+    const name = names[i];
+    const content = contentOf(input, context, openFolder);
+    if (content.cells && operation.cellMeshes === 'refused') throw cellMeshRefusal(operation, i);
+    if (content.cells && operation.cellMeshes === 'boundary') {
+      const message = `${name}: It is a cell mesh, and stands here for its boundary. Its cells and fields are not used.`;
+      context.warn({ code: 'boundary-of-cells', message });
+    } else if (content.cells && !keepsAxes(input.placement ?? '')) warnOfUnturnedFields(name, content.cells, context);
+    return { ...placedContent(content, input), name, alias: aliases[i] };
+  });
+}
