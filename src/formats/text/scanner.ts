@@ -239,7 +239,7 @@ export class Scanner {
     return Math.min(at + (this.byteAt(at) === CR && this.byteAt(at + 1) === LF ? 2 : 1), this.bytes.length);
   }
 
-  private endsWord(at: number): boolean {
+  protected endsWord(at: number): boolean {
     const byte = this.byteAt(at);
     if (byte > HASH && byte < 128 && byte !== BACKSLASH) return false;
     if (byte === SPACE || byte === LF || byte === CR || byte === TAB) return true;
