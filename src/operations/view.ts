@@ -1,26 +1,51 @@
 /** Only reads and draws, so that opening a file is quick and never refuses an open mesh. The editor alone uses it. */
 import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
 import { count, figure } from './figures';
-import type { Layer } from './layers';
+import type { Layer, SurfaceLayer } from './layers';
 import type { Input, Operation } from './operation';
 
 interface ViewReport {
   format: string | undefined;
+  /** Undefined unless it is a cell mesh. */
+  cells: number | undefined;
   triangles: number;
+  segments: number;
   vertices: number;
   bounds: Bounds | null;
+  unit: string | undefined;
 }
+
+const UNNAMED = '(no name)';
 
 /** For a glance: Inspect gives the bounds in full. */
 function sizeOf(bounds: Bounds): string {
   return [0, 1, 2].map((axis) => figure(Number((bounds[3 + axis] - bounds[axis]).toPrecision(5)))).join(' × ');
 }
 
-function layersOf({ name, mesh, segments }: Input): Layer[] {
+/** Runs of one name are one class. A name that covers everything tells nothing apart, and gives no classes. */
+function classesOf({ mesh, parts = [] }: Input): SurfaceLayer['classes'] {
+  const indices = new Map<string, number>();
+  const indexOf = (name: string): number => indices.get(name) ?? indices.set(name, indices.size).size - 1;
+  const ids = new Int32Array(parts.length > 0 ? mesh.triangles.length / 3 : 0).fill(-1);
+  for (const { name, firstTriangle, triangleCount } of parts) {
+    if (triangleCount > 0) ids.fill(indexOf(name || UNNAMED), firstTriangle, firstTriangle + triangleCount);
+  }
+  const unnamed = ids.includes(-1) ? indexOf(UNNAMED) : 0;
+  if (indices.size < 2) return undefined;
+  return { names: [...indices.keys()], ids: new Uint32Array(ids.map((id) => (id < 0 ? unnamed : id)).buffer) };
+}
+
+/** An input as it is in its file. */
+export function layersAsRead(input: Input): Layer[] {
+  const { name, mesh, segments, cells } = input;
   const { positions, triangles } = mesh;
-  const lines: Layer[] = segments ? [{ kind: 'lines', name: 'Lines', role: 'result', positions, segments }] : [];
-  if (triangles.length > 0) return [{ kind: 'surface', name, role: 'result', mesh }, ...lines];
-  return segments ? lines : [{ kind: 'points', name, role: 'result', positions }];
+  if (cells) return [{ kind: 'volume', name, role: 'result', cells }];
+  const lines: Layer[] = segments?.length
+    ? [{ kind: 'lines', name: 'Lines', role: 'result', positions, segments }]
+    : [];
+  if (triangles.length > 0)
+    return [{ kind: 'surface', name, role: 'result', mesh, classes: classesOf(input) }, ...lines];
+  return lines.length > 0 ? lines : [{ kind: 'points', name, role: 'result', positions }];
 }
 
 export const view: Operation<object, ViewReport> = {
@@ -31,20 +56,28 @@ export const view: Operation<object, ViewReport> = {
   inputs: { min: 1, max: 1, usage: 'FILE' },
   options: {},
   run([input]) {
-    const { mesh, format } = input;
-    const { positions, triangles } = mesh;
-    return {
-      report: { format, triangles: triangles.length / 3, vertices: positions.length / 3, bounds: boundsOf(positions) },
-      data: {},
-      layers: () => layersOf(input),
+    const { mesh, cells, segments, format, unit } = input;
+    const report = {
+      format,
+      cells: cells?.cellCount,
+      triangles: cells ? 0 : mesh.triangles.length / 3,
+      segments: (segments?.length ?? 0) / 2,
+      vertices: (cells ?? mesh).positions.length / 3,
+      bounds: boundsOf(mesh.positions),
+      unit,
     };
+    return { report, data: {}, layers: () => layersAsRead(input) };
   },
-  describe({ format = '', triangles, vertices, bounds }) {
+  describe({ format = '', cells, triangles, segments, vertices, bounds, unit }) {
     const rows = [
-      { label: 'Triangles', value: count(triangles) },
+      cells !== undefined && { label: 'Cells', value: count(cells) },
+      triangles > 0 && { label: 'Triangles', value: count(triangles) },
+      segments > 0 && { label: 'Segments', value: count(segments) },
       { label: triangles > 0 ? 'Vertices' : 'Points', value: count(vertices) },
       { label: 'Format', value: format.toUpperCase() },
+      bounds !== null && { label: 'Size', value: sizeOf(bounds) },
+      unit !== undefined && { label: 'Unit', value: unit },
     ];
-    return bounds ? [...rows, { label: 'Size', value: sizeOf(bounds) }] : rows;
+    return rows.filter((row) => row !== false);
   },
 };

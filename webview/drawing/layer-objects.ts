@@ -123,11 +123,14 @@ function highlight(layer: SceneSurface, positions: BufferAttribute, { colour }: 
   ];
 }
 
-function curves({ role, segments }: SceneLines, positions: BufferAttribute, { colour }: Look): Object3D[] {
-  if (role === 'input') return [lines(positions, segments, { colour, opacity: 0.6 })];
+/** The more there are, the thinner they are drawn, so that streamlines or a wire frame do not merge into a blot. */
+function curves({ role, segments }: SceneLines, positions: BufferAttribute, look: Look): Object3D[] {
+  if (role === 'input') return [lines(positions, segments, { colour: look.colour, opacity: 0.6 })];
+  const colour = new Color(look.colour).multiplyScalar(look.theme.light && role === 'result' ? 0.5 : 1);
+  const width = Math.max(1.5, Math.min(3.5, 20 / segments.length ** 0.25));
   return [
-    lines(positions, segments, { colour, width: 2, opacity: 0.5, order: ORDER.seenThrough, onTop: true }),
-    lines(positions, segments, { colour, width: 3.5, order: ORDER.marks }),
+    lines(positions, segments, { colour, width: 0.6 * width, opacity: 0.5, order: ORDER.seenThrough, onTop: true }),
+    lines(positions, segments, { colour, width, order: ORDER.marks }),
   ];
 }
 

@@ -58,9 +58,14 @@ function wideGeometry({ array }: BufferAttribute, segments: Uint32Array): LineSe
   return new LineSegmentsGeometry().setPositions(ends);
 }
 
+/** A cloud has no faces to light, so its far side is darker instead. The scene is about 2 across. */
 const DOT_VERTEX = `
   uniform float size;
+  uniform float farLight;
+  varying float light;
   void main() {
+    float nearness = (mat3(modelViewMatrix) * position).z;
+    light = mix(farLight, 1.0, smoothstep(-1.0, 0.9, nearness));
     gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
     gl_PointSize = size;
   }`;
@@ -69,11 +74,12 @@ const DOT_FRAGMENT = `
   uniform vec3 colour;
   uniform vec3 rim;
   uniform float size;
+  varying float light;
   void main() {
     float fromEdge = size * (0.5 - distance(gl_PointCoord, vec2(0.5)));
     if (fromEdge < 0.0) discard;
     float inside = smoothstep(0.14 * size - 0.5, 0.14 * size + 0.5, fromEdge);
-    gl_FragColor = vec4(mix(rim, colour, inside), min(1.0, fromEdge + 0.4));
+    gl_FragColor = vec4(light * mix(rim, colour, inside), min(1.0, fromEdge + 0.4));
     #include <colorspace_fragment>
   }`;
 
@@ -81,6 +87,7 @@ export function dots(positions: BufferAttribute, style: LineStyle & { rim: Color
   const material = new ShaderMaterial({
     uniforms: {
       size: { value: (style.width ?? 1) * window.devicePixelRatio },
+      farLight: { value: style.onTop ? 1 : 0.15 },
       colour: { value: new Color(style.colour) },
       rim: { value: new Color(style.rim) },
     },
