@@ -4,8 +4,8 @@ import type { Job, JobInput, JobResult } from '../operations/job';
 import { savedKind } from '../operations/options';
 import { fileRefusal, readInputFile } from '../workers/files';
 import { WorkerPool } from '../workers/pool';
-import { saveFile } from '../workers/save-file';
-import { checkNotAnInput, checkWritable, type InputPath, parseInput } from './paths';
+import { saveFiles } from '../workers/save-file';
+import { checkNotAnInput, checkNothingInTheWay, checkWritable, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
 import { clearProgress, jsonReport, printMessage, readableReport, showProgress, showsProgress } from './terminal';
 
@@ -34,31 +34,40 @@ async function readInputs(paths: InputPath[], pool: WorkerPool): Promise<JobInpu
   // One at a time, since there may be more files than a process can have open.
   for (const path of paths) {
     const bytes = await readInputFile(path.name);
-    inputs.push({ ...path, bytes });
+    inputs.push({ ...path, path: path.name, bytes });
     size += bytes.length;
   }
   if (size >= LARGE_INPUT_BYTES) pool.warm();
   return inputs;
 }
 
-async function runAndSave(pool: WorkerPool, job: Job, signal: AbortSignal): Promise<JobResult> {
+async function runAndSave(pool: WorkerPool, job: Job, overwrite: boolean, signal: AbortSignal): Promise<JobResult> {
   const onProgress = showsProgress ? showProgress : undefined;
   const result = await pool.run(job, { signal, onProgress, consumeBytes: true });
-  if (job.save && result.file) {
-    const { name } = job.save;
-    await saveFile(name, result.file, signal).catch((error) => Promise.reject(fileRefusal('write', name, error)));
+  const { file, companions, filesRead = [] } = result;
+  if (!job.save || !file) return result;
+  const { name } = job.save;
+  if (!overwrite) {
+    checkNotAnInput(name, filesRead);
+    await checkNothingInTheWay(name, companions);
   }
+  await saveFiles(name, file, companions, signal).catch((error) => Promise.reject(fileRefusal('write', name, error)));
   return result;
 }
 
 export async function execute(call: Call): Promise<void> {
-  const { operation, options, output, ascii, statistics } = call;
+  const { operation, options, ascii, statistics, overwriteInput = false } = call;
+  const output = call.output && outputPath(call.output);
   const pool = new WorkerPool({ threads: call.threads });
   const paths = call.inputs.map((word) => parseInput(word, operation.inputs.named ?? false));
-  const saves = savedKind(operation, options);
+  const saves = savedKind(operation, options, output);
   if (output !== undefined && saves) {
     checkOutputName(saves, output);
-    if (!call.overwriteInput) checkNotAnInput(output, paths);
+    if (!overwriteInput)
+      checkNotAnInput(
+        output,
+        paths.map(({ name }) => name),
+      );
     checkWritable(output);
   }
 
@@ -67,7 +76,7 @@ export async function execute(call: Call): Promise<void> {
   const inputs = await readInputs(paths, pool);
   const save = output === undefined ? undefined : { name: output, ascii };
   const job: Job = { operation: operation.name, inputs, options, save, statistics };
-  const result = await interruptibly((signal) => runAndSave(pool, job, signal));
+  const result = await interruptibly((signal) => runAndSave(pool, job, overwriteInput, signal));
 
   for (const { message } of result.report.warnings) printMessage('warning', message);
   process.stdout.write(call.json ? jsonReport(result) : readableReport(result, output));

@@ -31,23 +31,30 @@ export function ownFlags({ options, leadingOption }: Declaration): Flag[] {
   return Object.entries(options).flatMap(([name, spec]) => (name === leadingOption ? [] : flagFor(name, spec)));
 }
 
+const CASE_HELP = ' CASE/NAME.foam or CASE/constant/polyMesh makes CASE an OpenFOAM case.';
+
 function endingsOf(kind: OutputKind): string {
   return alternatives(outputFormats(kind).map(({ extension }) => `.${extension}`));
 }
 
-export function outputFlags({ saves, savesInstead }: Declaration): Flag[] {
+export function outputFlags({ saves, savesInstead, savesCells }: Declaration): Flag[] {
   if (!saves) return [];
   const instead = savesInstead
     ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${endingsOf(savesInstead.kind)}`
     : '';
+  const cells = savesCells ? `; for a cell mesh, ${endingsOf('cells')}` : '';
+  const hasCases = savesCells || saves === 'cells';
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [
     {
       syntax: '-o, --output <FILE>',
-      help: `Save the result. The ending picks the format: ${endingsOf(saves)}${instead}. Add .gz to compress.`,
+      help: `Save the result. The ending picks the format: ${endingsOf(saves)}${instead}${cells}. Add .gz to compress.${hasCases ? CASE_HELP : ''}`,
     },
-    ...([saves, savesInstead?.kind].includes('surface') ? [ascii] : []),
-    { syntax: '--overwrite-input', help: 'Allow the output to replace one of the inputs.' },
+    ...(hasCases || [saves, savesInstead?.kind].includes('surface') ? [ascii] : []),
+    {
+      syntax: '--overwrite-input',
+      help: `Allow the output to replace one of the inputs${hasCases ? ', or the mesh and fields of an existing case' : ''}.`,
+    },
   ];
 }
 

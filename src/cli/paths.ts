@@ -1,10 +1,14 @@
 /** What the command finds out about its files before any work starts. */
 import { accessSync, type BigIntStats, constants, existsSync, statSync } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import type { Companion } from '../formats/format';
+import { splitName } from '../formats/names';
+import { listed } from '../formats/solvers/listed';
 import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
 import { parsePlacement } from '../operations/placement';
 import { fileRefusal } from '../workers/files';
+import { filesInTheWay } from '../workers/save-file';
 
 export interface InputPath {
   /** The file's path. */
@@ -30,7 +34,8 @@ export function parseInput(word: string, named: boolean): InputPath {
   const alias = named && isName(prefix) ? prefix : undefined;
   const text = alias ? word.slice(alias.length + 1) : word;
   const start = placementStart(text);
-  const [name, placement] = [text.slice(0, start), text.slice(start)];
+  // A shell completes a folder's name with a slash.
+  const [name, placement] = [text.slice(0, start).replace(/(?<=[^\\/:])[\\/]+$/, ''), text.slice(start)];
   if (!name) throw new UsageError(`The input "${word}" names no file.`);
   parsePlacement(placement);
   return { name, placement, alias };
@@ -40,26 +45,51 @@ function statOf(path: string): BigIntStats | undefined {
   return existsSync(path) ? statSync(path, { bigint: true }) : undefined;
 }
 
+/** CASE/constant/polyMesh stands for the case, and so for its marker CASE/CASE.foam. */
+export function outputPath(typed: string): string {
+  const path = resolve(typed);
+  if (basename(path) !== 'polyMesh' || basename(dirname(path)) !== 'constant') return typed;
+  const root = join(typed, '..', '..');
+  return join(root, `${basename(resolve(root)) || 'case'}.foam`);
+}
+
+/** The folders of a case are made as needed, from the nearest one that exists. */
+function folderToWriteIn(output: string): string {
+  let folder = dirname(output);
+  if (splitName(output).extension === 'foam')
+    while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
+
 export function checkWritable(output: string): void {
   const existing = statOf(output);
   if (existing?.isDirectory()) throw fileRefusal('write', output, { code: 'EISDIR' });
   try {
     // The separator makes the check fail if the folder is in fact a file.
-    accessSync(existing ? output : dirname(output) + sep, constants.W_OK);
+    accessSync(existing ? output : folderToWriteIn(output) + sep, constants.W_OK);
   } catch (error) {
     throw fileRefusal('write', output, error);
   }
 }
 
 /** Files are compared by identity, which sees through links and through names that differ only in case. */
-export function checkNotAnInput(output: string, inputs: InputPath[]): void {
+export function checkNotAnInput(output: string, inputs: string[]): void {
   const existing = statOf(output);
   if (!existing) return;
-  for (const { name } of inputs) {
+  for (const name of inputs) {
     const input = statOf(name);
     if (input?.dev !== existing.dev || input.ino !== existing.ino) continue;
     throw new UsageError(
       `Saving to ${output} would replace the input ${name}. Choose another name, or add --overwrite-input.`,
     );
   }
+}
+
+/** The files of an existing case are not named on the command line, so replacing them must be asked for. */
+export async function checkNothingInTheWay(output: string, companions?: Companion[]): Promise<void> {
+  const files = await filesInTheWay(output, companions);
+  if (files.length === 0) return;
+  throw new UsageError(
+    `Saving to ${output} would replace ${listed(files)}. Choose another folder, or add --overwrite-input.`,
+  );
 }

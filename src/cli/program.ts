@@ -23,7 +23,8 @@ export interface Call {
 const NAME = 'exact-mesh';
 
 const PLACEMENT_HELP = `
-An input can be scaled, turned and moved by suffixes, applied left to right:
+An input is a file, or the folder of an OpenFOAM case.
+It can be scaled, turned and moved by suffixes, applied left to right:
   part.stl@scale=0.001@rotate=0,0,1,90@move=1,0,0`;
 
 const GENERAL_HELP = `

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { OutputKind } from '../formats/names';
 import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { Job, JobResult } from '../operations/job';
 import { findOperation, operations } from '../operations/list';
@@ -26,6 +27,8 @@ export class Call {
   /** Null, like absence, stands for the default. */
   readonly options: Record<string, unknown> = {};
   readonly operands: { file: vscode.Uri; placement: Placement }[];
+  /** What the latest run found out about its inputs. */
+  shown?: Pick<JobResult, 'saves' | 'filesRead'>;
 
   constructor(
     public operation: Operation,
@@ -38,8 +41,11 @@ export class Call {
     return this.operation.name === view.name;
   }
 
-  get savedKind(): Operation['saves'] {
-    return savedKind(this.operation, this.options);
+  /** The kinds of file that the result can be saved as. Whether it is a cell mesh is known only once there is one. */
+  get savedKinds(): OutputKind[] {
+    const kind = savedKind(this.operation, this.options);
+    if (!kind) return [];
+    return this.shown?.saves?.includes(kind) ? this.shown.saves : [kind];
   }
 
   get files(): vscode.Uri[] {
@@ -106,7 +112,8 @@ export class Call {
     for (const [i, file] of files.entries()) {
       // A file that is used twice keeps its ending, which hints at the format.
       const first = files.findIndex((other) => other.toString() === file.toString());
-      job.inputs.push({ name: names[first], placement: placements[i], bytes: await readFile(file) });
+      const path = file.scheme === 'file' ? file.fsPath : undefined;
+      job.inputs.push({ name: names[first], placement: placements[i], path, bytes: await readFile(file) });
     }
     return job;
   }

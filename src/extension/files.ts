@@ -2,8 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
+import type { Companion } from '../formats/format';
+import { Refusal } from '../geometry/runtime/problems';
 import { fileRefusal } from '../workers/files';
-import { saveFile } from '../workers/save-file';
+import { saveFiles } from '../workers/save-file';
 
 const SYSTEM_CODES: Record<string, string | undefined> = {
   FileNotFound: 'ENOENT',
@@ -60,11 +62,27 @@ export async function readFile(file: vscode.Uri): Promise<Uint8Array> {
   }
 }
 
-/** The file is either whole or as it was. Rejects with a Refusal. */
-export async function writeFile(file: vscode.Uri, pieces: Uint8Array[], signal: AbortSignal): Promise<void> {
+/** The file and its companions are either whole or as they were. Rejects with a Refusal. */
+export async function writeFile(
+  file: vscode.Uri,
+  pieces: Uint8Array[],
+  signal: AbortSignal,
+  companions: Companion[] = [],
+): Promise<void> {
+  if (file.scheme !== 'file' && companions.length > 0) {
+    const reason = 'A format of several files can be saved only to a disk.';
+    throw new Refusal({
+      code: 'cannot-write',
+      file: baseName(file),
+      reason,
+      remedy: 'Choose another place or format.',
+    });
+  }
   try {
     // On a disk the pieces need not be joined, and links and permissions are kept.
-    await (file.scheme === 'file' ? saveFile(file.fsPath, pieces, signal) : writeThroughProvider(file, pieces));
+    await (file.scheme === 'file'
+      ? saveFiles(file.fsPath, pieces, companions, signal)
+      : writeThroughProvider(file, pieces));
   } catch (error) {
     throw fileRefusal('write', baseName(file), asSystemError(error));
   }

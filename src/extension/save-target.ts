@@ -1,8 +1,11 @@
 /** Asks for the format and the place of a file to be saved. */
 import { realpath } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import { outputFormats, splitName } from '../formats/names';
-import type { Operation, Product } from '../operations/operation';
+import type { Companion } from '../formats/format';
+import { type OutputKind, outputFormats, splitName } from '../formats/names';
+import { listed } from '../formats/solvers/listed';
+import type { Operation } from '../operations/operation';
+import { filesInTheWay } from '../workers/save-file';
 import type { Call } from './call';
 import { baseName, exists, sibling } from './files';
 
@@ -16,15 +19,29 @@ interface FormatChoice extends vscode.QuickPickItem {
   ascii: boolean;
 }
 
-function formatChoices(kind: Product['kind']): FormatChoice[] {
+function formatChoices(kind: OutputKind): FormatChoice[] {
   return outputFormats(kind).flatMap(({ extension, label }) => {
     const choice = { label, description: `.${extension}`, extension, ascii: false };
+    if (extension === 'foam')
+      return [{ ...choice, description: '.foam, with constant, 0 and system folders beside it' }];
     if (extension !== 'stl') return [choice];
     return [
       { ...choice, label: 'Binary STL', description: '.stl, coordinates rounded to float32' },
       { ...choice, label: 'Text STL', ascii: true },
     ];
   });
+}
+
+/** A cell mesh is saved whole where the format allows it, and otherwise as its boundary. */
+function choicesFor([fullest, lesser]: OutputKind[]): FormatChoice[] {
+  const whole = fullest ? formatChoices(fullest) : [];
+  const others = (lesser ? formatChoices(lesser) : []).filter(
+    (choice) => !whole.some(({ extension }) => extension === choice.extension),
+  );
+  return [
+    ...whole,
+    ...others.map((choice) => ({ ...choice, description: `${choice.description}, the boundary only` })),
+  ];
 }
 
 /** A name beside the first input that no file has yet. */
@@ -35,8 +52,11 @@ async function freeName(input: vscode.Uri, operation: Operation, extension: stri
   const home = vscode.workspace.workspaceFolders?.[0]?.uri;
   const folder = vscode.workspace.fs.isWritableFileSystem(input.scheme) || !home ? sibling(input, '.') : home;
   for (let attempt = 1; ; attempt++) {
-    const file = vscode.Uri.joinPath(folder, `${wanted}${attempt > 1 ? `-${attempt}` : ''}.${extension}`);
-    if (!(await exists(file))) return file;
+    const name = `${wanted}${attempt > 1 ? `-${attempt}` : ''}`;
+    const file = vscode.Uri.joinPath(folder, `${name}.${extension}`);
+    // A case takes a folder of its own.
+    const own = extension === 'foam' ? vscode.Uri.joinPath(folder, name) : file;
+    if (!(await exists(own))) return own === file ? file : vscode.Uri.joinPath(own, baseName(file));
   }
 }
 
@@ -50,8 +70,9 @@ async function confirmReplacing(message: string, detail: string): Promise<boolea
 }
 
 /** Undefined if the user gives up. */
-export async function chooseSaveTarget({ operation, files: inputs, savedKind }: Call): Promise<SaveTarget | undefined> {
-  const choices = savedKind ? formatChoices(savedKind) : [];
+export async function chooseSaveTarget({ operation, files, savedKinds, shown }: Call): Promise<SaveTarget | undefined> {
+  const inputs = [...files, ...(shown?.filesRead ?? []).map((path) => vscode.Uri.file(path))];
+  const choices = choicesFor(savedKinds);
   const title = `${operation.title}: Save As`;
   const format =
     choices.length > 1
@@ -74,4 +95,14 @@ export async function chooseSaveTarget({ operation, files: inputs, savedKind }: 
       return undefined;
   }
   return { file, ascii };
+}
+
+/** The dialog knew only of the named file. Rejects with a Refusal if the companions cannot be saved there at all. */
+export async function confirmCompanions(file: vscode.Uri, companions?: Companion[]): Promise<boolean> {
+  const files = file.scheme === 'file' ? await filesInTheWay(file.fsPath, companions) : [];
+  if (files.length === 0) return true;
+  return confirmReplacing(
+    `The folder of ${baseName(file)} already holds a case. Replace its mesh and fields?`,
+    `These will be lost: ${listed(files)}.`,
+  );
 }

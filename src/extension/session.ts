@@ -12,7 +12,7 @@ import { askForFile } from './operands';
 import { Page } from './page';
 import type { Notice, Request } from './protocol';
 import { Runner, Stopped, unlessStopped } from './runner';
-import { chooseSaveTarget, type SaveTarget } from './save-target';
+import { chooseSaveTarget, confirmCompanions, type SaveTarget } from './save-target';
 import { ViewThread } from './view-thread';
 
 export interface Surroundings {
@@ -64,6 +64,8 @@ export class Session {
   }
 
   async save(): Promise<void> {
+    // The formats on offer depend on whether the input turns out to have cells.
+    if (this.call.operation.savesCells) await this.settledJob();
     const target = await chooseSaveTarget(this.call);
     if (!target) return;
     const job = await this.settledJob();
@@ -85,6 +87,7 @@ export class Session {
         watch.signal.throwIfAborted();
         const { interiors = [], ...scene } = result.scene as Scene;
         this.views.hold(interiors);
+        call.shown = { saves: result.saves, filesRead: result.filesRead };
         page.show({ type: 'result', report: call.reportOf(result), scene });
         return call.operation.saves && job;
       });
@@ -107,7 +110,8 @@ export class Session {
     try {
       const result = await this.runner.run(withoutLinks(`Saving ${name}`), async (watch) => {
         const encoded = await surroundings.pool.run({ ...job, save: { name, ascii } }, watch);
-        await writeFile(file, encoded.file as Uint8Array[], watch.signal);
+        if (!(await confirmCompanions(file, encoded.companions))) throw new Stopped(true);
+        await writeFile(file, encoded.file as Uint8Array[], watch.signal, encoded.companions);
         return encoded;
       });
       this.savedFile = file;

@@ -19,7 +19,7 @@ const FEATURES: Record<OutputExtension<'surface'>, readonly Feature[]> = {
   vtp: ['faces', 'polygons', 'lines', 'points'],
   vtk: ['faces', 'polygons', 'lines', 'points'],
   vtu: ['faces', 'polygons', 'lines', 'points'],
-  msh: ['faces', 'points', 'parts'],
+  msh: ['faces', 'lines', 'points', 'parts'],
   xyz: ['points'],
 };
 

@@ -51,6 +51,8 @@ export interface JobResult {
   file?: Uint8Array[];
   /** Further files that belong beside it. */
   companions?: Companion[];
+  /** The paths of the files that were read beside the inputs, such as a model's buffers. */
+  filesRead?: string[];
   /** With the scene: the kinds of file that this result can be saved as, the fullest first. */
   saves?: OutputKind[];
   scene?: Scene;

@@ -1,5 +1,7 @@
 /** Reading and writing files, with the system's errors turned into refusals that say what to do. */
 import { readdir, readFile } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { isTimeName } from '../formats/solvers/foam/case-names';
 import { Refusal } from '../geometry/runtime/problems';
 
 type Advice = [reason: string, remedy: string];
@@ -15,7 +17,7 @@ const ADVICE: Record<'read' | 'write', Record<string, Advice | undefined>> = {
   read: {
     ENOENT: NO_FILE,
     ENOTDIR: NO_FILE,
-    EISDIR: FOLDER,
+    EISDIR: ['This is a folder.', 'Name a file, or the folder of an OpenFOAM case.'],
     EACCES: NOT_READABLE,
     EPERM: NOT_READABLE,
     ERR_FS_FILE_TOO_LARGE: ['Files over 2 GiB cannot be read.', 'Use a binary format, or split the mesh.'],
@@ -32,8 +34,9 @@ const ADVICE: Record<'read' | 'write', Record<string, Advice | undefined>> = {
   },
 };
 
-/** `error` is the file system's, or just its code. */
+/** `error` is the file system's, or just its code. A Refusal stays as it is. */
 export function fileRefusal(action: 'read' | 'write', path: string, error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
   const { code = '', message } = error as Partial<NodeJS.ErrnoException>;
   const [reason, remedy] = ADVICE[action][code] ?? [
     `Could not ${action} it (${message}).`,
@@ -43,11 +46,12 @@ export function fileRefusal(action: 'read' | 'write', path: string, error: unkno
 }
 
 /** Something of this is in a case, in its "constant" folder and in a polyMesh folder. */
-const CASE_ENTRY = /^(constant|system|polyMesh|processors?\d+|(faces|owner)(\.gz)?)$/;
+const CASE_ENTRY = /^(constant|polyMesh|processors?\d+|(faces|owner|controlDict)(\.gz)?)$/;
 
 async function isCaseFolder(path: string): Promise<boolean> {
-  const names = await readdir(path).catch(() => []);
-  return names.some((name) => CASE_ENTRY.test(name));
+  const names = await readdir(path).catch(() => undefined);
+  if (!names || names.some((name) => CASE_ENTRY.test(name))) return names !== undefined;
+  return isTimeName(basename(resolve(path))) && isCaseFolder(join(path, '..'));
 }
 
 /** An OpenFOAM case may be named by its folder, which has no bytes of its own. */

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { access, chmod, constants, lstat, mkdir, realpath, rename, rm, rmdir, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Companion } from '../formats/format';
+import { checkNoOldResults } from './old-results';
 
 interface Staged {
   target: string;
@@ -100,14 +101,18 @@ class Transaction {
   }
 }
 
-/** The companions and superseded files that exist, and that saving would replace or remove. */
+/**
+ * What to ask about before saving: the companions and superseded files that exist. Rejects with a Refusal if saving
+ * would fail whatever the answer.
+ */
 export async function filesInTheWay(path: string, companions: Companion[] = []): Promise<string[]> {
+  await checkNoOldResults(path, companions);
   const wanted = companions.flatMap((file) => (file.onlyIfMissing ? [] : [file.path, ...(file.supersedes ?? [])]));
   const present = await Promise.all(wanted.map((relative) => isPresent(join(dirname(path), relative))));
   return wanted.filter((_, i) => present[i]);
 }
 
-/** Saves a file and its companions, all or none, and makes their folders. Rejects with the file system's error. */
+/** Saves a file and its companions, all or none, and makes their folders. Rejects as `saveFile`, or with a Refusal. */
 export async function saveFiles(
   path: string,
   pieces: Uint8Array[],
@@ -115,6 +120,7 @@ export async function saveFiles(
   signal?: AbortSignal,
 ): Promise<void> {
   if (companions.length === 0) return saveFile(path, pieces, signal);
+  await checkNoOldResults(path, companions);
   const beside = (relative: string): string => join(dirname(path), relative);
   const transaction = new Transaction();
   try {
