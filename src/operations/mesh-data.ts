@@ -38,7 +38,7 @@ function picked(from: object, keys: string[]): object {
 
 export function isCellData(data: MeshData): data is Exclude<MeshData, SurfaceArrays> {
   const { cells, owner } = (data ?? {}) as { cells?: unknown; owner?: unknown };
-  return Boolean(cells) || (owner !== undefined && !('triangles' in data));
+  return (typeof cells === 'object' && cells !== null) || (owner !== undefined && !('triangles' in data));
 }
 
 function cellArraysOf(data: Exclude<MeshData, SurfaceArrays>): CellArrays {

@@ -3,9 +3,10 @@ import { IntList } from '../runtime/int-list';
 import { counted, type Warning } from '../runtime/problems';
 import { type CellData, type CellMesh, cellData, describeCell, type Group, type ShapedCells } from './cell-mesh';
 import { addShapeFaces, mirrorListedCell } from './cell-shapes';
-import { Cones, scaledVolumes } from './cell-volumes';
+import { Cones } from './cell-volumes';
 import { FaceMatching } from './face-matching';
 import { FaceSplitter } from './face-splitter';
+import type { LoopIndex } from './loop-index';
 import { LoopList } from './loops';
 import { PolyhedronShells } from './polyhedron-shells';
 import { CELL_SHAPES, type CellShape, POLYHEDRON, SHAPES } from './shape-table';
@@ -76,17 +77,15 @@ export class CellBuilder {
     const shells = new PolyhedronShells(cones);
     for (let cell = 0; cell < cellCount; cell++)
       if (listing.shapes[cell] === POLYHEDRON) shells.orient(uses, starts[cell], starts[cell + 1]);
-    const sides = new Uint32Array(this.uses.count);
-    for (let use = 0; use < sides.length; use++) sides[use] = 2 * use;
     const matching = new FaceMatching(uses, starts, positions.length / 3);
-    const turns = matching.turnsFor(scaledVolumes(cones, uses, { starts, sides }));
+    const turns = matching.turnsFor(cones);
     const joined = matching.join(turns);
     for (let cell = 0; cell < cellCount; cell++) if (turns[cell]) mirrorListedCell(listing, cell);
 
     const placeOf = (cell: number): string =>
       describeCell(cell, positions, uses, starts[cell] < starts[cell + 1] ? starts[cell] : undefined);
     const warnings = [...turnWarnings(listing, turns, placeOf), ...matchWarnings(matching, placeOf)];
-    const faceGroups = (extras.faceGroups ?? []).map((group) => matchedGroup(group, matching, warnings));
+    const faceGroups = (extras.faceGroups ?? []).map((group) => matchedGroup(group, matching.index, warnings, matching.faceOf));
     const cells = { positions, ...joined, cellCount, ...cellData({ ...extras, faceGroups }), listing };
     return { cells, warnings };
   }
@@ -136,7 +135,8 @@ function matchWarnings({ duplicates, crowded }: FaceMatching, placeOf: (cell: nu
   return warnings;
 }
 
-function matchedGroup({ faces, ...label }: ListedFaceGroup, matching: FaceMatching, warnings: Warning[]): Group {
+/** `faceOf` gives the face of each loop in the index, where these are not the faces themselves. */
+export function matchedGroup({ faces, ...label }: ListedFaceGroup, index: LoopIndex, warnings: Warning[], faceOf?: Int32Array): Group {
   const cleaned = new LoopList();
   for (let face = 0; face + 1 < faces.starts.length; face++) {
     for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++) cleaned.add(faces.corners[i]);
@@ -145,8 +145,8 @@ function matchedGroup({ faces, ...label }: ListedFaceGroup, matching: FaceMatchi
   const loops = cleaned.view();
   const found = new IntList();
   for (let loop = 0; loop < cleaned.count; loop++) {
-    const use = matching.index.find(loops, loop);
-    if (use >= 0) found.push(matching.faceOf[use]);
+    const match = index.find(loops, loop);
+    if (match >= 0) found.push(faceOf ? faceOf[match] : match);
   }
   if (found.length < cleaned.count) {
     const message = `Left ${counted(cleaned.count - found.length, 'face')} out of the group "${label.name}": no cell has such a face.`;

@@ -1,5 +1,5 @@
-import { areaOf } from '../mesh/measures';
-import { type Bounds, boundsOf, mapAxes, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
+import { areaOf, massPropertiesOf } from '../mesh/measures';
+import { type Bounds, boundsOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
 import { addToSum, valueOfSum } from '../runtime/sum';
 import { UnionFind } from '../runtime/union-find';
 import { boundaryFaces } from './boundary-surface';
@@ -84,14 +84,6 @@ function extremeCell(volumes: Float64Array, sign: number): number {
   return best;
 }
 
-function centroidOf(positions: Float64Array, shares: Float64Array, bounds: Bounds): Vec3 {
-  const total = sumOf(shares.length, (point) => shares[point]);
-  return mapAxes((axis) => {
-    const middle = bounds[axis] / 2 + bounds[3 + axis] / 2;
-    return middle + sumOf(shares.length, (point) => (shares[point] / total) * (positions[3 * point + axis] - middle));
-  });
-}
-
 function byName(cellFields: [string, FieldFigures][], pointFields: [string, FieldFigures][]): CellInspection['fields'] {
   const fields = new Map(cellFields);
   const names = new Set([...cellFields, ...pointFields].map(([name]) => name));
@@ -110,7 +102,7 @@ export function inspectCells(cells: CellMesh, boundary: SurfaceMesh): InspectedC
   const cellFaces = cellFacesOf(cells);
   const cones = new Cones(new FaceSplitter(positions));
   const volumes = scaledVolumes(cones, faces, cellFaces);
-  const shares = scaledPointVolumes(cones, faces, cellFaces);
+  const shares = cells.pointFields.length > 0 ? scaledPointVolumes(cones, faces, cellFaces) : new Float64Array(0);
   const faults = faultsOf(cells, cellFaces, volumes);
   const closed = faults.holed.length === 0;
   const held = (scaled: number): number => cones.toVolume(scaled) || (scaled === 0 ? 0 : NaN);
@@ -119,7 +111,6 @@ export function inspectCells(cells: CellMesh, boundary: SurfaceMesh): InspectedC
     cellCount > 0 ? { cell, volume: held(volumes[cell]) } : null;
   const label = ({ name, type }: Group): { name: string; type: string | null } => ({ name, type: type ?? null });
   const total = sumOf(cellCount, (cell) => volumes[cell]);
-  const bounds = boundsOf(positions);
   const facts: CellInspection = {
     cells: cellCount,
     volume: ifClosed(total),
@@ -144,8 +135,8 @@ export function inspectCells(cells: CellMesh, boundary: SurfaceMesh): InspectedC
       cells: group.members.length,
       volume: ifClosed(sumOf(group.members.length, (i) => volumes[group.members[i]])),
     })),
-    centroid: closed && bounds && total > 0 ? centroidOf(positions, shares, bounds) : null,
-    bounds,
+    centroid: (closed && massPropertiesOf(boundary)?.centroid) || null,
+    bounds: boundsOf(positions),
   };
   return { facts, faults, cellFaces };
 }

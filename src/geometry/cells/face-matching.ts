@@ -3,6 +3,7 @@ import type { Polygons } from '../mesh/polygons';
 import { hashTableSize } from '../mesh/weld';
 import { IntList } from '../runtime/int-list';
 import { type CellMesh, NO_CELL } from './cell-mesh';
+import type { Cones } from './cell-volumes';
 import { LoopIndex, scatter } from './loop-index';
 import { reverseLoop, selectLoops } from './loops';
 
@@ -49,30 +50,35 @@ export class FaceMatching {
    * For each cell, 1 if it is to be turned. Neighbours are made to agree, and then each connected region is given a
    * positive volume. A cell that is still negative is inverted in space, not merely listed the other way round.
    */
-  turnsFor(volumes: Float64Array): Uint8Array {
-    const { cellStarts, cellOf, next } = this;
+  turnsFor(cones: Cones): Uint8Array {
+    const { uses, cellStarts, cellOf, next } = this;
     const { opposed } = this.index;
-    const turns = new Uint8Array(volumes.length);
-    const reached = new Uint8Array(volumes.length);
-    const region = new Int32Array(volumes.length);
-    for (let seed = 0; seed < volumes.length; seed++) {
-      if (reached[seed]) continue;
+    const turns = new Uint8Array(cellStarts.length - 1);
+    const reached = new Uint8Array(turns.length);
+    const region = new Int32Array(turns.length);
+    for (let seed = 0; seed < turns.length; seed++) {
+      if (reached[seed] || cellStarts[seed] === cellStarts[seed + 1]) continue;
       reached[seed] = 1;
       region[0] = seed;
       let size = 1;
-      let volume = 0;
+      cones.begin(uses.corners[uses.starts[cellStarts[seed]]]);
       for (let done = 0; done < size; done++) {
         const cell = region[done];
-        volume += turns[cell] ? -volumes[cell] : volumes[cell];
         for (let use = cellStarts[cell]; use < cellStarts[cell + 1]; use++) {
           const twin = next[use];
-          if (next[twin] !== use || reached[cellOf[twin]]) continue;
-          reached[cellOf[twin]] = 1;
-          turns[cellOf[twin]] = turns[cell] ^ opposed[use] ^ opposed[twin] ^ 1;
-          region[size++] = cellOf[twin];
+          const other = cellOf[twin];
+          const isPair = next[twin] === use;
+          const agreeing = turns[cell] ^ opposed[use] ^ opposed[twin] ^ 1;
+          if (isPair && !reached[other]) {
+            reached[other] = 1;
+            turns[other] = agreeing;
+            region[size++] = other;
+          }
+          // Faces on which two cells agree cancel in the region's volume.
+          if (!isPair || turns[other] !== agreeing) cones.addSide(uses, 2 * use + turns[cell]);
         }
       }
-      if (volume < 0) for (let i = 0; i < size; i++) turns[region[i]] ^= 1;
+      if (cones.significant < 0) for (let i = 0; i < size; i++) turns[region[i]] ^= 1;
     }
     return turns;
   }
