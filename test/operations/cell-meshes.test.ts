@@ -10,7 +10,11 @@ import { run } from '../support/run-in-process';
 import { box } from '../support/shapes';
 
 function job(operation, inputs, more = {}) {
-  const result = runJob(findOperation(operation), { operation, inputs, options: {}, data: true, ...more }, singleThreadContext());
+  const result = runJob(
+    findOperation(operation),
+    { operation, inputs, options: {}, data: true, ...more },
+    singleThreadContext(),
+  );
   return { ...result, codes: result.report.warnings.map(({ code }) => code) };
 }
 
@@ -24,7 +28,12 @@ const textOf = ({ bytes }) => new TextDecoder().decode(bytes);
 const { points, hexahedra } = lattice([2, 1, 1], (x, y, z) => [x * x, y, z]);
 const pair = build(points, hexahedra, {
   cellFields: [field('p', [2, -1]), field('U', [3, 4, 0, 0, 0, 1], 3), field('__proto__', [NaN, 1])],
-  pointFields: [field('p', points.map(([x]) => x))],
+  pointFields: [
+    field(
+      'p',
+      points.map(([x]) => x),
+    ),
+  ],
   cellGroups: [{ name: 'long', members: Uint32Array.of(1) }],
   faceGroups: [{ name: 'floor', type: 'wall', faces: loops(hexahedra.map((cell) => cell.slice(0, 4))) }],
 }).cells;
@@ -64,7 +73,12 @@ describe('inspect', () => {
   test('integrates a linear point field exactly over warped cells', () => {
     const random = seeded(2);
     const warped = lattice([3, 3, 3], (...p) => p.map((x) => (x % 3 ? x + 0.4 * random() : x)));
-    const pointFields = [field('f', warped.points.map(([x, y, z]) => 1 + x - 2 * y + 5 * z))];
+    const pointFields = [
+      field(
+        'f',
+        warped.points.map(([x, y, z]) => 1 + x - 2 * y + 5 * z),
+      ),
+    ];
     const { report } = run('inspect', [build(warped.points, warped.hexahedra, { pointFields }).cells]);
     expect(report.fields.f.integral).toBeCloseTo(27 * 7, 11);
   });
@@ -74,7 +88,9 @@ describe('inspect', () => {
     ['flat-cells', [0, 1, 1, 3], { flatCells: 1, volume: 3 }],
   ])('warns of %s and draws them', (code, planes, facts) => {
     const row = lattice([3, 1, 1], (x, y, z) => [planes[x], y, z]);
-    const { report, scene } = job('inspect', [{ name: 'row', mesh: build(row.points, row.hexahedra).cells }], { draw: true });
+    const { report, scene } = job('inspect', [{ name: 'row', mesh: build(row.points, row.hexahedra).cells }], {
+      draw: true,
+    });
     expect(report).toMatchObject({ ...facts, warnings: [{ code, message: expect.stringContaining('cell 1, near') }] });
     expect(scene.layers.map(({ kind }) => kind)).toEqual(['volume', 'lines']);
   });
@@ -91,7 +107,11 @@ describe('inspect', () => {
   });
 
   test('takes a mesh without cells, and one whose volume no double holds', () => {
-    expect(job('inspect', [{ name: 'none', mesh: build([], []).cells }], { draw: true }).report).toMatchObject({ cells: 0, volume: 0, smallestCell: null });
+    expect(job('inspect', [{ name: 'none', mesh: build([], []).cells }], { draw: true }).report).toMatchObject({
+      cells: 0,
+      volume: 0,
+      smallestCell: null,
+    });
     for (const placement of ['@scale=1e-200', '@scale=1e200']) {
       const { report, codes } = job('inspect', [{ name: 'a', mesh: blockOfCubes([1, 1, 2]), placement }]);
       expect([report.volume, report.flatCells, codes[0]]).toEqual([null, 0, 'figure-out-of-range']);
@@ -102,7 +122,9 @@ describe('inspect', () => {
     const { report, codes } = job('inspect', [{ ...pairInput, placement: '@scale=-2,1,1' }]);
     expect([report.volume, report.invertedCells, report.bounds]).toEqual([8, 0, [-8, 0, 0, 0, 1, 1]]);
     expect(codes).toContain('fields-not-turned');
-    expect(job('inspect', [{ ...pairInput, placement: '@scale=2@move=1,0,0' }]).codes).not.toContain('fields-not-turned');
+    expect(job('inspect', [{ ...pairInput, placement: '@scale=2@move=1,0,0' }]).codes).not.toContain(
+      'fields-not-turned',
+    );
   });
 });
 
@@ -125,8 +147,15 @@ describe('convert', () => {
   test('offers cells and surfaces for a cell mesh, and surfaces alone otherwise', () => {
     const offers = (mesh, options = {}) => job('convert', [{ name: 'a', mesh }], { draw: true, options }).saves;
     const cube = box([0, 0, 0], [1, 1, 1]);
-    expect([offers(pair), offers(pair, { boundary: true }), offers(cube)]).toEqual([['cells', 'surface'], ['surface'], ['surface']]);
-    expect(['a.foam', 'a.stl'].map((name) => savedKind(findOperation('convert'), {}, name))).toEqual(['cells', 'surface']);
+    expect([offers(pair), offers(pair, { boundary: true }), offers(cube)]).toEqual([
+      ['cells', 'surface'],
+      ['surface'],
+      ['surface'],
+    ]);
+    expect(['a.foam', 'a.stl'].map((name) => savedKind(findOperation('convert'), {}, name))).toEqual([
+      'cells',
+      'surface',
+    ]);
     expect(saved(pairInput, 'a.foam').companions.length).toBeGreaterThan(4);
     expect(() => saved({ name: 'a', mesh: cube }, 'a.foam')).toThrow('A surface cannot be saved');
   });
@@ -147,10 +176,19 @@ describe('convert', () => {
   });
 
   test('keeps parts and lines through rounding to float32', () => {
-    const parts = [{ name: 'a', firstTriangle: 0, triangleCount: 5 }, { name: 'b', firstTriangle: 7, triangleCount: 5 }];
+    const parts = [
+      { name: 'a', firstTriangle: 0, triangleCount: 5 },
+      { name: 'b', firstTriangle: 7, triangleCount: 5 },
+    ];
     const mesh = { ...box([0, 0, 0], [0.1, 0.1, 0.1]), parts, segments: [0, 1] };
     const { report } = run('convert', [mesh], { precision: 'float32' });
-    expect(report).toMatchObject({ length: Math.fround(0.1), parts: [{ name: 'a', triangles: 5 }, { name: 'b', triangles: 5 }] });
+    expect(report).toMatchObject({
+      length: Math.fround(0.1),
+      parts: [
+        { name: 'a', triangles: 5 },
+        { name: 'b', triangles: 5 },
+      ],
+    });
   });
 
   test.each([
@@ -229,7 +267,10 @@ describe('arrays from a program', () => {
   });
 
   test('cellMesh builds from blocks', () => {
-    const blocks = [{ shape: 'hexahedron', corners: hexahedra[0] }, { shape: 'polyhedron', faces: prismFaces(hexahedra[1]) }];
+    const blocks = [
+      { shape: 'hexahedron', corners: hexahedra[0] },
+      { shape: 'polyhedron', faces: prismFaces(hexahedra[1]) },
+    ];
     const { cells } = cellMesh({ positions: points.flat(), blocks, cellFields: [{ name: 'p', values: [1, 2] }] });
     expect(run('inspect', [cells]).report).toMatchObject({ faces: 11, fields: { p: { integral: 7 } } });
     const withBlock = (block) => () => cellMesh({ positions: points.flat(), blocks: [block] });

@@ -1,4 +1,6 @@
 import { CellBuilder } from '../../src/geometry/cells/cell-builder';
+import { NO_CELL } from '../../src/geometry/cells/cell-mesh';
+import { cellVolumes } from '../../src/geometry/cells/cell-volumes';
 
 /** Numbers from 0 to 1, the same for each seed. */
 export function seeded(seed) {
@@ -26,7 +28,14 @@ export function lattice([nx, ny, nz], move = (x, y, z) => [x, y, z]) {
   return { points, hexahedra };
 }
 
-const SHAPE_OF_COUNT = { 4: 'tetrahedron', 5: 'pyramid', 6: 'wedge', 8: 'hexahedron', 10: 'pentagonalPrism', 12: 'hexagonalPrism' };
+const SHAPE_OF_COUNT = {
+  4: 'tetrahedron',
+  5: 'pyramid',
+  6: 'wedge',
+  8: 'hexahedron',
+  10: 'pentagonalPrism',
+  12: 'hexagonalPrism',
+};
 
 /** A cell is a list of corners, or for a polyhedron a list of faces. */
 export function build(points, list, extras = {}) {
@@ -58,3 +67,14 @@ export function loops(lists) {
 }
 
 export const field = (name, values, components = 1) => ({ name, components, values: Float64Array.from(values) });
+
+export const volumesOf = (cells) => [...cellVolumes(cells)];
+export const innerFaces = ({ neighbour }) => neighbour.filter((cell) => cell !== NO_CELL).length;
+export const prismOver = (outline) => [0, 1].flatMap((z) => outline.map(([x, y]) => [x, y, z]));
+export const CUBE = prismOver([
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+]);
+export const allOf = (points) => points.map((_, i) => i);

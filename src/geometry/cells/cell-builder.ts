@@ -85,7 +85,9 @@ export class CellBuilder {
     const placeOf = (cell: number): string =>
       describeCell(cell, positions, uses, starts[cell] < starts[cell + 1] ? starts[cell] : undefined);
     const warnings = [...turnWarnings(listing, turns, placeOf), ...matchWarnings(matching, placeOf)];
-    const faceGroups = (extras.faceGroups ?? []).map((group) => matchedGroup(group, matching.index, warnings, matching.faceOf));
+    const faceGroups = (extras.faceGroups ?? []).map((group) =>
+      matchedGroup(group, matching.index, warnings, matching.faceOf),
+    );
     const cells = { positions, ...joined, cellCount, ...cellData({ ...extras, faceGroups }), listing };
     return { cells, warnings };
   }
@@ -136,7 +138,12 @@ function matchWarnings({ duplicates, crowded }: FaceMatching, placeOf: (cell: nu
 }
 
 /** `faceOf` gives the face of each loop in the index, where these are not the faces themselves. */
-export function matchedGroup({ faces, ...label }: ListedFaceGroup, index: LoopIndex, warnings: Warning[], faceOf?: Int32Array): Group {
+export function matchedGroup(
+  { faces, ...label }: ListedFaceGroup,
+  index: LoopIndex,
+  warnings: Warning[],
+  faceOf?: Int32Array,
+): Group {
   const cleaned = new LoopList();
   for (let face = 0; face + 1 < faces.starts.length; face++) {
     for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++) cleaned.add(faces.corners[i]);

@@ -1,7 +1,6 @@
 /** Joins cells, each listed with its own faces, at the faces that they share. One cell's copy of a face is a use. */
 import type { Polygons } from '../mesh/polygons';
 import { hashTableSize } from '../mesh/weld';
-import { IntList } from '../runtime/int-list';
 import { type CellMesh, NO_CELL } from './cell-mesh';
 import type { Cones } from './cell-volumes';
 import { LoopIndex, scatter } from './loop-index';
@@ -109,25 +108,40 @@ export class FaceMatching {
     const { cellOf, next } = this;
     const { firsts, opposed } = this.index;
     const twins = new Int32Array(next.length).fill(NONE);
-    const waiting = [new IntList(), new IntList()];
+    const wayOf = (use: number): number => opposed[use] ^ turns[cellOf[use]];
+    const pair = (a: number, b: number): void => {
+      if (cellOf[a] === cellOf[b] || wayOf(a) === wayOf(b)) return;
+      twins[a] = b;
+      twins[b] = a;
+    };
     for (let first = 0; first < next.length; first++) {
-      if (firsts[first] !== first || next[first] === first) continue;
-      waiting[0].length = waiting[1].length = 0;
-      let count = 0;
-      let use = first;
-      do {
-        use = next[use];
-        count++;
-        const way = opposed[use] ^ turns[cellOf[use]];
-        const others = waiting[way ^ 1];
-        if (others.length > 0 && cellOf[others.items[others.length - 1]] !== cellOf[use]) {
-          twins[use] = others.pop();
-          twins[twins[use]] = use;
-        } else waiting[way].push(use);
-      } while (use !== first);
-      if (count > 2) this.crowded.push(cellOf[next[first]]);
+      if (firsts[first] !== first) continue;
+      if (next[next[first]] === first) pair(first, next[first]);
+      else this.pairMany(first, wayOf, pair);
     }
     return twins;
+  }
+
+  /** A cell that is collapsed to this face, as where a layer pinches out, goes between the cells on either side. */
+  private pairMany(first: number, wayOf: (use: number) => number, pair: (a: number, b: number) => void): void {
+    const { cellOf, next } = this;
+    const ring = [first];
+    for (let use = next[first]; use !== first; use = next[use]) ring.push(use);
+    ring.sort((a, b) => cellOf[a] - cellOf[b] || wayOf(a) - wayOf(b));
+    const fronts: number[] = [];
+    const backs: number[] = [];
+    const sheets: [front: number, back: number][] = [];
+    for (let i = 0; i < ring.length; i++) {
+      const [use, following] = [ring[i], ring[i + 1] ?? ring[i]];
+      if (cellOf[use] === cellOf[following] && wayOf(use) < wayOf(following)) sheets.push([use, ring[++i]]);
+      else (wayOf(use) ? backs : fronts).push(use);
+    }
+    if (fronts.length + backs.length > 2) this.crowded.push(cellOf[first]);
+    for (const [front, back] of sheets) {
+      if (fronts.length > 0) pair(fronts[0], back);
+      fronts[0] = front;
+    }
+    for (let i = 0; i < Math.min(fronts.length, backs.length); i++) pair(fronts[i], backs[i]);
   }
 
   /** To be asked about each cell in turn. */
@@ -139,7 +153,8 @@ export class FaceMatching {
     const mask = slots.length - 1;
     const facesOf = (cell: number): Int32Array => firsts.slice(cellStarts[cell], cellStarts[cell + 1]).sort();
     return (cell) => {
-      if (cellStarts[cell] === cellStarts[cell + 1]) return false;
+      // Collapsed cells may well lie on top of each other.
+      if (cellStarts[cell + 1] - cellStarts[cell] <= 2) return false;
       for (let use = cellStarts[cell]; use < cellStarts[cell + 1]; use++) hashes[cell] += scatter(firsts[use]);
       let slot = (hashes[cell] >>> 3) & mask;
       for (; slots[slot] !== NONE; slot = (slot + 1) & mask)

@@ -70,11 +70,18 @@ function isLeftHanded(cells: CellMesh): boolean {
  * The hexahedra between points that are listed with i fastest. Cell (i, j, k) has index i + nx · (j + ny · k). The
  * axes may have either handedness.
  */
-export function structuredCells(positions: Float64Array, pointCounts: readonly number[], { faceGroups = [], ...data }: CellExtras = {}): BuiltCells {
+export function structuredCells(
+  positions: Float64Array,
+  pointCounts: readonly number[],
+  { faceGroups = [], ...data }: CellExtras = {},
+): BuiltCells {
   const counts = pointCounts.map((count) => Math.max(count - 1, 0));
   const corners = cellCorners(counts);
   const cellCount = corners.length / 8;
-  const listing = { shapes: new Uint8Array(cellCount).fill(HEXAHEDRON), corners: { starts: evenStarts(cellCount, 8), corners } };
+  const listing = {
+    shapes: new Uint8Array(cellCount).fill(HEXAHEDRON),
+    corners: { starts: evenStarts(cellCount, 8), corners },
+  };
   const cells = { positions, ...gridFaces(counts, corners), cellCount, ...cellData(data), listing };
   if (isLeftHanded(cells)) {
     for (let face = 0; face < cells.owner.length; face++) reverseLoop(cells.faces, face);

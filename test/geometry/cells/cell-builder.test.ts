@@ -1,22 +1,35 @@
 import { describe, expect, test } from 'vitest';
 import { boundarySurface } from '../../../src/geometry/cells/boundary-surface';
 import { NO_CELL } from '../../../src/geometry/cells/cell-mesh';
-import { CELL_SHAPES, matchesListing, POLYHEDRON, shapedCellsOf, turnedCells } from '../../../src/geometry/cells/cell-shapes';
-import { cellVolumes } from '../../../src/geometry/cells/cell-volumes';
-import { joinPieces } from '../../../src/geometry/cells/join-pieces';
-import { structuredCells } from '../../../src/geometry/cells/structured';
-import { blockOfCubes, build, field, lattice, loops, prismFaces, seeded } from '../../support/cell-meshes';
+import {
+  CELL_SHAPES,
+  matchesListing,
+  POLYHEDRON,
+  shapedCellsOf,
+  turnedCells,
+} from '../../../src/geometry/cells/cell-shapes';
+import {
+  allOf,
+  blockOfCubes,
+  build,
+  CUBE,
+  innerFaces,
+  lattice,
+  loops,
+  prismFaces,
+  prismOver,
+  seeded,
+  volumesOf,
+} from '../../support/cell-meshes';
 import { isClosed, signedVolume } from '../../support/solid-checks';
 
-const volumesOf = (cells) => [...cellVolumes(cells)];
-const innerFaces = ({ neighbour }) => neighbour.filter((cell) => cell !== NO_CELL).length;
 const upsideDown = (hexahedron) => [...hexahedron.slice(4), ...hexahedron.slice(0, 4)];
-const prismOver = (outline) => [0, 1].flatMap((z) => outline.map(([x, y]) => [x, y, z]));
-const CUBE = prismOver([[0, 0], [1, 0], [1, 1], [0, 1]]);
-const allOf = (points) => points.map((_, i) => i);
 
 function shuffled(list, random) {
-  return list.map((item) => [random(), item]).sort((a, b) => a[0] - b[0]).map(([, item]) => item);
+  return list
+    .map((item) => [random(), item])
+    .sort((a, b) => a[0] - b[0])
+    .map(([, item]) => item);
 }
 
 /** Each face from a random corner, in a random direction and order. */
@@ -34,20 +47,65 @@ function trilinearVolume(corners) {
   let volume = 0;
   for (const unit of CUBE) {
     const at = unit.map((end) => 0.5 + (end - 0.5) / Math.sqrt(3));
-    const slope = (k, along) => CUBE[k].reduce((w, end, i) => w * (i === along ? 2 * end - 1 : end ? at[i] : 1 - at[i]), 1);
-    const [a, b, c] = [0, 1, 2].map((along) => [0, 1, 2].map((axis) => corners.reduce((sum, p, k) => sum + slope(k, along) * p[axis], 0)));
-    volume += [0, 1, 2].reduce((sum, i) => sum + a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]), 0) / 8;
+    const slope = (k, along) =>
+      CUBE[k].reduce((w, end, i) => w * (i === along ? 2 * end - 1 : end ? at[i] : 1 - at[i]), 1);
+    const [a, b, c] = [0, 1, 2].map((along) =>
+      [0, 1, 2].map((axis) => corners.reduce((sum, p, k) => sum + slope(k, along) * p[axis], 0)),
+    );
+    volume +=
+      [0, 1, 2].reduce(
+        (sum, i) => sum + a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]),
+        0,
+      ) / 8;
   }
   return volume;
 }
 
 const SAMPLES = [
-  ['tetrahedron', [[0, 0, 0], [6, 0, 0], [0, 1, 0], [0, 0, 1]], 1],
+  [
+    'tetrahedron',
+    [
+      [0, 0, 0],
+      [6, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ],
+    1,
+  ],
   ['pyramid', [...CUBE.slice(0, 4), [0, 0, 3]], 1],
-  ['wedge', prismOver([[0, 0], [0, 1], [1, 0]]), 0.5],
+  [
+    'wedge',
+    prismOver([
+      [0, 0],
+      [0, 1],
+      [1, 0],
+    ]),
+    0.5,
+  ],
   ['hexahedron', CUBE, 1],
-  ['pentagonalPrism', prismOver([[0, 0], [2, 0], [2, 1], [1, 2], [0, 1]]), 3],
-  ['hexagonalPrism', prismOver([[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]]), 3],
+  [
+    'pentagonalPrism',
+    prismOver([
+      [0, 0],
+      [2, 0],
+      [2, 1],
+      [1, 2],
+      [0, 1],
+    ]),
+    3,
+  ],
+  [
+    'hexagonalPrism',
+    prismOver([
+      [0, 0],
+      [2, 0],
+      [2, 1],
+      [1, 1],
+      [1, 2],
+      [0, 2],
+    ]),
+    3,
+  ],
 ];
 
 describe.each(SAMPLES)('a %s', (shape, points, volume) => {
@@ -62,7 +120,9 @@ describe.each(SAMPLES)('a %s', (shape, points, volume) => {
     const mirrored = points.map(([x, y, z]) => [-x, y, z]);
     const { cells, warnings } = build(mirrored, [allOf(points)]);
     expect(volumesOf(cells)).toEqual([volume]);
-    expect(warnings).toEqual([{ code: 'cells-turned', message: expect.stringMatching(/^Turned 1 cell .* some programs/) }]);
+    expect(warnings).toEqual([
+      { code: 'cells-turned', message: expect.stringMatching(/^Turned 1 cell .* some programs/) },
+    ]);
     expect(build(mirrored, [[...cells.listing.corners.corners]]).codes).toEqual([]);
     expect(matchesListing(cells, cells.listing)).toBe(true);
     expect(matchesListing(turnedCells(cells), cells.listing)).toBe(false);
@@ -81,29 +141,42 @@ describe.each(SAMPLES)('a %s', (shape, points, volume) => {
   });
 });
 
-test.each([1, 2, 3, 4, 5])('warped hexahedra have their trilinear volumes, however they are listed (seed %i)', (seed) => {
-  const random = seeded(seed);
-  const { points, hexahedra } = lattice([3, 2, 4], (...p) => p.map((x) => x + 0.3 * random()));
-  const order = shuffled(allOf(points), random);
-  const list = shuffled(hexahedra, random);
-  const relisted = list.map((cell) => {
-    const corners = cell.map((point) => order.indexOf(point));
-    return [corners, upsideDown(corners), scrambled(prismFaces(corners), random)][Math.floor(3 * random())];
-  });
-  const { cells } = build(order.map((point) => points[point]), relisted);
-  const expected = list.map((cell) => trilinearVolume(cell.map((point) => points[point])));
-  expect(volumesOf(cells)).toEqual(expected.map((volume) => expect.closeTo(volume, 13)));
-  expect(innerFaces(cells)).toBe(2 * 2 * 4 + 3 * 1 * 4 + 3 * 2 * 3);
-  expect(matchesListing(cells, shapedCellsOf({ ...cells, listing: undefined }))).toBe(true);
-  const { mesh } = boundarySurface(cells);
-  expect(isClosed(mesh)).toBe(true);
-  expect(signedVolume(mesh)).toBeCloseTo(expected.reduce((a, b) => a + b), 12);
-});
+test.each([1, 2, 3, 4, 5])(
+  'warped hexahedra have their trilinear volumes, however they are listed (seed %i)',
+  (seed) => {
+    const random = seeded(seed);
+    const { points, hexahedra } = lattice([3, 2, 4], (...p) => p.map((x) => x + 0.3 * random()));
+    const order = shuffled(allOf(points), random);
+    const list = shuffled(hexahedra, random);
+    const relisted = list.map((cell) => {
+      const corners = cell.map((point) => order.indexOf(point));
+      return [corners, upsideDown(corners), scrambled(prismFaces(corners), random)][Math.floor(3 * random())];
+    });
+    const { cells } = build(
+      order.map((point) => points[point]),
+      relisted,
+    );
+    const expected = list.map((cell) => trilinearVolume(cell.map((point) => points[point])));
+    expect(volumesOf(cells)).toEqual(expected.map((volume) => expect.closeTo(volume, 13)));
+    expect(innerFaces(cells)).toBe(2 * 2 * 4 + 3 * 1 * 4 + 3 * 2 * 3);
+    expect(matchesListing(cells, shapedCellsOf({ ...cells, listing: undefined }))).toBe(true);
+    const { mesh } = boundarySurface(cells);
+    expect(isClosed(mesh)).toBe(true);
+    expect(signedVolume(mesh)).toBeCloseTo(
+      expected.reduce((a, b) => a + b),
+      12,
+    );
+  },
+);
 
 test('volumes lose no digits far from the origin, and signs hold at any scale', () => {
   const random = seeded(9);
   const { points, hexahedra } = lattice([2, 2, 2], (...p) => p.map((x) => x + Math.floor(256 * random()) / 1024));
-  const mapped = (move) => build(points.map((p) => p.map(move)), hexahedra);
+  const mapped = (move) =>
+    build(
+      points.map((p) => p.map(move)),
+      hexahedra,
+    );
   expect(volumesOf(mapped((x) => x + 2 ** 30).cells)).toEqual(volumesOf(mapped((x) => x).cells));
   for (const scale of [1e-200, 1e200]) {
     expect(mapped((x) => x * scale).codes).toEqual([]);
@@ -131,16 +204,42 @@ describe('unusual cells', () => {
   });
 
   test('a collapsed hexahedron is the neighbour of a true wedge', () => {
-    const { cells } = build(CUBE, [[0, 1, 2, 2, 4, 5, 6, 6], [0, 3, 2, 4, 7, 6]]);
+    const { cells } = build(CUBE, [
+      [0, 1, 2, 2, 4, 5, 6, 6],
+      [0, 3, 2, 4, 7, 6],
+    ]);
     expect([innerFaces(cells), volumesOf(cells)]).toEqual([1, [0.5, 0.5]]);
   });
 
-  test.each([[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]])('a sheet between two cubes leaves no boundary there (order %i %i %i)', (...order) => {
-    const { points, hexahedra: [low, high] } = lattice([1, 1, 2]);
+  test.each([
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+  ])('a sheet between two cubes leaves no boundary there (order %i %i %i)', (...order) => {
+    const {
+      points,
+      hexahedra: [low, high],
+    } = lattice([1, 1, 2]);
     const list = [low, [...high.slice(0, 4), ...high.slice(0, 4)], high];
-    const { cells } = build(points, order.map((i) => list[i]));
+    const { cells } = build(
+      points,
+      order.map((i) => list[i]),
+    );
     expect(volumesOf(cells)).toEqual(order.map((i) => [1, 0, 1][i]));
     expect(innerFaces(cells)).toBe(2);
+  });
+
+  test('layers that pinch out are stacked, and are neither copies nor crowded', () => {
+    const {
+      points,
+      hexahedra: [low, high],
+    } = lattice([1, 1, 2]);
+    const sheet = [...high.slice(0, 4), ...high.slice(0, 4)];
+    const { cells, codes } = build(points, [low, sheet, sheet, sheet, high]);
+    expect([codes, innerFaces(cells), boundarySurface(cells).faceOf.length]).toEqual([[], 4, 20]);
   });
 
   test('one cell listed inside out is turned, and named', () => {
@@ -157,15 +256,29 @@ describe('unusual cells', () => {
   });
 
   test('a copy of a cell has no neighbours and takes none away', () => {
-    const { points, hexahedra: [a, b] } = lattice([2, 1, 1]);
+    const {
+      points,
+      hexahedra: [a, b],
+    } = lattice([2, 1, 1]);
     const { cells, codes } = build(points, [a, prismFaces(upsideDown(a)), b]);
     expect([codes, volumesOf(cells)]).toEqual([['duplicate-cells'], [1, 1, 1]]);
     expect([...cells.neighbour.filter((cell) => cell !== NO_CELL)]).toEqual([2]);
   });
 
   test('of three cells at a face, two on opposite sides are neighbours', () => {
-    const points = [[0, 0, 0], [6, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 2], [0, 0, -3]];
-    const { cells, codes } = build(points, [[0, 1, 2, 3], [0, 1, 2, 4], [0, 2, 1, 5]]);
+    const points = [
+      [0, 0, 0],
+      [6, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+      [0, 0, 2],
+      [0, 0, -3],
+    ];
+    const { cells, codes } = build(points, [
+      [0, 1, 2, 3],
+      [0, 1, 2, 4],
+      [0, 2, 1, 5],
+    ]);
     expect([codes, volumesOf(cells), innerFaces(cells)]).toEqual([['overused-faces'], [1, 2, 3], 1]);
     expect(signedVolume(boundarySurface(cells).mesh)).toBe(6);
   });
@@ -188,48 +301,27 @@ describe('unusual cells', () => {
 
   test('fifty thousand cells round one edge', () => {
     const count = 50_000;
-    const ring = Array.from({ length: count }, (_, i) => [Math.cos((2 * Math.PI * i) / count), Math.sin((2 * Math.PI * i) / count), 0]);
-    const { cells, codes } = build([[0, 0, 0], [0, 0, 1], ...ring], ring.map((_, i) => [0, 2 + i, 2 + ((i + 1) % count), 1]));
+    const ring = Array.from({ length: count }, (_, i) => [
+      Math.cos((2 * Math.PI * i) / count),
+      Math.sin((2 * Math.PI * i) / count),
+      0,
+    ]);
+    const { cells, codes } = build(
+      [[0, 0, 0], [0, 0, 1], ...ring],
+      ring.map((_, i) => [0, 2 + i, 2 + ((i + 1) % count), 1]),
+    );
     expect([codes, innerFaces(cells)]).toEqual([[], count]);
   });
 });
 
 test('face groups find their faces in either direction, and tell of those that no cell has', () => {
-  const faces = loops([[4, 7, 6, 5], [5, 6, 7, 4], [0, 1, 2, 3], [0, 1, 6, 7]]);
+  const faces = loops([
+    [4, 7, 6, 5],
+    [5, 6, 7, 4],
+    [0, 1, 2, 3],
+    [0, 1, 6, 7],
+  ]);
   const { cells, codes } = build(CUBE, [allOf(CUBE)], { faceGroups: [{ name: 'lids', type: 'wall', faces }] });
   expect(cells.faceGroups).toEqual([{ name: 'lids', type: 'wall', members: Uint32Array.of(0, 1) }]);
   expect(codes).toEqual(['unmatched-faces']);
-});
-
-test.each([1, -1])('a structured grid is what the builder makes of its hexahedra (handedness %i)', (sign) => {
-  const { points, hexahedra } = lattice([2, 3, 4], (x, y, z) => [sign * x * x, y + 0.1 * x * z, z]);
-  const extras = { faceGroups: [{ name: 'one', faces: loops([hexahedra[3].slice(4)]) }] };
-  const direct = structuredCells(Float64Array.from(points.flat()), [3, 4, 5], extras);
-  expect(direct).toEqual({ cells: build(points, hexahedra, extras).cells, warnings: [] });
-});
-
-describe('pieces', () => {
-  const piece = (shift, extras) => {
-    const { points, hexahedra } = lattice([2, 1, 1], (x, y, z) => [x + shift, y, z]);
-    return build(points, hexahedra, extras).cells;
-  };
-
-  test('become neighbours again, with their fields and groups', () => {
-    const extras = (shift) => ({
-      pointFields: [field('x', piece(shift).positions.filter((_, i) => i % 3 === 0))],
-      cellFields: shift ? [field('late', [5, 6])] : [],
-      cellGroups: [{ name: 'first', members: Uint32Array.of(0) }],
-    });
-    const cells = joinPieces([piece(0, extras(0)), piece(2, extras(2))]);
-    expect([cells.positions.length / 3, innerFaces(cells), volumesOf(cells)]).toEqual([20, 3, [1, 1, 1, 1]]);
-    expect(cells.pointFields[0].values).toEqual(cells.positions.filter((_, i) => i % 3 === 0));
-    expect([...cells.cellFields[0].values]).toEqual([NaN, NaN, 5, 6]);
-    expect([...cells.cellGroups[0].members]).toEqual([0, 2]);
-    expect(matchesListing(cells, cells.listing)).toBe(true);
-  });
-
-  test('keep a crack that lies within one of them', () => {
-    const cracked = build([...CUBE, ...CUBE.map(([x, y, z]) => [x + 1, y, z])], [allOf(CUBE), allOf(CUBE).map((i) => i + 8)]);
-    expect(innerFaces(joinPieces([cracked.cells, piece(2)]))).toBe(2);
-  });
 });

@@ -9,17 +9,23 @@ function split(points, loop = points.map((_, i) => i)) {
   const splitter = new FaceSplitter(Float64Array.from(points.flat()));
   splitter.split(loops([loop]), 0);
   const at = (k) => (k === loop.length ? [0, 1, 2].map((axis) => splitter.centre(axis)) : points[splitter.corners[k]]);
-  const triangles = Array.from({ length: splitter.triangleCount }, (_, t) => [...splitter.triangles.subarray(3 * t, 3 * t + 3)].map(at));
+  const triangles = Array.from({ length: splitter.triangleCount }, (_, t) =>
+    [...splitter.triangles.subarray(3 * t, 3 * t + 3)].map(at),
+  );
   return { triangles, hasCentre: splitter.hasCentre };
 }
 
 /** The same text for the same oriented triangles, in any order and from any corner. */
-const spelled = (triangles) => triangles.map((t) => [0, 1, 2].map((i) => [...t.slice(i), ...t.slice(0, i)].join(' ')).sort()[0]).sort();
+const spelled = (triangles) =>
+  triangles.map((t) => [0, 1, 2].map((i) => [...t.slice(i), ...t.slice(0, i)].join(' ')).sort()[0]).sort();
 
 const areaInPlan = ([a, b, c]) => ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
 
 test('the triangles do not depend on numbering, first corner or side', () => {
-  const coordinate = fc.oneof(fc.integer({ min: 0, max: 2 }), fc.integer({ min: 0, max: 99 }).map((n) => n / 49));
+  const coordinate = fc.oneof(
+    fc.integer({ min: 0, max: 2 }),
+    fc.integer({ min: 0, max: 99 }).map((n) => n / 49),
+  );
   const face = fc.array(fc.tuple(coordinate, coordinate, coordinate), { minLength: 3, maxLength: 9 });
   const property = fc.property(face, fc.nat(8), fc.boolean(), (given, shift, flat) => {
     const points = flat ? given.map(([x, y]) => [x, y, 1]) : given;
@@ -33,11 +39,25 @@ test('the triangles do not depend on numbering, first corner or side', () => {
 });
 
 test('a warped quad is the fan about the mean of its corners', () => {
-  const { triangles } = split([[0, 0, 0], [1, 0, 0], [1, 1, 1], [0, 1, 0]]);
+  const { triangles } = split([
+    [0, 0, 0],
+    [1, 0, 0],
+    [1, 1, 1],
+    [0, 1, 0],
+  ]);
   expect(triangles.map(([apex]) => apex)).toEqual(Array(4).fill([0.5, 0.5, 0.25]));
 });
 
-const HORSESHOE = [[0, 0], [5, 0], [5, 5], [4, 5], [4, 1], [1, 1], [1, 5], [0, 5]];
+const HORSESHOE = [
+  [0, 0],
+  [5, 0],
+  [5, 5],
+  [4, 5],
+  [4, 1],
+  [1, 1],
+  [1, 5],
+  [0, 5],
+];
 
 test.each([
   ['level', () => 0],
@@ -50,13 +70,32 @@ test.each([
 });
 
 test('a turned flat quad gets no centre, and a barely warped one does', () => {
-  const turned = (z) => [[0, 0, 0], [1, 0, 0], [1, 1, z], [0, 1, 0]].map(([x, y, h]) => [0.6 * x - 0.8 * h + 0.1, y + 0.3 * x, 0.8 * x + 0.6 * h + 0.7]);
+  const turned = (z) =>
+    [
+      [0, 0, 0],
+      [1, 0, 0],
+      [1, 1, z],
+      [0, 1, 0],
+    ].map(([x, y, h]) => [0.6 * x - 0.8 * h + 0.1, y + 0.3 * x, 0.8 * x + 0.6 * h + 0.7]);
   expect(split(turned(0)).hasCentre).toBe(false);
   expect(split(turned(1e-13)).hasCentre).toBe(true);
 });
 
 test('hanging nodes give no triangle without area', () => {
-  const outline = [[0, 0], [1, 0], [2, 0], [3, 0], [3, 1], [3, 2], [3, 3], [2, 3], [1, 3], [0, 3], [0, 2], [0, 1]];
+  const outline = [
+    [0, 0],
+    [1, 0],
+    [2, 0],
+    [3, 0],
+    [3, 1],
+    [3, 2],
+    [3, 3],
+    [2, 3],
+    [1, 3],
+    [0, 3],
+    [0, 2],
+    [0, 1],
+  ];
   for (const chosen of [outline, outline.filter((_, i) => i % 3 === 0 || i === 1)]) {
     const areas = split(chosen.map(([x, y]) => [x, y, 0])).triangles.map(areaInPlan);
     expect(Math.min(...areas)).toBeGreaterThan(0);
