@@ -52,7 +52,7 @@ function cellMeshRefusal(operation: Operation, input: number): Refusal {
     code: 'cell-mesh',
     input,
     reason: `It is a cell mesh, and ${operation.name} takes surfaces.`,
-    remedy: 'To use the solid that its cells fill, save its boundary first: convert it to OBJ, OFF or PLY.',
+    remedy: 'To use the solid that its cells fill, first convert it to its boundary, as an OBJ, OFF or PLY file.',
   });
 }
 
