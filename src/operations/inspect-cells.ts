@@ -18,6 +18,8 @@ export interface CellReport extends CellInspection {
   unit: string | null;
 }
 
+const MOST_CELLS_OUTLINED = 20_000;
+
 const FAULTS: { key: keyof CellFaults; code: string; title: string; what: string; meaning: string }[] = [
   {
     key: 'holed',
@@ -72,9 +74,9 @@ function fieldWarnings(name: string, fields: CellInspection['fields']): Warning[
 
 function faultLayers(cells: CellMesh, { faults, cellFaces: { starts, sides } }: InspectedCells): Layer[] {
   return FAULTS.flatMap(({ key, title }): Layer[] => {
-    const faces = faults[key].flatMap((cell) =>
-      Array.from(sides.subarray(starts[cell], starts[cell + 1]), (side) => side >>> 1),
-    );
+    const faces = faults[key]
+      .slice(0, MOST_CELLS_OUTLINED)
+      .flatMap((cell) => Array.from(sides.subarray(starts[cell], starts[cell + 1]), (side) => side >>> 1));
     if (faces.length === 0) return [];
     const { mesh, polygons } = surfaceOfFaces(cells, [...new Set(faces)]);
     const segments = new Uint32Array(2 * polygons.corners.length);

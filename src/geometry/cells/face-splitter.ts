@@ -14,6 +14,8 @@ import type { Polygons } from '../mesh/polygons';
 /** A fan with a triangle under this share of the face is passed over: that is a straight corner, or nearly one. */
 const SLIVER_SHARE = 2 ** -30;
 const MOST_APEXES_TRIED = 16;
+/** Only an outline that retraces itself ties for longer, and following every tie would take quadratic time. */
+const LONGEST_TIE = 64;
 
 function comparePoints(p: Float64Array, a: number, b: number): number {
   return p[3 * a] - p[3 * b] || p[3 * a + 1] - p[3 * b + 1] || p[3 * a + 2] - p[3 * b + 2];
@@ -124,7 +126,7 @@ export class FaceSplitter {
     b: number,
     stepB: number,
   ): number {
-    for (let i = 1; i < this.cornerCount; i++) {
+    for (let i = 1; i < Math.min(this.cornerCount, LONGEST_TIE); i++) {
       const first = corners[start + this.wrapped(a + i * stepA)];
       const order = comparePoints(this.positions, first, corners[start + this.wrapped(b + i * stepB)]);
       if (order !== 0) return order;
