@@ -1,12 +1,11 @@
 import { gunzipSync } from 'node:zlib';
 import { Gzip } from 'fflate';
+import { LIMITS } from './limits';
 import { cutOff, malformed, Source } from './source';
 import { plainBytes, startsWith } from './text/encoding';
 
-/** As much as can be read from a file that is not compressed. */
-const MOST_UNPACKED_BYTES = 2 ** 31 - 1;
 /** Deflate cannot shrink data further than this. */
-const BEST_RATIO = 1032;
+export const BEST_RATIO = 1032;
 const SMALLEST_CHUNK = 1 << 16;
 
 export function isGzip(bytes: Uint8Array): boolean {
@@ -14,7 +13,7 @@ export function isGzip(bytes: Uint8Array): boolean {
 }
 
 /** Node's zlib, unlike fflate, verifies the checksum and stops at a limit. */
-export function gunzip(source: Source, limit = MOST_UNPACKED_BYTES): Source {
+export function gunzip(source: Source, limit: number = LIMITS.bytes): Source {
   const { bytes, view } = source;
   // The stated size is only a hint, with which the result usually needs no second copy.
   const stated = bytes.length >= 4 ? view.getUint32(bytes.length - 4, true) : 0;

@@ -9,7 +9,8 @@ interface Impostor {
   remedy: string;
 }
 
-const UNPACK = 'Unpack it, or export the mesh as STL, OBJ, OFF or PLY.';
+const UNPACK = 'Unpack it, and open the mesh inside.';
+const EXPORT = 'Export it as STL, OBJ, PLY, 3MF or glTF.';
 
 const IMPOSTORS: readonly Impostor[] = [
   {
@@ -28,7 +29,7 @@ const IMPOSTORS: readonly Impostor[] = [
     is: "a compiler's object file, not a Wavefront mesh",
     remedy: 'Choose a mesh file instead.',
   },
-  { signature: ['PK\x03\x04'], is: 'a zip archive', remedy: UNPACK },
+  { signature: ['PK\x03\x04'], is: 'a zip archive without a 3MF model', remedy: UNPACK },
   {
     signature: ['7z\xbc\xaf', 'Rar!\x1a', '\xfd7zXZ', 'BZh91AY', '\x28\xb5\x2f\xfd'],
     is: 'an archive',
@@ -37,7 +38,20 @@ const IMPOSTORS: readonly Impostor[] = [
   {
     signature: /^\s*ISO-10303-21/,
     is: 'a STEP model, which has curved faces instead of triangles',
-    remedy: 'Export it from a CAD program as STL, OBJ, OFF or PLY.',
+    remedy: 'Export it from a CAD program as STL, OBJ, PLY or 3MF.',
+  },
+  { signature: /^.{72}S[ 0]{6}1\s/, is: 'an IGES model, which has curved faces instead of triangles', remedy: EXPORT },
+  { signature: /^(Kaydara FBX Binary|; FBX \d)/, is: 'an FBX scene', remedy: EXPORT },
+  { signature: /^(PXR-USDC|#usda )/, is: 'a USD scene', remedy: EXPORT },
+  { signature: /^BLENDER[-_\d]/, is: 'a Blender project', remedy: EXPORT },
+  { signature: /^#VRML V/, is: 'a VRML scene', remedy: EXPORT },
+  { signature: /^\s*(<\?xml[^>]*>\s*)?<(COLLADA|amf|X3D)\b/, is: 'a COLLADA, AMF or X3D scene', remedy: EXPORT },
+  { signature: ['DRACO'], is: 'a mesh compressed with Draco', remedy: 'Unpack it to PLY or OBJ with draco_decoder.' },
+  { signature: ['LASF', 'ASTM-E57'], is: 'a LAS or E57 scan', remedy: 'Export its points as PLY or XYZ.' },
+  {
+    signature: ['\x89PNG', '\xff\xd8\xff', '%PDF-'],
+    is: 'a picture or a document',
+    remedy: 'Choose a mesh file instead.',
   },
 ];
 

@@ -1,13 +1,42 @@
 import type { Polygons } from '../geometry/mesh/polygons';
 import { splitPolygons } from '../geometry/mesh/split-polygon';
 import { vertexAt } from '../geometry/mesh/surface-mesh';
-import { counted, describePoint, type Warning } from '../geometry/runtime/problems';
+import { counted, describePoint, Refusal, type Warning } from '../geometry/runtime/problems';
 import type { MeshContent, Part } from './format';
+import { LIMITS, tooMany } from './limits';
+import type { Fault } from './source';
 
 export const COLOURS = 'colours';
 export const TEXTURE_COORDINATES = 'texture coordinates';
 export const MATERIALS = 'materials';
 export const OTHER_PROPERTIES = 'other vertex or face properties';
+
+/** A reader's present place in its file. */
+export interface Place {
+  refuse(fault: Fault): never;
+}
+
+const NO_PLACE: Place = {
+  refuse(fault) {
+    throw new Refusal(fault);
+  },
+};
+
+/** For counts that are known before anything is allocated. */
+export function countsFault(points: number, triangles: number): Fault | undefined {
+  if (triangles > LIMITS.triangles) return tooMany('triangles', triangles, LIMITS.triangles);
+  return points > LIMITS.points ? tooMany('points', points, LIMITS.points) : undefined;
+}
+
+/** For a count that has just passed its limit, with more of the file to come. */
+export function pastLimit(what: string, limit: number): Fault {
+  return { ...tooMany(what, limit, limit), reason: `It has more than ${counted(limit, what, what)}, the limit.` };
+}
+
+/** For a file that has faces besides these. */
+export function leftOutWarning(elements: string[]): Warning {
+  return { code: 'skipped-elements', message: `Operations use only faces, and leave out ${elements.join(', ')}.` };
+}
 
 function doubled<Values extends Float64Array | Uint32Array>(values: Values): Values {
   const larger = new (values.constructor as new (length: number) => Values)(2 * values.length + 48);
@@ -15,7 +44,7 @@ function doubled<Values extends Float64Array | Uint32Array>(values: Values): Val
   return larger;
 }
 
-function trimmed<Values extends Float64Array | Uint32Array>(values: Values, length: number): Values {
+export function trimmed<Values extends Float64Array | Uint32Array>(values: Values, length: number): Values {
   return length === values.length ? values : (values.slice(0, length) as Values);
 }
 
@@ -27,6 +56,8 @@ export class MeshBuilder {
   private cornerCount = 0;
   /** Kept only once a face is not a triangle. */
   private starts?: Uint32Array;
+  private segments = new Uint32Array(0);
+  private segmentCount = 0;
   private faceCount = 0;
   private faceStart = 0;
   private shortFaces = 0;
@@ -35,7 +66,11 @@ export class MeshBuilder {
   private readonly dropped = new Set<string>();
 
   /** The expected counts only save copying. They must be bounded by the file's length. */
-  constructor(expectedVertices: number, expectedTriangles: number) {
+  constructor(
+    expectedVertices: number,
+    expectedTriangles: number,
+    private readonly place: Place = NO_PLACE,
+  ) {
     this.positions = new Float64Array(3 * Math.ceil(expectedVertices));
     this.corners = new Uint32Array(3 * Math.ceil(expectedTriangles));
   }
@@ -45,11 +80,12 @@ export class MeshBuilder {
     return this.cornerCount - this.faceStart;
   }
 
-  private get triangleCount(): number {
+  get triangleCount(): number {
     return this.faceStart - 2 * this.faceCount;
   }
 
   addVertex(x: number, y: number, z: number): void {
+    if (this.vertexCount === LIMITS.points) this.place.refuse(pastLimit('points', LIMITS.points));
     const at = 3 * this.vertexCount++;
     if (at === this.positions.length) this.positions = doubled(this.positions);
     this.positions[at] = x + 0;
@@ -58,7 +94,10 @@ export class MeshBuilder {
   }
 
   addCorner(vertex: number): void {
-    if (this.cornerCount === this.corners.length) this.corners = doubled(this.corners);
+    if (this.cornerCount === this.corners.length) {
+      this.checkTriangles(this.triangleCount + this.openCorners - 2);
+      this.corners = doubled(this.corners);
+    }
     this.corners[this.cornerCount++] = vertex;
   }
 
@@ -71,6 +110,15 @@ export class MeshBuilder {
     if (this.starts || this.openCorners > 3) this.recordFaceEnd();
     this.faceCount++;
     this.faceStart = this.cornerCount;
+    this.checkTriangles(this.triangleCount);
+  }
+
+  addSegment(from: number, to: number): void {
+    if (this.segmentCount === LIMITS.triangles) this.place.refuse(pastLimit('line segments', LIMITS.triangles));
+    const at = 2 * this.segmentCount++;
+    if (at === this.segments.length) this.segments = doubled(this.segments);
+    this.segments[at] = from;
+    this.segments[at + 1] = to;
   }
 
   /** The faces from here on have this name, or none if it is empty. */
@@ -95,10 +143,15 @@ export class MeshBuilder {
     return {
       mesh: { positions, triangles: polygons ? this.split(positions, polygons) : corners },
       polygons,
+      ...(this.segmentCount > 0 && { segments: trimmed(this.segments, 2 * this.segmentCount) }),
       parts: this.parts(),
       warnings: this.warnings,
       dropped: [...this.dropped].sort(),
     };
+  }
+
+  private checkTriangles(count: number): void {
+    if (count > LIMITS.triangles) this.place.refuse(pastLimit('triangles', LIMITS.triangles));
   }
 
   private recordFaceEnd(): void {

@@ -2,8 +2,9 @@
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { counted } from '../geometry/runtime/problems';
-import { type Faces, facesOf, type MeshContent, polygonFaces, type Reader, type SurfaceOptions } from './format';
-import { COLOURS, MATERIALS, MeshBuilder, TEXTURE_COORDINATES } from './mesh-builder';
+import { facesOf, type MeshContent, polygonFaces, type Reader, type SurfaceOptions } from './format';
+import { COLOURS, leftOutWarning, MATERIALS, MeshBuilder, TEXTURE_COORDINATES } from './mesh-builder';
+import { coveringRuns, nameInLine } from './parts';
 import { PieceWriter } from './piece-writer';
 import { badIndex, type Source } from './source';
 import { decodeName, looksLikeText } from './text/encoding';
@@ -17,6 +18,9 @@ const SKIPPED_ELEMENTS = new Map([
   ['curv2', 'free-form curve'],
   ['surf', 'free-form surface'],
 ]);
+
+/** A file with only these is a point cloud or a set of polylines, and nothing in it is left out. */
+const SHOWN_ELEMENTS = ['point element', 'line element'];
 
 const MATERIAL_STATEMENTS = new Set(['mtllib', 'usemtl', 'maplib', 'usemap']);
 
@@ -32,7 +36,6 @@ class ObjReader {
   private readonly scanner: Scanner;
   private readonly builder: MeshBuilder;
   private readonly skipped = new Map<string, number>();
-  private readonly segments: number[] = [];
   private unknownLines = 0;
   private firstUnknownAt = 0;
   /** A face may name a vertex that comes later, so the highest index is checked at the end. */
@@ -42,8 +45,8 @@ class ObjReader {
 
   constructor(source: Source) {
     const expectedTriangles = source.text.length / TYPICAL_BYTES_PER_TRIANGLE;
-    this.builder = new MeshBuilder(expectedTriangles / 2, expectedTriangles);
     this.scanner = new Scanner(source);
+    this.builder = new MeshBuilder(expectedTriangles / 2, expectedTriangles, this.scanner);
     this.scanner.joinsLines = true;
   }
 
@@ -60,12 +63,12 @@ class ObjReader {
     if (this.highestIndex > builder.vertexCount) {
       const held = counted(builder.vertexCount, 'vertex', 'vertices');
       scanner.refuse(
-        badIndex(`A face names vertex ${this.highestIndex}, but the file has ${held}.`),
+        badIndex(`An element names vertex ${this.highestIndex}, but the file has ${held}.`),
         this.highestIndexAt,
       );
     }
     this.reportSkipped();
-    return { ...builder.finish(), ...(this.segments.length > 0 && { segments: Uint32Array.from(this.segments) }) };
+    return builder.finish();
   }
 
   private readVertex(): void {
@@ -91,7 +94,7 @@ class ObjReader {
       this.highestIndexAt = scanner.at;
     }
     if (index > 0) return index - 1;
-    if (index === 0) scanner.refuse(badIndex('A face names vertex 0, but OBJ counts from 1.'));
+    if (index === 0) scanner.refuse(badIndex('An element names vertex 0, but OBJ counts from 1.'));
     if (-index > builder.vertexCount) {
       const held = counted(builder.vertexCount, 'vertex', 'vertices');
       scanner.refuse(badIndex(`The index ${index} counts back further than the ${held} so far.`));
@@ -125,13 +128,10 @@ class ObjReader {
     }
   }
 
-  /** Lines are only drawn, so a bad index costs its segments and not the file. */
   private readLine(): void {
-    const { vertexCount } = this.builder;
     for (let previous = -1; this.scanner.hasWord(); ) {
-      const index = Number.parseInt(this.scanner.word(), 10);
-      const vertex = Math.abs(index) <= vertexCount ? (index < 0 ? vertexCount + index : index - 1) : -1;
-      if (previous >= 0 && vertex >= 0) this.segments.push(previous, vertex);
+      const vertex = this.vertexOf(this.scanner.integerBeforeSlash('a vertex index'));
+      if (previous >= 0) this.builder.addSegment(previous, vertex);
       previous = vertex;
     }
   }
@@ -161,9 +161,10 @@ class ObjReader {
       const first = `"${scanner.quote()}" in ${scanner.place()}`;
       builder.warn('unknown-statements', `Skipped ${counted(unknownLines, 'unknown statement')}, first ${first}.`);
     }
+    if (builder.triangleCount === 0) for (const element of SHOWN_ELEMENTS) this.skipped.delete(element);
     if (this.skipped.size > 0) {
-      const elements = Array.from(this.skipped, ([element, count]) => counted(count, element));
-      builder.warn('skipped-elements', `Operations use only faces, and leave out ${elements.join(', ')}.`);
+      const { code, message } = leftOutWarning(Array.from(this.skipped, ([element, count]) => counted(count, element)));
+      builder.warn(code, message);
     }
   }
 }
@@ -171,28 +172,54 @@ class ObjReader {
 export const objReader: Reader = {
   recognise(source) {
     const scanner = new Scanner(source);
-    if (scanner.nextWord() && /^(v[tn]?|[fog]|mtllib|usemtl)$/.test(scanner.word())) return 'likely';
+    const first = scanner.nextWord() ? scanner.word() : '';
+    if (/^(v[tn]?|[fog]|mtllib|usemtl)$/.test(first)) return 'likely';
+    if (/^[-+.\d]/.test(first)) return 'no';
     return looksLikeText(source.text) || source.head.startsWith('#') ? 'possible' : 'no';
   },
   read: (source) => new ObjReader(source).read(),
 };
 
-function writeElements(positions: Float64Array, elements: Faces, keywordOf: (element: number) => string): Uint8Array[] {
-  // The name keeps an empty mesh apart from a file that was cut off in its first comment.
-  const out = new PieceWriter().ascii('# Exact Mesh\no mesh\n');
+function writeVertices(positions: Float64Array): PieceWriter {
+  const out = new PieceWriter().ascii('# Exact Mesh\n');
+  // The default group keeps an empty mesh apart from a file that was cut off in its first comment.
+  if (positions.length === 0) out.ascii('g\n');
   for (let vertex = 0; vertex < positions.length / 3; vertex++) out.pointLine('v ', positions, vertex);
-  for (let element = 0; element < elements.count; element++)
-    out.ascii(keywordOf(element)).cornersLine(elements, element, 1);
+  return out;
+}
+
+/** Segments that follow on from each other become one polyline. */
+function writeSegments(out: PieceWriter, segments: Uint32Array): void {
+  for (let i = 0; i < segments.length; i += 2) {
+    if (segments[i] !== segments[i - 1]) out.ascii('l ').number(segments[i] + 1);
+    out.ascii(' ').number(segments[i + 1] + 1);
+    if (segments[i + 1] !== segments[i + 2]) out.ascii('\n');
+  }
+}
+
+/** Modelling programs look for a part's name in "o", and meshers in "g". */
+function startPart(out: PieceWriter, name: string): void {
+  for (const keyword of ['o', 'g']) out.utf8(`${keyword} ${nameInLine(name)}`.trimEnd()).ascii('\n');
+}
+
+export function writeObj(mesh: SurfaceMesh, { polygons, segments, parts }: SurfaceOptions): Uint8Array[] {
+  const out = writeVertices(mesh.positions);
+  if (segments) writeSegments(out, segments);
+  const faces = facesOf(mesh, polygons);
+  const runs = coveringRuns(parts, mesh.triangles.length / 3);
+  for (let face = 0, run = 0; face < faces.count; face++) {
+    // A face of n corners stands for n − 2 triangles.
+    for (; run < runs.length && runs[run].firstTriangle <= faces.start(face) - 2 * face; run++)
+      if (run > 0 || runs[run].name) startPart(out, runs[run].name);
+    out.ascii('f').cornersLine(faces, face, 1);
+  }
   return out.finish();
 }
 
-export function writeObj(mesh: SurfaceMesh, { polygons }: SurfaceOptions): Uint8Array[] {
-  return writeElements(mesh.positions, facesOf(mesh, polygons), () => 'f');
-}
-
 export function writeObjLines(positions: Float64Array, polylines: Polygons): Uint8Array[] {
-  const { starts } = polylines;
-  return writeElements(positions, polygonFaces(polylines), (line) =>
-    starts[line + 1] - starts[line] === 1 ? 'p' : 'l',
-  );
+  const out = writeVertices(positions);
+  const lines = polygonFaces(polylines);
+  for (let line = 0; line < lines.count; line++)
+    out.ascii(lines.start(line + 1) - lines.start(line) === 1 ? 'p' : 'l').cornersLine(lines, line, 1);
+  return out.finish();
 }

@@ -2,9 +2,11 @@
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { counted } from '../geometry/runtime/problems';
 import { facesOf, type MeshContent, type Reader, type SurfaceOptions } from './format';
-import { COLOURS, MeshBuilder, OTHER_PROPERTIES, TEXTURE_COORDINATES } from './mesh-builder';
+import { COLOURS, countsFault, MeshBuilder, OTHER_PROPERTIES, TEXTURE_COORDINATES } from './mesh-builder';
+import { readBinaryOff } from './off-binary';
 import { PieceWriter } from './piece-writer';
 import { cutOff, malformed, outsideVertices, type Source } from './source';
+import { utf8MarkLength } from './text/encoding';
 import { Scanner } from './text/scanner';
 
 /** The prefixes announce texture coordinates, colours, normals, a fourth coordinate and (nOFF) a dimension. */
@@ -17,6 +19,10 @@ function refuseVariant(scanner: Scanner, reason: string): never {
   scanner.refuse({ code: 'unsupported-variant', reason, remedy: 'Export the mesh as text OFF in three dimensions.' });
 }
 
+function acceptBinary(scanner: Scanner): boolean {
+  return scanner.hasWord() && scanner.accept('binary');
+}
+
 /** Reads up to the counts, and gives the keyword's prefixes in lower case. The keyword is optional. */
 function readKeyword(scanner: Scanner): string {
   scanner.nextWord();
@@ -25,7 +31,7 @@ function readKeyword(scanner: Scanner): string {
   scanner.at += prefixes.length + 'OFF'.length;
   const statesDimension = prefixes.endsWith('n') && scanner.bytes[scanner.at - 1] === 'F'.charCodeAt(0);
   if (prefixes.includes('4')) refuseVariant(scanner, 'The vertices have four coordinates.');
-  if (scanner.hasWord() && scanner.accept('binary')) refuseVariant(scanner, 'Binary OFF is not supported.');
+  if (statesDimension && acceptBinary(scanner)) refuseVariant(scanner, 'Binary nOFF is not supported.');
   const dimension = statesDimension ? readCount(scanner, 'the dimension') : 3;
   if (dimension !== 3) refuseVariant(scanner, `The vertices have ${counted(dimension, 'coordinate')}.`);
   return prefixes.toLowerCase();
@@ -55,6 +61,10 @@ function readFace(scanner: Scanner, builder: MeshBuilder): void {
 function read(source: Source): MeshContent {
   const scanner = new Scanner(source);
   const prefixes = readKeyword(scanner);
+  if (acceptBinary(scanner)) {
+    scanner.skipLine();
+    return readBinaryOff(source, utf8MarkLength(source.bytes) + scanner.at, prefixes);
+  }
   const vertices = readCount(scanner, 'the number of vertices');
   const faces = readCount(scanner, 'the number of faces');
   if (scanner.hasWord()) scanner.integer('the number of edges');
@@ -62,8 +72,10 @@ function read(source: Source): MeshContent {
     const claim = `${counted(vertices, 'vertex', 'vertices')} and ${counted(faces, 'face')}`;
     scanner.refuse(cutOff(`The file is too short for the ${claim} that it announces.`));
   }
+  const excess = countsFault(vertices, faces);
+  if (excess) scanner.refuse(excess);
 
-  const builder = new MeshBuilder(vertices, faces);
+  const builder = new MeshBuilder(vertices, faces, scanner);
   if (prefixes.includes('st')) builder.drop(TEXTURE_COORDINATES);
   if (prefixes.includes('c')) builder.drop(COLOURS);
   for (let vertex = 0; vertex < vertices; vertex++) {

@@ -93,6 +93,7 @@ export class BinaryBody implements Body {
     private readonly source: Source,
     private at: number,
     private readonly littleEndian: boolean,
+    private readonly earlyEnd: Fault = cutOff('The file ends before the last element that its header declares.'),
   ) {
     this.view = source.view;
     this.length = source.bytes.length;
@@ -139,7 +140,7 @@ export class BinaryBody implements Body {
   skip(type: number, count: number): void {
     this.lastAt = this.at;
     this.at += count * ply.TYPE_BYTES[type];
-    if (this.at > this.length) this.refuse(cutOff('The file ends before the last element that its header declares.'));
+    if (this.at > this.length) this.refuse(this.earlyEnd);
   }
 
   startRecord(): void {}

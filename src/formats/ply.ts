@@ -2,7 +2,15 @@
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { counted } from '../geometry/runtime/problems';
 import { facesOf, type MeshContent, type Reader, type SurfaceOptions } from './format';
-import { COLOURS, MATERIALS, MeshBuilder, OTHER_PROPERTIES, TEXTURE_COORDINATES } from './mesh-builder';
+import {
+  COLOURS,
+  countsFault,
+  leftOutWarning,
+  MATERIALS,
+  MeshBuilder,
+  OTHER_PROPERTIES,
+  TEXTURE_COORDINATES,
+} from './mesh-builder';
 import { PieceWriter } from './piece-writer';
 import { BinaryBody, type Body, TextBody } from './ply-body';
 import { type Element, type Property, readHeader } from './ply-header';
@@ -12,6 +20,7 @@ import { Scanner } from './text/scanner';
 
 const AXES = ['x', 'y', 'z'];
 const INDEX_LISTS = ['vertex_indices', 'vertex_index'];
+const EDGE_ENDS = [/^(vertex_?1|v1)$/, /^(vertex_?2|v2)$/];
 /** −1, as a signed and as an unsigned index. */
 const STRIP_ENDS = [-1, 0xffffffff];
 
@@ -41,7 +50,9 @@ class PlyReader {
         : new BinaryBody(source, this.binaryStart(source), encoding === 'binary_little_endian');
     this.checkCounts();
     this.vertexCount = this.declared('vertex');
-    this.builder = new MeshBuilder(this.vertexCount, this.declared('face'));
+    const excess = countsFault(this.vertexCount, this.declared('face'));
+    if (excess) this.scanner.refuse(excess, elements[0].at);
+    this.builder = new MeshBuilder(this.vertexCount, this.declared('face'), this.body);
   }
 
   read(): MeshContent {
@@ -51,11 +62,15 @@ class PlyReader {
       else if (element.name === 'face') this.readIndexLists(element, (type, length) => this.readFace(type, length));
       else if (element.name === 'tristrips')
         this.readIndexLists(element, (type, length) => this.readStrips(type, length));
+      else if (element.name === 'edge') this.readEdges(element);
       else this.skipElement(element);
     }
     const leftOver = this.body.leftOver();
     if (leftOver) this.builder.warn('trailing-data', `Ignored ${leftOver}.`);
-    return this.builder.finish();
+    const content = this.builder.finish();
+    if (content.segments && content.mesh.triangles.length > 0)
+      content.warnings.push(leftOutWarning([counted(content.segments.length / 2, 'edge')]));
+    return content;
   }
 
   private binaryStart(source: Source): number {
@@ -149,6 +164,38 @@ class PlyReader {
     }
   }
 
+  /** An edge has its two ends as properties, or is a polyline in a list. */
+  private readEdges(element: Element): void {
+    const { count, properties } = element;
+    const ends = properties.map(({ name, lengthType }) =>
+      lengthType === undefined ? EDGE_ENDS.findIndex((end) => end.test(name)) : -1,
+    );
+    if (!ends.includes(0) || !ends.includes(1)) {
+      if (!properties.some(({ name }) => INDEX_LISTS.includes(name))) this.skipElement(element);
+      else this.readIndexLists(element, (type, length) => this.readPolyline(type, length));
+      return;
+    }
+    this.noteLosses(properties.filter((_, i) => ends[i] < 0));
+    const edge = new Uint32Array(2);
+    for (let record = 0; record < count; record++) {
+      this.body.startRecord();
+      for (let i = 0; i < properties.length; i++) {
+        if (ends[i] < 0) this.skipProperty(properties[i]);
+        else edge[ends[i]] = this.checked(this.body.integer(properties[i].type));
+      }
+      this.body.endRecord();
+      this.builder.addSegment(edge[0], edge[1]);
+    }
+  }
+
+  private readPolyline(type: number, length: number): void {
+    for (let i = 0, previous = -1; i < length; i++) {
+      const vertex = this.checked(this.body.integer(type));
+      if (previous >= 0) this.builder.addSegment(previous, vertex);
+      previous = vertex;
+    }
+  }
+
   private checked(index: number): number {
     return index >= 0 && index < this.vertexCount ? index : this.body.refuse(outsideVertices(index, this.vertexCount));
   }
@@ -185,7 +232,10 @@ export const plyReader: Reader = {
   read: (source) => new PlyReader(source).read(),
 };
 
-export function writePly(mesh: SurfaceMesh, { ascii, polygons }: SurfaceOptions): Uint8Array[] {
+export function writePly(
+  mesh: SurfaceMesh,
+  { ascii, polygons, segments = new Uint32Array(0) }: SurfaceOptions,
+): Uint8Array[] {
   const { positions } = mesh;
   const faces = facesOf(mesh, polygons);
   // Many programs read only one-byte lengths, so wider ones are used only where they are needed.
@@ -198,10 +248,17 @@ export function writePly(mesh: SurfaceMesh, { ascii, polygons }: SurfaceOptions)
     ...AXES.map((axis) => `property double ${axis}`),
     `element face ${faces.count}`,
     `property list ${wide ? 'uint' : 'uchar'} int vertex_indices`,
+    ...(segments.length > 0
+      ? [`element edge ${segments.length / 2}`, 'property int vertex1', 'property int vertex2']
+      : []),
     'end_header\n',
   ];
   const out = new PieceWriter().ascii(header.join('\n'));
-  if (ascii) return out.pointsAndCountedFaces(positions, faces).finish();
+  if (ascii) {
+    out.pointsAndCountedFaces(positions, faces);
+    for (let i = 0; i < segments.length; i++) out.number(segments[i]).ascii(i % 2 ? '\n' : ' ');
+    return out.finish();
+  }
   for (let i = 0; i < positions.length; i++) out.float64(positions[i] + 0);
   for (let face = 0; face < faces.count; face++) {
     const start = faces.start(face);
@@ -210,5 +267,6 @@ export function writePly(mesh: SurfaceMesh, { ascii, polygons }: SurfaceOptions)
     else out.uint8(end - start);
     for (let i = start; i < end; i++) out.uint32(faces.corners[i]);
   }
+  for (let i = 0; i < segments.length; i++) out.uint32(segments[i]);
   return out.finish();
 }

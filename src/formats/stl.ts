@@ -1,10 +1,12 @@
 /** STL lists each triangle's own corners, which are welded here. Stored normals are ignored: the order decides. */
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Welder } from '../geometry/mesh/weld';
-import type { Arena } from '../geometry/runtime/arena';
-import { counted, Refusal } from '../geometry/runtime/problems';
-import type { MeshContent, Reader, SurfaceOptions } from './format';
-import { COLOURS, MeshBuilder } from './mesh-builder';
+import { counted } from '../geometry/runtime/problems';
+import { checkFitsFloat32 } from './float32';
+import type { MeshContent, Part, Reader, SurfaceOptions } from './format';
+import { LIMITS } from './limits';
+import { COLOURS, countsFault, MeshBuilder, pastLimit } from './mesh-builder';
+import { coveringRuns, nameInLine } from './parts';
 import { PieceWriter } from './piece-writer';
 import { cutOff, EXPORT_AGAIN, malformed, notFinite, type Source } from './source';
 import { decodeName, looksLikeText, singleByteText } from './text/encoding';
@@ -19,7 +21,6 @@ const SPARE_BYTES = 48;
 /** Set in the spare bytes by VisCAM and SolidView where they hold a colour. Magics writes COLOR= in the title. */
 const COLOUR_BIT = 0x8000;
 const TYPICAL_FACET_BYTES = 200;
-const SMALLEST_NORMAL_FLOAT32 = 2 ** -126;
 
 /** Starts with room for a closed surface, which has half as many vertices as triangles, and grows on demand. */
 class GrowingWelder {
@@ -27,14 +28,15 @@ class GrowingWelder {
 
   constructor(
     expectedTriangles: number,
-    private readonly arena: Arena,
+    private readonly source: Source,
   ) {
     this.welder = this.withRoom(Math.ceil(0.6 * expectedTriangles) + 16);
   }
 
   add(x: number, y: number, z: number): number {
     if (3 * this.welder.count === this.welder.positions.length) this.grow();
-    return this.welder.add(x, y, z);
+    const id = this.welder.add(x, y, z);
+    return id < LIMITS.points ? id : this.source.refuse(pastLimit('points', LIMITS.points));
   }
 
   positions(): Float64Array {
@@ -42,7 +44,8 @@ class GrowingWelder {
   }
 
   private withRoom(vertices: number): Welder {
-    return new Welder(this.arena.take(Float64Array, 3 * vertices), this.arena);
+    const { arena } = this.source;
+    return new Welder(arena.take(Float64Array, 3 * vertices), arena);
   }
 
   private grow(): void {
@@ -103,8 +106,10 @@ function recordCount(source: Source): { count: number; doubt?: [code: string, me
 function readBinary(source: Source): MeshContent {
   const { view } = source;
   const { count, doubt } = recordCount(source);
+  const excess = countsFault(0, count);
+  if (excess) source.refuseAtByte(excess, TITLE_BYTES);
   const builder = new MeshBuilder(0, count);
-  const welder = new GrowingWelder(count, source.arena);
+  const welder = new GrowingWelder(count, source);
   let spareBits = 0;
   for (let record = HEADER_BYTES, end = recordStart(count); record < end; record += RECORD_BYTES) {
     for (let at = record + FIRST_CORNER; at < record + SPARE_BYTES; at += 12) {
@@ -131,8 +136,8 @@ class TextReader {
   constructor(source: Source) {
     const expectedTriangles = source.text.length / TYPICAL_FACET_BYTES;
     this.scanner = new Scanner(source);
-    this.builder = new MeshBuilder(0, expectedTriangles);
-    this.welder = new GrowingWelder(expectedTriangles, source.arena);
+    this.builder = new MeshBuilder(0, expectedTriangles, this.scanner);
+    this.welder = new GrowingWelder(expectedTriangles, source);
   }
 
   read(): MeshContent {
@@ -217,7 +222,9 @@ class TextReader {
 
 export const stlReader: Reader = {
   recognise(source) {
-    if (isExactBinaryStl(source) || isTextStl(source)) return 'certain';
+    if (isExactBinaryStl(source)) return 'certain';
+    // The title of a table may begin with "solid" too.
+    if (isTextStl(source)) return /\b(facet|end\s*solid)/i.test(source.head) ? 'certain' : 'possible';
     return looksLikeText(source.text) ? 'no' : 'possible';
   },
   read: (source) => (isTextStl(source) ? new TextReader(source).read() : readBinary(source)),
@@ -241,36 +248,34 @@ function unitNormal({ positions: p, triangles }: SurfaceMesh, first: number, nor
   for (let i = 0; i < 3; i++) normal[i] = length > 0 ? normal[i] / length + 0 : 0;
 }
 
-function writeText(mesh: SurfaceMesh): Uint8Array[] {
-  const out = new PieceWriter().ascii('solid mesh\n');
-  const normal = new Float64Array(3);
-  for (let first = 0; first < mesh.triangles.length; first += 3) {
-    unitNormal(mesh, first, normal);
-    for (let axis = 0; axis < 3; axis++) normal[axis] = Math.round(normal[axis] * 1e9) / 1e9;
-    out.pointLine('facet normal ', normal, 0).ascii(' outer loop\n');
-    for (let i = first; i < first + 3; i++) out.pointLine('  vertex ', mesh.positions, mesh.triangles[i]);
-    out.ascii(' endloop\nendfacet\n');
-  }
-  return out.ascii('endsolid mesh\n').finish();
+function writeFacet(out: PieceWriter, mesh: SurfaceMesh, first: number, normal: Float64Array): void {
+  unitNormal(mesh, first, normal);
+  for (let axis = 0; axis < 3; axis++) normal[axis] = Math.round(normal[axis] * 1e9) / 1e9;
+  out.pointLine('facet normal ', normal, 0).ascii(' outer loop\n');
+  for (let i = first; i < first + 3; i++) out.pointLine('  vertex ', mesh.positions, mesh.triangles[i]);
+  out.ascii(' endloop\nendfacet\n');
 }
 
-/** A tiny coordinate beside larger ones is only rounded; a mesh that is tiny as a whole would be lost. */
-function checkFitsFloat32({ positions, triangles }: SurfaceMesh, name: string): void {
-  let largest = 0;
-  for (let i = 0; i < triangles.length; i++)
-    for (let axis = 0; axis < 3; axis++) largest = Math.max(largest, Math.abs(positions[3 * triangles[i] + axis]));
-  if (largest === 0 || (largest >= SMALLEST_NORMAL_FLOAT32 && Number.isFinite(Math.fround(largest)))) return;
-  throw new Refusal({
-    code: 'float32-range',
-    file: name,
-    reason: `Coordinates of size ${largest.toPrecision(3)} are too ${largest > 1 ? 'large' : 'small'} for binary STL.`,
-    remedy: 'Save as .ply, .obj, .off or text STL (--ascii), which hold every double, or scale the mesh.',
-  });
+/** A file may be all on one line, so a keyword within a name would end it. */
+function solidName(name: string): string {
+  return nameInLine(name).replace(/(?<=^|\s)(facet(?=\s+normal)|endsolid\b)/gi, '_$1');
+}
+
+function writeText(mesh: SurfaceMesh, parts?: Part[]): Uint8Array[] {
+  const out = new PieceWriter();
+  const normal = new Float64Array(3);
+  if (mesh.triangles.length === 0) out.ascii('solid \nendsolid \n');
+  for (const { name, firstTriangle, triangleCount } of coveringRuns(parts, mesh.triangles.length / 3)) {
+    out.utf8(`solid ${solidName(name)}\n`);
+    for (let t = firstTriangle; t < firstTriangle + triangleCount; t++) writeFacet(out, mesh, 3 * t, normal);
+    out.utf8(`endsolid ${solidName(name)}\n`);
+  }
+  return out.finish();
 }
 
 function writeBinary(mesh: SurfaceMesh, name: string): Uint8Array[] {
-  checkFitsFloat32(mesh, name);
   const { positions, triangles } = mesh;
+  checkFitsFloat32(positions, name, 'binary STL', triangles);
   const out = new PieceWriter().ascii('Binary STL from Exact Mesh'.padEnd(TITLE_BYTES)).uint32(triangles.length / 3);
   const normal = new Float64Array(3);
   for (let first = 0; first < triangles.length; first += 3) {
@@ -284,6 +289,6 @@ function writeBinary(mesh: SurfaceMesh, name: string): Uint8Array[] {
   return out.finish();
 }
 
-export function writeStl(mesh: SurfaceMesh, { ascii }: SurfaceOptions, name: string): Uint8Array[] {
-  return ascii ? writeText(mesh) : writeBinary(mesh, name);
+export function writeStl(mesh: SurfaceMesh, { ascii, parts }: SurfaceOptions, name: string): Uint8Array[] {
+  return ascii ? writeText(mesh, parts) : writeBinary(mesh, name);
 }

@@ -4,7 +4,7 @@ import { readMesh } from '../../src/formats';
 import { gunzip } from '../../src/formats/gzip';
 import { Source } from '../../src/formats/source';
 import { Arena } from '../../src/geometry/runtime/arena';
-import { bytesOf, read, refusalOf, soup, TETRAHEDRON, TEXTS } from './files';
+import { bytesOf, outcomeOf, read, refusalOf, soup, TETRAHEDRON, TEXTS, withLimits } from './files';
 
 const FORMS = {
   plain: (text) => text,
@@ -81,6 +81,10 @@ describe.each(Object.entries(TEXTS))('%s', (format, text) => {
     [bytesOf([0x64, 0x86, 3, 0], Buffer.alloc(200, 1)), "compiler's object file"],
     [bytesOf('PK\x03\x04', Buffer.alloc(200, 1)), 'zip'],
     ['ISO-10303-21;\nHEADER;', 'STEP'],
+    [`${'made by'.padEnd(72)}S      1\n`, 'IGES'],
+    ['Kaydara FBX Binary  \0', 'FBX'],
+    ['<?xml version="1.0"?>\n<COLLADA>', 'COLLADA'],
+    ['LASF\0\0\0\0', 'LAS'],
   ])('names impostor %#', (content, words) => {
     expect(refusalOf(content, name).reason).toContain(words);
   });
@@ -89,6 +93,23 @@ describe.each(Object.entries(TEXTS))('%s', (format, text) => {
     const noise = Buffer.from(Array.from({ length: 584 }, (_, i) => (i * i * 31 + i * 7) % 251));
     for (const junk of ['hello world\n', 'solid advice\n', 'text '.repeat(200).slice(0, 584), noise])
       expect(refusalOf(junk, name).file).toBe(name);
+  });
+
+  test.each([
+    ['points', 3],
+    ['triangles', 3],
+  ])('refuses more %s than the limit', (what, limit) => {
+    const refused = withLimits({ [what]: limit }, () => refusalOf(text, name));
+    expect(refused.code).toBe('file-too-large');
+    expect(withLimits({ [what]: limit + 1 }, () => read(text, name)).mesh.triangles).toHaveLength(12);
+  });
+
+  test('is never taken for a table of points when its first lines are damaged or lost', () => {
+    const lines = text.split('\n');
+    const damaged = [`x${text}`, ...[1, 2, format === 'ply' ? 9 : 3].map((lost) => lines.slice(lost).join('\n'))];
+    for (const content of damaged) {
+      for (const as of [name, 'a.txt']) expect(outcomeOf(content, as).format).not.toBe('xyz');
+    }
   });
 
   test('reads from the middle of a shared buffer', () => {

@@ -1,5 +1,8 @@
 /** Generated files, and ways to look at what was read from them. */
+import fc from 'fast-check';
+import { expect } from 'vitest';
 import { readMesh } from '../../src/formats';
+import { LIMITS } from '../../src/formats/limits';
 import { Arena } from '../../src/geometry/runtime/arena';
 import { Refusal } from '../../src/geometry/runtime/problems';
 import { tetrahedron } from '../support/shapes';
@@ -49,16 +52,52 @@ export const bytesOf = (...pieces) => Buffer.concat(pieces.map((piece) => Buffer
 
 const arena = new Arena();
 
-export const read = (content, name) => readMesh(Buffer.from(content), name, arena);
+export const read = (content, name, folder?) => readMesh(Buffer.from(content), name, arena, folder);
 
 export const warningCodes = (file) => file.warnings.map((warning) => warning.code);
 
-export function refusalOf(content, name) {
+/** What was read, or the details of the refusal. Any other error goes on. */
+export function outcomeOf(content, name, folder?) {
   try {
-    read(content, name);
+    return read(content, name, folder);
   } catch (error) {
     if (error instanceof Refusal) return error.details;
     throw error;
   }
-  throw new Error(`${name} was not refused.`);
+}
+
+export function refusalOf(content, name, folder?) {
+  const outcome = outcomeOf(content, name, folder);
+  if ('mesh' in outcome) throw new Error(`${name} was not refused.`);
+  return outcome;
+}
+
+export function withLimits(lowered, work) {
+  const usual = { ...LIMITS };
+  Object.assign(LIMITS, lowered);
+  try {
+    return work();
+  } finally {
+    Object.assign(LIMITS, usual);
+  }
+}
+
+export function expectSoundOrRefused(content, name) {
+  const outcome = outcomeOf(content, name);
+  if (!('mesh' in outcome)) return expect(outcome.file).toBe(name);
+  const { positions, triangles } = outcome.mesh;
+  expect(positions.every(Number.isFinite)).toBe(true);
+  expect([...triangles, ...(outcome.segments ?? [])].every((vertex) => 3 * vertex < positions.length)).toBe(true);
+  expect(outcome.parts.every((part) => 3 * (part.firstTriangle + part.triangleCount) <= triangles.length)).toBe(true);
+}
+
+/** The bytes with a few stretches replaced by one of the words, or by noise. */
+export function mutations(original, words) {
+  const edit = fc.tuple(fc.nat(), fc.nat(6), fc.oneof(fc.constantFrom(...words), fc.uint8Array({ maxLength: 3 })));
+  return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) =>
+    edits.reduce((bytes, [place, removed, inserted]) => {
+      const at = place % (bytes.length || 1);
+      return bytesOf(bytes.subarray(0, at), inserted, bytes.subarray(at + removed));
+    }, Buffer.from(original)),
+  );
 }

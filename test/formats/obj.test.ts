@@ -61,9 +61,14 @@ test('lines, points, curves and unknown statements are counted', () => {
   ]);
 });
 
-test('lines give segments to draw, less those with a bad index', () => {
-  const { segments } = read(`${POINTS}l 1 2/1 -1 1\nl 2 9 3 x 1 0 2 -4\nl 3\n`, 'a.obj');
-  expect([...segments]).toEqual([0, 1, 1, 2, 2, 0]);
+test('lines alone are polylines, with nothing left out', () => {
+  const { segments, warnings } = read(`l 3 1\n${POINTS}l 1 2/1 -1 1\nl 3\np 2\n`, 'a.obj');
+  expect([...segments]).toEqual([2, 0, 0, 1, 1, 2, 2, 0]);
+  expect(warnings).toEqual([]);
+});
+
+test.each(['0', '4', '-4'])('refuses the index %s in a line', (index) => {
+  expect(refusalOf(`${POINTS}l 1 ${index}\n`, 'a.obj')).toMatchObject({ code: 'index-out-of-range', place: 'line 4' });
 });
 
 test('a file of comments is empty, with a warning', () => {

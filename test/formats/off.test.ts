@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { read, refusalOf, warningCodes } from './files';
+import { bytesOf, read, refusalOf, warningCodes } from './files';
 
 const body = (vertexEnd = '', face = '4 0 1 2 3') =>
   `${['0 0 0', '1 0 0', '1 1 0', '0 1 0'].map((point) => `${point}${vertexEnd}\n`).join('')}${face}\n`;
@@ -28,7 +28,7 @@ test.each([
 test.each([
   ['four dimensions', `4OFF\n4 1 0\n${body(' 1')}`, 'unsupported-variant', 1],
   ['two dimensions', `nOFF\n2\n4 1 0\n${body()}`, 'unsupported-variant', 2],
-  ['binary', 'OFF BINARY\n\0\0\0\0', 'unsupported-variant', 1],
+  ['binary nOFF', 'nOFF BINARY\n\0\0\0\0', 'unsupported-variant', 1],
   ['indices from 1', `OFF\n4 1 0\n${body('', '4 1 2 3 4')}`, 'index-out-of-range', 7],
   ['a negative count', `OFF\n-4 1 0\n${body()}`, 'malformed-file', 2],
   ['a count beyond the file', `OFF\n4000000000000 1 0\n${body()}`, 'truncated-file', 2],
@@ -40,4 +40,31 @@ test.each([
 
 test('warns of faces beyond the count', () => {
   expect(warningCodes(read(`OFF\n4 0 0\n${body()}`, 'a.off'))).toEqual(['trailing-data']);
+});
+
+const EMPTY_STL_BYTES = 84;
+const integers = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
+const floats = (...values) => Buffer.from(Float32Array.from(values).buffer).swap32();
+
+test.each([
+  ['OFF BINARY\n', [], [], []],
+  ['CNOFF BINARY # made\r\n', [0, 0, 1, 1, 1, 1, 1], [], ['colours']],
+  ['OFF BINARY\n', [], [1, 0, 0], ['colours']],
+])('reads %j', (keyword, extras, colour, dropped) => {
+  const points = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1.5, 0];
+  const vertices = [0, 3, 6, 9].map((at) => floats(...points.slice(at, at + 3), ...extras));
+  const bytes = bytesOf(
+    keyword,
+    integers(4, 1, 0),
+    ...vertices,
+    integers(4, 0, 1, 2, 3, colour.length),
+    floats(...colour),
+  );
+  const file = read(bytes, 'a');
+  expect(Array.from(file.mesh.positions)).toEqual(points);
+  expect(Array.from(file.mesh.triangles)).toEqual([0, 1, 2, 0, 2, 3]);
+  expect(file).toMatchObject({ dropped, warnings: [] });
+  for (let length = keyword.length; length < bytes.length; length++)
+    if (length !== EMPTY_STL_BYTES) expect(refusalOf(bytes.subarray(0, length), 'a').remedy).toContain('cut off');
+  expect(refusalOf(bytesOf(bytes, integers(0)), 'a').reason).toContain('More data');
 });

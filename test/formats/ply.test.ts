@@ -86,6 +86,18 @@ describe.each(['ascii', 'binary_little_endian', 'binary_big_endian'])('%s', (enc
     expect([mesh.positions.length, mesh.triangles.length]).toEqual([15, 0]);
   });
 
+  test('reads edges as pairs or as polylines', () => {
+    const pairs = ['edge', ['int vertex2', 'uchar red', 'int vertex1'], [[1, 9, 4]]];
+    const file = read(
+      ply(encoding, [vertices(), pairs, ['edge', ['list uchar int vertex_index'], [[[0, 2, 3]]]]]),
+      'a',
+    );
+    expect(Array.from(file.segments)).toEqual([4, 1, 0, 2, 2, 3]);
+    expect(file).toMatchObject({ warnings: [], dropped: ['colours'] });
+    expect(warningCodes(read(ply(encoding, [vertices(), faces(), pairs]), 'a'))).toEqual(['skipped-elements']);
+    expect(refusalOf(ply(encoding, [vertices('float', [[0, 0, 0]]), pairs]), 'a').code).toBe('index-out-of-range');
+  });
+
   test('warns of data after the last element', () => {
     expect(warningCodes(read(bytesOf(ply(encoding, [vertices()]), '1 2 3'), 'a'))).toEqual(['trailing-data']);
   });

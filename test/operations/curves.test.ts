@@ -151,7 +151,7 @@ describe('saving', () => {
 
   test('curves are OBJ lines and points', () => {
     const { file, scene } = job('a.obj', {});
-    expect(Buffer.concat(file).toString().split('\n').slice(2).join(';')).toBe(
+    expect(Buffer.concat(file).toString().split('\n').slice(1).join(';')).toBe(
       'v 1 1 0;v 2 1 0;v 3 3 0;v 3 4 0;v 4 4 0;v 4 3 0;v 1 2 0;l 1 2;l 3 4 5 6 3;p 7;',
     );
     expect(scene.layers.slice(2).map(({ name }) => name)).toEqual(['Loops', 'Chains', 'Touching points']);

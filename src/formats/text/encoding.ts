@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer, isAscii } from 'node:buffer';
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const END_OF_FILE_MARK = 0x1a;
@@ -15,6 +15,7 @@ export function singleByteText(bytes: Uint8Array): string {
 
 /** A name, as UTF-8 if it is that. No file says which legacy code page it has, so the commonest is taken. */
 export function decodeName(bytes: Uint8Array): string {
+  if (isAscii(bytes)) return singleByteText(bytes);
   const unshared = Uint8Array.from(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(unshared);

@@ -27,6 +27,19 @@ function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
 }
 
+/** Users' text, short and plain enough for a message. */
+export function quoted(text: string): string {
+  return text.slice(0, LONGEST_QUOTE).replace(/\p{C}/gu, '?');
+}
+
+/** Why `word` cannot be taken where `what` should be. */
+export function wordFault(word: string, what: string): Fault {
+  if (/^[+-]?(nan|inf|\d\.#)/i.test(word)) return notFinite(word);
+  if (!/^[+-]?[\d.]*,\d+(e[+-]?\d+)?$/i.test(word)) return malformed(`Found "${word}" where ${what} should be.`);
+  const remedy = 'Export the file with decimal points, or replace the commas.';
+  return { code: 'decimal-comma', reason: `"${word}" has a decimal comma.`, remedy };
+}
+
 /**
  * Reads words and numbers straight from bytes. Lines end in LF, CRLF or CR, and `#` starts a comment. Only
  * `skipLine` and `nextWord` leave the current line. Lines are counted only for a message.
@@ -209,20 +222,14 @@ export class Scanner {
       if (this.nextWord()) this.refuse(malformed(`The line ends where ${what} should be.`), start);
       this.refuse(cutOff(`The file ends where ${what} should be.`), start);
     }
-    const word = this.quote();
-    if (/^[+-]?(nan|inf|\d\.#)/i.test(word)) this.refuse(notFinite(word));
-    if (/^[+-]?[\d.]*,\d+(e[+-]?\d+)?$/i.test(word)) {
-      const remedy = 'Export the file with decimal points, or replace the commas.';
-      this.refuse({ code: 'decimal-comma', reason: `"${word}" has a decimal comma.`, remedy });
-    }
-    this.refuse(malformed(`Found "${word}" where ${what} should be.`));
+    this.refuse(wordFault(this.quote(), what));
   }
 
   /** The word here, fit for a message. */
   quote(): string {
     let end = this.at + 1;
     while (end < this.at + LONGEST_QUOTE && this.byteAt(end) > SPACE) end++;
-    return decodeName(this.slice(this.at, end)).replace(/\p{C}/gu, '?');
+    return quoted(decodeName(this.slice(this.at, end)));
   }
 
   private slice(start: number, end: number): Uint8Array {
