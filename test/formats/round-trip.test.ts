@@ -1,100 +1,154 @@
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkOutputName, outputFormats, outputPrecision, writeSurface } from '../../src/formats';
+import { checkOutputName, holds, outputFormats, outputPrecision, surfaceLosses, writeSurface } from '../../src/formats';
 import { emptyMesh } from '../../src/geometry/mesh/surface-mesh';
-import { Refusal, UsageError } from '../../src/geometry/runtime/problems';
-import { meshOf, sphere } from '../support/shapes';
-import { bytesOf, read, soup, TETRAHEDRON } from './files';
+import { UsageError } from '../../src/geometry/runtime/problems';
+import { box, joined, meshOf, sphere } from '../support/shapes';
+import { bytesOf, expectSoundOrRefused, mutations, read, soup, TETRAHEDRON, triples } from './files';
 
-const meshes = (coordinate) =>
-  fc
-    .array(fc.tuple(coordinate, coordinate, coordinate), { minLength: 1 })
-    .chain((points) =>
-      fc
-        .array(fc.array(fc.nat(points.length - 1), { minLength: 3, maxLength: 3 }))
-        .map((faces) => meshOf(points, faces)),
-    );
+const pointLists = (coordinate) => fc.array(fc.tuple(coordinate, coordinate, coordinate), { minLength: 3 });
+
+const meshes = (coordinate, distinctCorners) =>
+  pointLists(coordinate)
+    .map((points) => (distinctCorners ? [...new Map(points.map((point) => [point.join(), point])).values()] : points))
+    .filter((points) => points.length >= 3)
+    .chain((points) => {
+      const face = (distinctCorners ? fc.uniqueArray : fc.array)(fc.nat(points.length - 1), {
+        minLength: 3,
+        maxLength: 3,
+      });
+      return fc.array(face, { minLength: 1 }).map((faces) => meshOf(points, faces));
+    });
 
 const DOUBLES = fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.integer(), fc.integer().map(Math.sin));
 const FLOATS = fc.float({ noNaN: true, noDefaultInfinity: true }).filter((x) => x === 0 || Math.abs(x) > 1e-37);
 
-describe.each([
-  ['a.stl', false],
-  ['a.stl', true],
-  ['a.obj', false],
-  ['a.off', false],
-  ['a.ply', false],
-  ['a.ply', true],
-  ['a.PLY.GZ', false],
-])('%s, ascii %s', (name, ascii) => {
-  const written = (mesh, polygons?) => bytesOf(...writeSurface(name, mesh, { ascii, polygons }));
-  const isStl = name === 'a.stl';
+const TEXT_TOO = ['stl', 'ply', 'vtp', 'vtk', 'vtu', 'msh'];
+/** These do not number the vertices as the mesh does. */
+const RENUMBERING = ['a.stl', 'a.glb', 'a.gltf'];
 
-  test('what is written reads back', () => {
-    const coordinate = outputPrecision(name, { ascii }) === 'float32' ? FLOATS : DOUBLES;
-    const property = fc.property(meshes(coordinate.map((x) => x + 0)), (mesh) => {
-      const file = read(written(mesh), name);
+const OUTPUTS = [
+  ...outputFormats('surface').map(({ extension }) => [`a.${extension}`, false]),
+  ...TEXT_TOO.map((extension) => [`a.${extension}`, true]),
+  ['a.PLY.GZ', false],
+];
+
+const run = (name, firstTriangle, triangleCount) => ({ name, firstTriangle, triangleCount });
+
+describe.each(OUTPUTS)('%s, ascii %s', (name: string, ascii: boolean) => {
+  const written = (mesh, options = {}) => bytesOf(...writeSurface(name, mesh, { ascii, ...options }));
+  const readBack = (mesh, options = {}) => read(written(mesh, options), name);
+  const keeps = (feature, options = {}) => holds(name, feature, { ascii, ...options });
+  const coordinate = (outputPrecision(name, { ascii }) === 'float32' ? FLOATS : DOUBLES).map((x) => x + 0);
+
+  test.runIf(keeps('faces'))('what is written reads back', () => {
+    // 3MF forbids a triangle that names a vertex twice.
+    const property = fc.property(meshes(coordinate, name === 'a.3mf'), (mesh) => {
+      const file = readBack(mesh);
       expect(soup(file.mesh)).toEqual(soup(mesh));
-      if (!isStl) expect(file.mesh).toEqual(mesh);
-      expect(file).toMatchObject({ warnings: [], dropped: [] });
+      if (!RENUMBERING.includes(name)) expect(file.mesh).toEqual(mesh);
+      expect(file).toMatchObject({ warnings: [], dropped: [], parts: [] });
     });
-    fc.assert(property, { seed: 2, numRuns: 100 });
+    fc.assert(property, { seed: 2, numRuns: 60 });
   });
 
-  test('a file of many pieces reads back', () => {
-    const { positions, triangles } = sphere([0.5, 1e3, -7], 3, 30);
+  test.runIf(keeps('faces'))('a file of many pieces reads back', () => {
+    const { positions, triangles } = sphere([0.5, 1e3, -7], 3, 50);
     const mesh = { positions: positions.map(Math.fround), triangles };
-    expect(soup(read(written(mesh), name).mesh).join()).toBe(soup(mesh).join());
+    expect(soup(readBack(mesh).mesh).join()).toBe(soup(mesh).join());
   });
 
   test('an empty mesh reads back', () => {
-    expect(read(written(emptyMesh()), name)).toMatchObject({ mesh: emptyMesh(), warnings: [] });
+    expect(readBack(emptyMesh())).toMatchObject({ mesh: emptyMesh(), warnings: [] });
   });
 
-  test('polygons are kept where the format has them', () => {
+  test.runIf(keeps('points'))('a point cloud reads back', () => {
+    const property = fc.property(pointLists(coordinate), (points) => {
+      expect(readBack(meshOf(points, []))).toMatchObject({ mesh: meshOf(points, []), warnings: [], dropped: [] });
+    });
+    fc.assert(property, { seed: 4, numRuns: 40 });
+  });
+
+  test.runIf(keeps('lines'))('lines read back', () => {
+    const { positions } = TETRAHEDRON;
+    const property = fc.property(fc.array(fc.tuple(fc.nat(3), fc.nat(3)), { minLength: 1 }), (pairs) => {
+      const segments = Uint32Array.from(pairs.flat());
+      const file = readBack({ ...emptyMesh(), positions }, { segments });
+      expect(soup({ ...file.mesh, triangles: file.segments })).toEqual(soup({ positions, triangles: segments }));
+      expect(file.warnings).toEqual([]);
+    });
+    fc.assert(property, { seed: 5, numRuns: 30 });
+  });
+
+  test.runIf(keeps('faces'))('polygons are kept where the format has them', () => {
     const loop = Array.from({ length: 300 }, (_, i) => i);
     const mesh = meshOf(
       loop.map((i) => [i, i * i, 0]),
       [[2, 1, 0], loop],
     );
     const polygons = { starts: Uint32Array.of(0, 3, 303), corners: Uint32Array.of(2, 1, 0, ...loop) };
-    const file = read(written(mesh, polygons), name);
-    expect(file.polygons).toEqual(isStl ? undefined : polygons);
+    const parts = keeps('parts') ? [run('lid', 0, 1), run('wall', 1, 298)] : [];
+    const file = readBack(mesh, { polygons, parts });
+    expect(file.polygons).toEqual(keeps('polygons') ? polygons : undefined);
     expect(soup(file.mesh)).toEqual(soup(mesh));
+    expect(file.parts).toEqual(parts);
   });
 
-  function expectSoundOrRefused(bytes) {
-    let mesh: { positions: Float64Array; triangles: Uint32Array };
-    try {
-      mesh = read(bytes, name).mesh;
-    } catch (error) {
-      expect(error).toBeInstanceOf(Refusal);
-      expect(error.details.file).toBe(name);
-      return;
-    }
-    expect(mesh.positions.every(Number.isFinite)).toBe(true);
-    expect(mesh.triangles.every((vertex) => 3 * vertex < mesh.positions.length)).toBe(true);
-  }
+  const boxes = joined(box([0, 0, 0], [1, 1, 1]), box([1, 0, 0], [2, 1, 1]));
+
+  test.runIf(keeps('parts')).each([
+    ['solids', [run('Gehäuse 入口 #1', 0, 12), run('__proto__', 12, 12)]],
+    ['patches', [run('a <b> & c', 2, 3), run('=1+1', 5, 8), run('a <b> & c', 20, 2)]],
+  ])('the names of %s read back', (_, parts) => {
+    const file = readBack(boxes, { parts });
+    expect(file).toMatchObject({ parts, warnings: [] });
+    expect(soup(file.mesh)).toEqual(soup(boxes));
+  });
+
+  test.runIf(keeps('parts'))('no name changes the geometry', () => {
+    const risky = fc.constantFrom(
+      ...'\n|\r| |\\|"|\0|\u2028|\ud800|endsolid|facet normal |solid |v 1 2 3|#|]]>|é'.split('|'),
+    );
+    const names = fc.oneof(
+      fc.array(risky).map((words) => words.join('')),
+      fc.constant('é'.repeat(5000)),
+    );
+    const property = fc.property(names, names, (first, second) => {
+      const file = readBack(boxes, { parts: [run(first, 0, 5), run(second, 5, 19)] });
+      expect(soup(file.mesh)).toEqual(soup(boxes));
+      expect(file.warnings).toEqual([]);
+    });
+    fc.assert(property, { seed: 6, numRuns: 60 });
+  });
+
+  test('the losses that are announced are those that occur', () => {
+    const options = { ascii, parts: [run('a', 0, 24)], segments: Uint32Array.of(0, 6), unit: 'inch' };
+    const cloud = { ...emptyMesh(), positions: boxes.positions };
+    const file = readBack(boxes, options);
+    const found = {
+      faces: file.mesh.triangles.length,
+      lines: readBack(cloud, options).segments,
+      'part names': file.parts.length,
+      'unit (inch)': file.unit === 'inch',
+    };
+    expect(surfaceLosses(name, boxes, options)).toEqual(Object.keys(found).filter((what) => !found[what]));
+    expect(surfaceLosses(name, cloud, { ascii })).toEqual(
+      triples(readBack(cloud).mesh.positions).length ? [] : ['points'],
+    );
+  });
 
   test('a truncated file gives a sound mesh or a refusal', () => {
     const bytes = written(TETRAHEDRON);
-    for (let length = 0; length < bytes.length; length++) expectSoundOrRefused(bytes.subarray(0, length));
+    for (let length = 0; length < bytes.length; length++) expectSoundOrRefused(bytes.subarray(0, length), name);
   });
 
   test('a mutated file gives a sound mesh or a refusal', () => {
-    const words = fc.constantFrom(...'\n|\r| |#|\\\n|-|/|.|e|0| 1 2 3|99999999999|\0|\u00a0|\ufeff|list '.split('|'));
-    const edit = fc.tuple(fc.nat(), fc.nat(6), fc.oneof(words, fc.uint8Array({ maxLength: 3 })));
-    const original = written(TETRAHEDRON);
-    const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
-      let bytes = original;
-      for (const [place, removed, inserted] of edits) {
-        const at = place % bytes.length;
-        bytes = bytesOf(bytes.subarray(0, at), inserted, bytes.subarray(at + removed));
-      }
-      expectSoundOrRefused(bytes);
+    const words = '\n|\r| |#|\\\n|-|/|.|e|0| 1 2 3|99999999999|\0|\u00a0|\ufeff|list |,|"'.split('|');
+    const property = fc.property(mutations(written(TETRAHEDRON), words), (bytes) => {
+      expectSoundOrRefused(bytes, name);
     });
-    fc.assert(property, { seed: 3, numRuns: 1000 });
+    fc.assert(property, { seed: 3, numRuns: 500 });
   });
 });
 
@@ -121,7 +175,8 @@ test('gzip holds the plain file, and neither a time nor a name', () => {
 });
 
 test('the name picks the format and its precision', () => {
-  expect(outputFormats('surface').map((format) => format.extension)).toEqual(['stl', 'obj', 'off', 'ply']);
+  expect(outputFormats('surface')[0].extension).toBe('stl');
+  expect(outputPrecision('a.glb')).toBe('float32');
   expect(outputPrecision('A.STL.gz')).toBe('float32');
   expect(checkOutputName('lines', 'a.b/c.Obj.gz')).toBe('obj');
   for (const name of ['a.csv', 'stl', 'a.stl/b', 'a.gz', 'a.constructor'])

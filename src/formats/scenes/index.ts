@@ -1,4 +1,12 @@
 import type { Family } from '../format';
-import { writeXyz } from './xyz';
+import { threeMfReader } from './3mf-read';
+import { writeThreeMf } from './3mf-write';
+import { gltfReader } from './gltf-read';
+import { writeGlb, writeGltf } from './gltf-write';
+import { writeXyz, xyzReader } from './xyz';
 
-export const scenes: Family = { readers: {}, surfaceWriters: { xyz: writeXyz }, cellWriters: {} };
+export const scenes: Family = {
+  readers: { '3mf': threeMfReader, gltf: gltfReader, xyz: xyzReader },
+  surfaceWriters: { '3mf': writeThreeMf, glb: writeGlb, gltf: writeGltf, xyz: writeXyz },
+  cellWriters: {},
+};
