@@ -17,8 +17,7 @@ import { solvers } from './solvers';
 import { EXPORT_AGAIN, type Folder, Source } from './source';
 import { isExactBinaryStl, stlReader, writeStl } from './stl';
 import { plainBytes } from './text/encoding';
-import { writeVti } from './vti';
-import { vtk } from './vtk';
+import { vtk, writeVti } from './vtk';
 
 export type { Part, SurfaceOptions } from './format';
 export { holds, surfaceLosses } from './losses';

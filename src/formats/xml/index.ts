@@ -1,2 +1,2 @@
-export { readXml, type XmlAttributes, type XmlHandlers, type XmlPlace } from './read-xml';
+export { readXml, STOP, type XmlAttributes, type XmlHandlers, type XmlPlace } from './read-xml';
 export { xmlText } from './xml-text';

@@ -10,7 +10,11 @@ const CHUNK_BYTES = 1 << 16;
 const LONGEST_ITEM = 1 << 26;
 const TAG_END = 62;
 const SPACE = 32;
-const DECLARED_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)["']/;
+const DECLARATION = /^<\?xml\s[^>]*\?>/i;
+const DECLARED_ENCODING = /\sencoding\s*=\s*["']([\w.-]+)["']/i;
+
+/** What `skip` returns to leave the rest unread. */
+export const STOP = Number.POSITIVE_INFINITY;
 
 /** By name as written, prefix included. It has no prototype. */
 export type XmlAttributes = Record<string, string | undefined>;
@@ -34,10 +38,10 @@ export interface XmlHandlers {
 }
 
 /** What the declaration names, if that is a code page. Else UTF-8, and the commonest code page where that fails. */
-function chunkDecoder(head: Uint8Array): (chunk: Uint8Array) => string {
+function chunkDecoder(declaration: string): (chunk: Uint8Array) => string {
   const utf8 = new TextDecoder('utf-8', { fatal: true });
   let codePage = new TextDecoder('windows-1252');
-  const declared = DECLARED_ENCODING.exec(singleByteText(head))?.[1];
+  const declared = DECLARED_ENCODING.exec(declaration)?.[1];
   if (declared && !/^(utf|ucs|unicode|(us-)?ascii)/i.test(declared)) {
     try {
       codePage = new TextDecoder(declared);
@@ -93,7 +97,10 @@ class XmlReader implements XmlPlace {
     const { bytes, parser, handlers } = this;
     let at = 0;
     while (bytes[at] <= SPACE) at++;
-    const decode = chunkDecoder(bytes.subarray(at, at + 256));
+    // The parser is stricter about the declaration than the programs that write it.
+    const declaration = DECLARATION.exec(singleByteText(bytes.subarray(at, at + 256)))?.[0] ?? '';
+    const decode = chunkDecoder(declaration);
+    at += declaration.length;
     for (let itemStart = at; at < bytes.length; ) {
       this.chunkStart = at;
       this.chunkLine = parser.line;
@@ -106,6 +113,7 @@ class XmlReader implements XmlPlace {
       at = end;
       if (this.endedItem) itemStart = at = handlers.skip?.(end) ?? end;
     }
+    if (at === STOP) return;
     this.atEnd = true;
     parser.close();
   }
