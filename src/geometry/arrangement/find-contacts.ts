@@ -57,12 +57,10 @@ export const findContactsTask: Task<SearchInput, Findings> = {
   name: 'find-contacts',
   start({ surface, forest, pairs, chunks }) {
     const collector = new ContactCollector(surface);
-    const walker = new PairWalker(forest, collector);
+    const walker = new PairWalker(surface, forest, collector);
     return (chunk) => {
-      const end = chunkStart(pairs.length / 2, chunk + 1, chunks);
-      for (let i = chunkStart(pairs.length / 2, chunk, chunks); i < end; i++)
-        walker.walk(pairs[2 * i], pairs[2 * i + 1]);
-      walker.flush();
+      const startOf = (index: number): number => 2 * chunkStart(pairs.length / 2, index, chunks);
+      walker.walkAll(pairs.subarray(startOf(chunk), startOf(chunk + 1)), 1 / chunks);
       return collector.drain();
     };
   },

@@ -1,7 +1,7 @@
 import { orient2d } from '../exact/orientation';
 import type { View } from '../mesh/clip-ears';
 import { nextInTriangle, previousInTriangle } from '../mesh/edge-rings';
-import { dot, offset, unit } from './vectors';
+import { dot, offset, unit } from '../mesh/vectors';
 
 /** Vertices on one circle would otherwise flip to and fro on rounding errors. */
 const CLEAR_GAIN = 1e-9;

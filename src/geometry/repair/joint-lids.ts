@@ -1,12 +1,12 @@
 /** Holes with several rims: a missing face that had holes of its own, and a missing band round a body. */
 import { distanceBetween } from '../mesh/measures';
 import type { Vec3 } from '../mesh/surface-mesh';
+import { cross, dot, lengthOf, normalOfLoop, offset, plus, unit } from '../mesh/vectors';
 import type { Arena } from '../runtime/arena';
 import { bridged, encloses } from './bridges';
 import { addFlatLid, type Filling, viewOf } from './lids';
 import { NearbyVertices } from './nearby';
 import type { Outline } from './outlines';
-import { cross, dot, lengthOf, normalOfLoop, offset, plus, unit } from './vectors';
 
 const SAMPLES = 16;
 /** Cosines: of the rims of one hole, and of a lid that lies back on the faces beside it. */

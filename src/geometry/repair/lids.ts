@@ -2,10 +2,10 @@
 import { clipEars, type View, viewAlong } from '../mesh/clip-ears';
 import { distanceBetween } from '../mesh/measures';
 import type { Vec3 } from '../mesh/surface-mesh';
+import { dot, lengthOf, normalOf, normalOfLoop, plus, spreadOf, unit } from '../mesh/vectors';
 import type { IntList } from '../runtime/int-list';
 import { flipSlivers } from './flips';
 import type { Outline } from './outlines';
-import { dot, lengthOf, normalOf, normalOfLoop, plus, spreadOf, unit } from './vectors';
 
 /** Finding the best lid takes cubic time, so longer outlines are cut up first. */
 const LONGEST_SEARCHED = 100;

@@ -2,9 +2,9 @@
 import { nextInTriangle, triangleOf } from '../mesh/edge-rings';
 import { distanceBetween } from '../mesh/measures';
 import { type Bounds, extentOf, type Vec3 } from '../mesh/surface-mesh';
+import { lengthOf, normalOfTriangle, plus, spreadOf, unit } from '../mesh/vectors';
 import type { Draft } from './draft';
 import { areaOfSheet, boundsOfSheet, rimOf, type Sheets, sheetsOf, verticesOf } from './sheets';
-import { lengthOf, normalOfTriangle, plus, spreadOf, unit } from './vectors';
 
 interface Candidate {
   id: number;

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../mesh/surface-mesh';
+import { cross, dot, lengthOf, normalOfTriangle, offset, plus } from '../mesh/vectors';
 import type { Draft } from './draft';
 import { areaOfSheet, boundsOfSheet, extremesOf, rimOf, sheetsOf } from './sheets';
-import { cross, dot, lengthOf, normalOfTriangle, offset, plus } from './vectors';
 
 /** If more than this share of a shell's area disagrees with the rest, its faces do not tell which way it should face. */
 const DOUBT = 1 / 3;

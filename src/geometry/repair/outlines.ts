@@ -1,8 +1,8 @@
 /** The leaks as closed loops. */
 import { nextInTriangle, triangleOf, twinOf } from '../mesh/edge-rings';
 import type { Vec3 } from '../mesh/surface-mesh';
+import { dot, normalOfTriangle, offset, unit } from '../mesh/vectors';
 import type { Draft } from './draft';
-import { dot, normalOfTriangle, offset, unit } from './vectors';
 
 /** A hole's rim, which runs the way that its lid will. */
 export interface Outline {

@@ -36,6 +36,14 @@ export function rootOf({ starts }: Forest, tree: number): number {
   return starts[tree] < starts[tree + 1] ? 2 * starts[tree] : -1;
 }
 
+export function itemsBelow({ links, items }: Forest, node: number): Int32Array {
+  let first = node;
+  let last = node;
+  while (links[2 * first] < 0) first = ~links[2 * first];
+  while (links[2 * last] < 0) last = links[2 * last + 1];
+  return items.subarray(links[2 * first], links[2 * last + 1]);
+}
+
 export function boxesMeet(a: Int32Array, i: number, b: Int32Array, j: number): boolean {
   return meeting(a, i, b, j) === 1;
 }

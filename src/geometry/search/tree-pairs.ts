@@ -1,6 +1,8 @@
 /** Finding the pairs of triangles whose boxes meet. A pair of nodes stands for all such pairs below them. */
 import { IntList, withRoom } from '../runtime/int-list';
-import { boxesMeet, type Forest, LEAF_SIZE, meeting, rootOf } from './box-tree';
+import { boxesMeet, type Forest, LEAF_SIZE, meeting, rootOf, type Triangles } from './box-tree';
+import { FanCones } from './fan-cones';
+import { SlantedBoxes } from './slanted-boxes';
 
 /** The pairs of roots to search: any two trees whose boxes meet, and with itself each tree that `withItself` names. */
 export function rootPairs(forest: Forest, withItself: readonly boolean[]): Int32Array {
@@ -72,6 +74,8 @@ export interface PairVisitor {
 }
 
 const BATCH = 512;
+/** An even mesh has about ten pairs for each triangle. Far beyond that, upright boxes fit its triangles badly. */
+const CROWDED = 32;
 
 /** Walks pairs of nodes, and hands on the pairs of triangles in batches: two tight loops beat one mixed one. */
 export class PairWalker {
@@ -80,8 +84,13 @@ export class PairWalker {
   private readonly batch = new Int32Array(2 * (BATCH + LEAF_SIZE * LEAF_SIZE));
   private count = 0;
   private stack: Int32Array = new Int32Array(256);
+  private slanted: SlantedBoxes | undefined = undefined;
+  private fans: FanCones | undefined = undefined;
+  /** How many more pairs may be found before slanted boxes and cones are tested too. */
+  private allowance = 0;
 
   constructor(
+    private readonly mesh: Triangles,
     private readonly forest: Forest,
     private readonly visitor: PairVisitor,
   ) {
@@ -89,8 +98,17 @@ export class PairWalker {
     this.boxes = forest.nodeBoxes;
   }
 
-  /** Visits each pair of triangles below two nodes whose boxes meet, once. Some may wait for `flush`. */
-  walk(first: number, second: number): void {
+  /**
+   * Visits, once, each pair of triangles that may meet below a list of node pairs. The list is about `share` of the
+   * whole search. Which pairs are visited does not depend on earlier calls.
+   */
+  walkAll(pairs: Int32Array, share: number): void {
+    this.allowance = Math.ceil(CROWDED * share * this.forest.items.length);
+    for (let at = 0; at < pairs.length; at += 2) this.walk(pairs[at], pairs[at + 1]);
+    this.flush();
+  }
+
+  private walk(first: number, second: number): void {
     const { links, boxes } = this;
     let { stack } = this;
     stack[0] = first;
@@ -98,6 +116,7 @@ export class PairWalker {
     for (let top = 2; top > 0; ) {
       const b = stack[--top];
       const a = stack[--top];
+      if (this.allowance < 0 && a !== b && this.apartOnCloserLook(a, b)) continue;
       if ((links[2 * a] | links[2 * b]) >= 0) {
         this.pairLeaves(a, b);
         continue;
@@ -117,7 +136,14 @@ export class PairWalker {
     }
   }
 
-  flush(): void {
+  private apartOnCloserLook(a: number, b: number): boolean {
+    this.slanted ??= new SlantedBoxes(this.mesh, this.forest);
+    this.fans ??= new FanCones(this.mesh, this.forest);
+    return this.slanted.apart(a, b) || this.fans.apart(a, b);
+  }
+
+  private flush(): void {
+    this.allowance -= this.count >> 1;
     this.visitor.visit(this.batch, this.count >> 1);
     this.count = 0;
   }

@@ -1,6 +1,6 @@
-/** Rounded vector arithmetic, for choosing among repairs. Every choice is valid, so no sign here has to be exact. */
-import type { Corners } from '../mesh/edge-rings';
-import type { Vec3 } from '../mesh/surface-mesh';
+/** Rounded vector arithmetic, for choices that are valid either way. No sign here is exact. */
+import type { Corners } from './edge-rings';
+import type { Vec3 } from './surface-mesh';
 
 export function offset(p: Float64Array, from: number, to: number): Vec3 {
   return [p[3 * to] - p[3 * from], p[3 * to + 1] - p[3 * from + 1], p[3 * to + 2] - p[3 * from + 2]];
