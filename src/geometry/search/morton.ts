@@ -3,6 +3,8 @@
 const BITS = 10;
 const CELLS = 1 << BITS;
 const counts = new Int32Array(3 * CELLS);
+/** The low corner and the side. */
+const cube = new Float64Array(4);
 
 function spread(cell: number): number {
   let bits = (cell | (cell << 16)) & 0x030000ff;
@@ -22,12 +24,14 @@ export interface MortonOrder {
 
 /** Sorts a range of the items by their codes within the range's own bounding cube. */
 export function sortByMorton(order: MortonOrder, start: number, end: number): void {
+  enclose(order, start, end);
   encode(order, start, end);
   if (end - start <= 48) insertionSort(order, start, end);
   else radixSort(order, start, end);
 }
 
-function encode({ points, items, codes }: MortonOrder, start: number, end: number): void {
+/** Sets `cube` round the range. */
+function enclose({ points, items }: MortonOrder, start: number, end: number): void {
   let x0 = Number.POSITIVE_INFINITY;
   let y0 = x0;
   let z0 = x0;
@@ -43,7 +47,17 @@ function encode({ points, items, codes }: MortonOrder, start: number, end: numbe
     if (points[at + 2] < z0) z0 = points[at + 2];
     if (points[at + 2] > z1) z1 = points[at + 2];
   }
-  const scale = (CELLS - 0.5) / Math.max(x1 - x0, y1 - y0, z1 - z0);
+  cube[0] = x0;
+  cube[1] = y0;
+  cube[2] = z0;
+  cube[3] = Math.max(x1 - x0, y1 - y0, z1 - z0);
+}
+
+function encode({ points, items, codes }: MortonOrder, start: number, end: number): void {
+  const x0 = cube[0];
+  const y0 = cube[1];
+  const z0 = cube[2];
+  const scale = (CELLS - 0.5) / cube[3];
   for (let i = start; i < end; i++) {
     const at = 3 * items[i];
     const x = spread(((points[at] - x0) * scale) & (CELLS - 1));
