@@ -7,6 +7,8 @@ import { type FoamFile, openFoamFile } from './dictionary';
 
 /** The input may be as deep as CASE/constant/REGION/polyMesh. */
 const MOST_LEVELS_UP = 3;
+/** The folder from which a case's scripts copy time 0. */
+const INITIAL_VALUES = /^0\.ori?g$/;
 
 /** Paths start at the input's folder. */
 export class CaseFolder {
@@ -54,27 +56,24 @@ export class CaseFolder {
 
   /** What the input's place in its case asks for. */
   locate(): Selection {
-    const trail = this.folder.trail ?? [];
     if (this.list('.').includes('constant')) return { root: '.', region: regionOfMarker(this.input.name) };
+    const trail = this.folder.trail ?? [];
     for (let up = 1; up <= Math.min(MOST_LEVELS_UP, trail.length); up++) {
-      const root = Array(up).fill('..').join('/');
-      const [instance, ...below] = trail.slice(-up);
-      const isInstance = instance === 'constant' || isTimeName(instance);
-      const isMesh = below.at(-1) === 'polyMesh';
-      const regions = isMesh ? below.slice(0, -1) : below;
-      if (regions.length > 1 || !(isInstance || instance === 'system' || instance === '0.orig')) continue;
-      if (!this.list(root).includes('constant')) continue;
-      if (!isInstance) return { root };
-      const region = isMesh || regions.length > 0 ? (regions[0] ?? '') : undefined;
-      if (region && !isMesh && !this.list(`${root}/constant/${region}`).includes('polyMesh')) continue;
-      return {
-        root,
-        region,
-        time: instance === 'constant' ? undefined : instance,
-        meshIn: isMesh ? instance : undefined,
-      };
+      const selection = this.selectionBy(trail.slice(-up));
+      if (selection) return selection;
     }
     return { root: '.' };
+  }
+
+  /** Undefined unless these folders lead from a case to the input. */
+  private selectionBy([first, ...below]: string[]): Selection | undefined {
+    const root = `..${'/..'.repeat(below.length)}`;
+    const time = isTimeName(first) || INITIAL_VALUES.test(first) ? first : undefined;
+    if (!(time || first === 'constant' || first === 'system') || !this.list(root).includes('constant'))
+      return undefined;
+    if (below.at(-1) === 'polyMesh') return { root, time, region: below.slice(0, -1).join('/'), namesMesh: true };
+    const inRegion = below.length > 0 && this.list(`${root}/constant/${below[0]}`).includes('polyMesh');
+    return { root, time, region: inRegion ? below[0] : undefined };
   }
 }
 
@@ -84,8 +83,8 @@ export interface Selection {
   /** Empty for the mesh that is in no region. */
   region?: string;
   time?: string;
-  /** The folder whose own polyMesh was named: "constant" or a time. */
-  meshIn?: string;
+  /** The input is a polyMesh folder, or in one. */
+  namesMesh?: boolean;
 }
 
 /** paraFoam names a region's marker CASE{REGION}.foam. */

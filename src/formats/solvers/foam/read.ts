@@ -97,9 +97,9 @@ class CaseReader {
   }
 
   /** If constant/polyMesh itself was named, the last time before another mesh takes over. */
-  private latestTime(root: string, region: string, { meshIn }: Selection): string | undefined {
+  private latestTime(root: string, region: string, { namesMesh }: Selection): string | undefined {
     const all = this.folder.times(root);
-    const moved = meshIn
+    const moved = namesMesh
       ? all.findIndex((time) => this.folder.has(`${root}/${time}/${region}/polyMesh`, 'points'))
       : -1;
     const time = (moved < 0 ? all : all.slice(0, moved)).at(-1);

@@ -41,10 +41,12 @@ function refuseNamesake(source: Source): never {
   });
 }
 
-/** Version 4.0 has C's long, which on Windows has four bytes. With eight, the first count's high half is zero. */
-function longBytes({ scanner, encoding }: MshStream): number {
+/** Version 4.0 has C's long, which on Windows has four bytes. With eight, the first count in $Nodes has a zero half. */
+function longBytes(stream: MshStream): number {
+  const { scanner, encoding } = stream;
   const start = scanner.at;
-  while (scanner.nextWord() && !/^\$(entities|nodes)$/.test(scanner.word()));
+  stream.endSection('meshformat');
+  for (let name = stream.nextSection(); name && name !== 'nodes'; name = stream.nextSection()) stream.skipSection(name);
   scanner.skipLine();
   const high = scanner.at + (encoding.littleEndian ? 4 : 0);
   scanner.at = start;
