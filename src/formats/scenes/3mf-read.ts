@@ -37,6 +37,7 @@ class PackageReader {
   private readonly files: Package;
   private readonly root: ZipEntry;
   private readonly settings: Map<number, ObjectSettings>;
+  private readonly settingsWarnings: Warning[] = [];
   private readonly models = new Map<ZipEntry, Model>();
   private readonly nodes = new Map<ModelObject, SceneNode>();
   private readonly dropped = new Set<string>();
@@ -47,7 +48,7 @@ class PackageReader {
   constructor(private readonly source: Source) {
     this.files = new Package(source);
     this.root = this.files.rootPart();
-    this.settings = readSlicerSettings(this.files);
+    this.settings = this.readSettings();
   }
 
   read(): MeshContent {
@@ -64,6 +65,19 @@ class PackageReader {
     }
     const warnings = [...content.warnings, ...this.warnings()];
     return { ...content, unit: unit.name, warnings, dropped: [...this.dropped].sort() };
+  }
+
+  /** They are no part of the 3MF specification, so the model opens without them. */
+  private readSettings(): Map<number, ObjectSettings> {
+    try {
+      return readSlicerSettings(this.files);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.details.code === 'file-too-large') throw error;
+      const { place, reason } = error.details;
+      const message = `Modifiers and negative volumes are read as solids, since the slicer's settings cannot be read. ${place}: ${reason}`;
+      this.settingsWarnings.push({ code: 'unreadable-settings', message });
+      return new Map();
+    }
   }
 
   private modelOf(part: ZipEntry): Model {
@@ -135,7 +149,7 @@ class PackageReader {
   }
 
   private warnings(): Warning[] {
-    const warnings: Warning[] = [];
+    const warnings = [...this.settingsWarnings];
     const helpers = [...this.leftOut].filter(([role]) => role !== 'negative volume');
     if (helpers.length > 0) {
       const listed = helpers.map(([role, count]) => counted(count, role)).join(', ');

@@ -20,7 +20,7 @@ import {
   USUAL_ROOT_PART,
   unitCalled,
 } from './3mf-schema';
-import { SubMeshes } from './sub-meshes';
+import { SubMeshes, withoutCollapsed } from './sub-meshes';
 import { zipped } from './zip';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -54,15 +54,6 @@ function connected(mesh: SurfaceMesh, arena: Arena): Pick<MeshObject, 'mesh' | '
   return { mesh: welded, closed: leaksCancel(welded.positions, triangles, leaksIn({ ...welded, triangles })) };
 }
 
-/** 3MF forbids a triangle that names a vertex twice. It has no area, and its edges cancel. */
-function withoutCollapsed(triangles: Uint32Array): Uint32Array {
-  return triangles.filter((_, i) => {
-    const first = i - (i % 3);
-    const middle = triangles[first + 1];
-    return triangles[first] !== middle && middle !== triangles[first + 2] && triangles[first] !== triangles[first + 2];
-  });
-}
-
 /** Undefined unless each run is a solid. A cavity that is a part of its own is none. */
 function solidsOf(mesh: SurfaceMesh, runs: Part[], arena: Arena): MeshObject[] | undefined {
   const pieces = new SubMeshes(mesh.positions);
@@ -83,7 +74,7 @@ function objectsOf(mesh: SurfaceMesh, parts: Part[] | undefined): MeshObject[] {
   return solidsOf(mesh, runs, arena) ?? [{ ...connected(mesh, arena), name: '', triangleSets: runs }];
 }
 
-/** Gives the runs as they lie among the triangles that were written. */
+/** 3MF forbids collapsed triangles. Gives the runs as they lie among those that were written. */
 function writeTriangles(out: PieceWriter, triangles: Uint32Array, runs: Part[]): Part[] {
   let written = 0;
   return runs.map((run) => {

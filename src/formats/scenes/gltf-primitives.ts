@@ -1,12 +1,11 @@
 /** glTF's seven ways to list points, lines and triangles. */
 import { counted } from '../../geometry/runtime/problems';
-import { trimmed } from '../mesh-builder';
 import { badIndex, malformed } from '../source';
 import type { Accessor } from './gltf-accessors';
 import type { Json } from './gltf-json';
 import * as gltf from './gltf-schema';
 import type { Geometry, Shape } from './scene';
-import { SubMeshes } from './sub-meshes';
+import { SubMeshes, withoutCollapsed } from './sub-meshes';
 
 function triangleCount(mode: number, corners: number): number {
   if (mode < gltf.TRIANGLES) return 0;
@@ -22,18 +21,13 @@ function segmentCount(mode: number, corners: number): number {
 /** Every other triangle of a strip is listed backwards. One that names a vertex twice only links two strips. */
 function unrolled(mode: number, corners: Uint32Array): Uint32Array {
   const triangles = new Uint32Array(3 * triangleCount(mode, corners.length));
-  let length = 0;
   for (let i = 0; i + 2 < corners.length; i++) {
     const odd = mode === gltf.TRIANGLE_STRIP ? i % 2 : 0;
-    const a = corners[mode === gltf.TRIANGLE_FAN ? 0 : i];
-    const b = corners[i + 1 + odd];
-    const c = corners[i + 2 - odd];
-    if (a === b || b === c || c === a) continue;
-    triangles[length++] = a;
-    triangles[length++] = b;
-    triangles[length++] = c;
+    triangles[3 * i] = corners[mode === gltf.TRIANGLE_FAN ? 0 : i];
+    triangles[3 * i + 1] = corners[i + 1 + odd];
+    triangles[3 * i + 2] = corners[i + 2 - odd];
   }
-  return trimmed(triangles, length);
+  return withoutCollapsed(triangles);
 }
 
 function geometryOf(mode: number, positions: Float64Array, corners: Uint32Array): Geometry {

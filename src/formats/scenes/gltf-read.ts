@@ -2,12 +2,12 @@
  * glTF 2.0 and GLB: the default scene as one mesh. @gltf-transform/core is not used for this, since it reads only
  * asynchronously, and allocates what an accessor announces before a limit can be checked.
  */
-import { Welder } from '../../geometry/mesh/weld';
+import { weld } from '../../geometry/mesh/weld';
 import type { Arena } from '../../geometry/runtime/arena';
 import { counted, type Warning } from '../../geometry/runtime/problems';
 import type { MeshContent, Reader } from '../format';
 import { GLTF_UNIT } from '../losses';
-import { COLOURS, leftOutWarning, MATERIALS, OTHER_PROPERTIES, TEXTURE_COORDINATES, trimmed } from '../mesh-builder';
+import { COLOURS, leftOutWarning, MATERIALS, OTHER_PROPERTIES, TEXTURE_COORDINATES } from '../mesh-builder';
 import { malformed, notFinite, type Source } from '../source';
 import { type Affine, fromTrs, IDENTITY } from './affine';
 import { Accessors } from './gltf-accessors';
@@ -49,18 +49,12 @@ function lossOf(attribute: string): string | undefined {
   return attribute.startsWith('TEXCOORD') ? TEXTURE_COORDINATES : OTHER_PROPERTIES;
 }
 
-/** glTF splits a vertex wherever its normal, colour or material changes. The ids are renumbered in place. */
-function welded(
-  { mesh: { positions, triangles }, segments }: Omit<MeshContent, 'dropped'>,
-  arena: Arena,
-): Float64Array {
-  const welder = new Welder(new Float64Array(positions.length), arena);
-  const ids = arena.take(Uint32Array, positions.length / 3);
-  for (let v = 0; v < ids.length; v++)
-    ids[v] = welder.add(positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]);
-  for (const corners of [triangles, segments ?? []])
-    for (let i = 0; i < corners.length; i++) corners[i] = ids[corners[i]];
-  return trimmed(welder.positions, 3 * welder.count);
+/** glTF splits a vertex wherever its normal, colour or material changes. */
+function welded({ mesh, segments }: Pick<MeshContent, 'mesh' | 'segments'>, arena: Arena): Partial<MeshContent> {
+  if (mesh.triangles.length === 0) return {};
+  // The new ids depend on the positions alone, so the lines get the same ones.
+  const lines = segments && { segments: weld({ ...mesh, triangles: segments }, arena).triangles };
+  return { mesh: weld(mesh, arena), ...lines };
 }
 
 class GltfReader {
@@ -81,10 +75,15 @@ class GltfReader {
     const { json, source } = this;
     this.checkSupported();
     const content = flattenScene(source, { name: '', children: () => this.roots() });
-    if (content.mesh.triangles.length > 0) content.mesh.positions = welded(content, source.arena);
     if (json.get('animations').length > 0) this.dropped.add('animations');
     const warnings = [...content.warnings, ...this.warnings(content)];
-    return { ...content, unit: GLTF_UNIT, warnings, dropped: [...this.dropped].sort() };
+    return {
+      ...content,
+      ...welded(content, source.arena),
+      unit: GLTF_UNIT,
+      warnings,
+      dropped: [...this.dropped].sort(),
+    };
   }
 
   private checkSupported(): void {

@@ -27,3 +27,19 @@ export class SubMeshes {
     return { positions, corners: renumbered };
   }
 }
+
+/** A triangle that names a vertex twice has no area, and its edges cancel. */
+export function withoutCollapsed(triangles: Uint32Array): Uint32Array {
+  const kept = new Uint32Array(triangles.length);
+  let length = 0;
+  for (let i = 0; i < triangles.length; i += 3) {
+    const a = triangles[i];
+    const b = triangles[i + 1];
+    const c = triangles[i + 2];
+    if (a === b || b === c || c === a) continue;
+    kept[length++] = a;
+    kept[length++] = b;
+    kept[length++] = c;
+  }
+  return kept.subarray(0, length);
+}

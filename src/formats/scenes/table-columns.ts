@@ -82,9 +82,11 @@ export function chooseColumns(layout: Layout, mayHaveIds: boolean, refuse: Refus
   const { rows, separator } = layout;
   const numbers = usualNumberColumns(rows);
   const axes = numbers.slice(0, 3);
-  if (numbers.length <= 3) return { axes, warnings: [] };
-
   const names = foreignHeader(layout);
+  const inOrder = assumed(`No columns are called x and y, so took ${listed(axes)} as the coordinates.`);
+  // Between blanks, a title of three words looks the same as a header.
+  if (numbers.length <= 3) return { axes, warnings: names && separator !== BLANKS ? inOrder : [] };
+
   if (names && separator !== BLANKS)
     refuse(ambiguous(`No columns are called x and y among "${quoted(names.fields.join(', '))}".`, ADD_HEADER), names);
   const warnings = commaWarnings(layout, refuse);
@@ -92,7 +94,7 @@ export function chooseColumns(layout: Layout, mayHaveIds: boolean, refuse: Refus
     const message = `Column ${numbers[0] + 1} only counts up, so took ${listed(numbers.slice(1, 4))} as x, y and z.`;
     return { axes: numbers.slice(1, 4), ids: numbers[0], warnings: [...warnings, ...assumed(message)] };
   }
-  return { axes, warnings: names ? assumed(`Took ${listed(axes)} as x, y and z.`) : warnings };
+  return { axes, warnings: names ? inOrder : warnings };
 }
 
 /** By a majority of the rows, so that a damaged one is refused and does not shift the columns. */

@@ -6,7 +6,6 @@ import { MeshBuilder } from '../mesh-builder';
 import { splitName } from '../names';
 import { PieceWriter } from '../piece-writer';
 import { type Fault, malformed, type Source } from '../source';
-import { looksLikeText } from '../text/encoding';
 import { Scanner } from '../text/scanner';
 import { type Columns, chooseColumns, widthFault } from './table-columns';
 import { type Layout, numberColumns, tableLayout } from './table-layout';
@@ -18,11 +17,15 @@ const TABLE_EXTENSIONS = ['xyz', 'xyzn', 'xyzrgb', 'csv', 'tsv', 'txt', 'pts', '
 
 /** Lines of formats that list points among other things. */
 const OTHER_FORMATS =
-  /^[ \t]*(v[ \t]+[-.\d]|(ply|[A-Z]*OFF|endloop|FoamFile)[ \t]*$|(end_header|element vertex|outer loop|# vtk DataFile|DATASET [A-Z_]{8,})\b|\$(MeshFormat|Nodes)|<[?A-Za-z]|\{|\*N(ode|ODE))/m;
+  /^[ \t]*(v[ \t]+[-.\d]|(ply|[A-Z]*OFF|endloop|FoamFile)[ \t]*$|(end_header|element vertex|outer loop|# vtk DataFile|DATASET [A-Z_]{8,})\b|\$(MeshFormat|Nodes)|<(\?xml|VTKFile)|\{\s*("|$)|\*N(ode|ODE))/m;
+
+/** A spreadsheet's last rows. */
+const SUMMARY = /^(grand total|(sub)?totals?|sum|mean|average):?$/i;
 
 const OTHER_COLUMNS = 'other columns';
 const TYPICAL_ROW_BYTES = 40;
 const ZERO = 48;
+const NINE = 57;
 
 class TableReader {
   private readonly rows: Rows;
@@ -60,7 +63,7 @@ class TableReader {
     const { axes, ids } = this.columns;
     const [x, y, z] = axes;
     for (let lastId = -1; rows.next(); ) {
-      if (rows.isComment || (!this.isPlainRow() && this.passOver())) continue;
+      if (rows.isComment || this.skipSummary() || (!this.isPlainRow() && this.passOver())) continue;
       if (ids !== undefined) {
         const id = numbers.read(ids);
         if (!Number.isInteger(id) || id <= lastId) return undefined;
@@ -80,6 +83,18 @@ class TableReader {
     return fieldCount === this.width && ((bytes[at] - ZERO) >>> 0 < 10 || (bytes[at + 1] - ZERO) >>> 0 < 10);
   }
 
+  private skipSummary(): boolean {
+    const { rows } = this;
+    // Most labels end in a digit, and need not be decoded.
+    const isSummary = rows.bytes[rows.ends[0] - 1] > NINE && SUMMARY.test(rows.text(0));
+    if (isSummary) this.noteSkipped();
+    return isSummary;
+  }
+
+  private noteSkipped(): void {
+    if (this.skippedRows++ === 0) this.firstSkippedAt = this.rows.rowStart;
+  }
+
   /** Whether the row is no point. One that is a point but has lost or gained a column is refused. */
   private passOver(): boolean {
     const { rows, layout } = this;
@@ -90,7 +105,7 @@ class TableReader {
     }
     if (!this.columns.axes.some((axis) => isLikeNumber(fields[axis]?.trim() ?? ''))) {
       const isHeader = layout.header?.row.fields.join() === fields.join();
-      if (!isHeader && this.skippedRows++ === 0) this.firstSkippedAt = rows.rowStart;
+      if (!isHeader) this.noteSkipped();
       return true;
     }
     // Text may be missing or have blanks in it, and under a header a separator marks each column's place.
@@ -108,10 +123,7 @@ class TableReader {
     }
     if (skippedRows > 0) {
       const first = new Scanner(this.source).place(this.firstSkippedAt);
-      builder.warn(
-        'skipped-elements',
-        `Skipped ${counted(skippedRows, 'row')} without coordinates, first in ${first}.`,
-      );
+      builder.warn('skipped-elements', `Skipped ${counted(skippedRows, 'row')} of text or totals, first in ${first}.`);
     }
     if (this.numbers.commasAreDoubtful && this.layout.separator !== SEMICOLON)
       builder.warn('assumed-decimal-commas', 'Took the commas in numbers as decimal marks, not as marks of thousands.');
@@ -141,9 +153,14 @@ function isBare({ preamble, header, rows }: Layout): boolean {
   return rows.length > 1 && rows.every(isFull) && preamble.every((row) => row.isComment || row === header?.row);
 }
 
+/** A label may hold a stray control character. */
+function isMostlyText({ head }: Source): boolean {
+  return 10 * (head.match(/[^\t-\r -\xff]/g)?.length ?? 0) < head.length;
+}
+
 export const xyzReader: Reader = {
   recognise(source) {
-    if (!looksLikeText(source.text) || OTHER_FORMATS.test(source.head)) return 'no';
+    if (!isMostlyText(source) || OTHER_FORMATS.test(source.head)) return 'no';
     const { extension } = splitName(source.name);
     const layout = tableLayout(source);
     if (!layout) return extension === 'xyz' || extension === 'csv' ? 'likely' : 'no';

@@ -214,6 +214,11 @@ describe('what slicers mark', () => {
     expect(warningCodes(file)).toEqual(['skipped-elements', 'negative-volumes']);
   });
 
+  test('damaged settings cost a warning, not the model', () => {
+    const file = open(model(), { 'Metadata/model_settings.config': '<config><object id="1" name="a & b">' });
+    expect([file.mesh, warningCodes(file)]).toEqual([CUBE, ['unreadable-settings']]);
+  });
+
   test('PrusaSlicer: runs of triangles', () => {
     const volume = (first, type) =>
       `<volume firstid="${first}" lastid="${first + 11}"><metadata key="name" value="v${first}"/><metadata key="volume_type" value="${type}"/></volume>`;

@@ -182,6 +182,15 @@ describe('primitives', () => {
     expect(file.dropped).toEqual(['colours', 'materials', 'texture coordinates']);
   });
 
+  test('lines beside faces keep their ends', () => {
+    const asset = assetOf();
+    const POSITION = asset.accessor(Float32Array.of(1, 1, 1, 5, 5, 5));
+    asset.json.meshes[0].primitives.push({ attributes: { POSITION }, mode: 1 });
+    const file = open(asset);
+    expect(soup({ ...file.mesh, triangles: file.segments }).join(' ')).toBe('1,1,1 5,5,5');
+    expect([file.mesh.positions.length, warningCodes(file)]).toEqual([27, ['skipped-elements']]);
+  });
+
   const cubeFrom = (accessorIn) => {
     const asset = new Asset();
     return soup(open(asset.mesh(accessorIn(asset), CUBE.triangles)).mesh);

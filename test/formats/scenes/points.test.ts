@@ -40,7 +40,6 @@ test.each([
   ['odd numbers', XYZ.replace('1.5', '+15.D-1').replace('0.125', '.125E+000').replace(' 0 ', ' -0 ')],
   ["Excel's sep= line", `sep=:\r\n${joinedBy(':')}`],
   ['the counts of PTS', `1\n${XYZ.replace('\n', '\n3\n')}`],
-  ['other names for three columns', `a,b,c\n${CSV}`],
 ])('reads %s', (_, content) => {
   const file = read(content, 'a.txt');
   expect(pointsOf(file)).toEqual(POINTS);
@@ -72,6 +71,13 @@ test.each([
   ['units between the names', `y [m] x [m] z [m] t [s]\n${rows(([x, y, z]) => [y, x, z, 0].join(' '))}`, []],
   ['ids without a header', rows((point, i) => `${2 * i + 1},${point}`), ['assumed-columns']],
   ['names with blanks', `Point ID X Y Z\n${rows((point) => `0 ${point.join(' ')}`)}`, ['assumed-columns']],
+  ['other names for three columns', `a,b,c\n${CSV}`, ['assumed-columns']],
+  [
+    'labels with markup',
+    `name,x,y,z\n${rows((point, i) => `${['<b>a</b>', '{7}', '\x1b[1m', '\0'][i]},${point}`)}`,
+    [],
+  ],
+  ['a row of totals', `name,x,y,z\n${rows((point) => `a,${point}`)}Total,1005,6.625,17.5\n`, ['skipped-elements']],
   ['a footer', `${CSV}End of data\n`, ['skipped-elements']],
   ['a wrong count', `5\n${XYZ}`, ['wrong-count']],
 ])('reads %s', (_, content, codes) => {
