@@ -16,9 +16,9 @@ const FEATURES: Record<OutputExtension<'surface'>, readonly Feature[]> = {
   '3mf': ['faces', 'parts', 'unit'],
   glb: ['faces', 'lines', 'points', 'parts'],
   gltf: ['faces', 'lines', 'points', 'parts'],
-  vtp: ['faces', 'polygons', 'lines', 'points'],
-  vtk: ['faces', 'polygons', 'lines', 'points'],
-  vtu: ['faces', 'polygons', 'lines', 'points'],
+  vtp: ['faces', 'polygons', 'lines', 'points', 'parts'],
+  vtk: ['faces', 'polygons', 'lines', 'points', 'parts'],
+  vtu: ['faces', 'polygons', 'lines', 'points', 'parts'],
   msh: ['faces', 'lines', 'points', 'parts'],
   xyz: ['points'],
 };
