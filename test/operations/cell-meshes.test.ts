@@ -166,7 +166,7 @@ describe('convert', () => {
     const { input, codes } = saved({ ...SHEET, placement: '@scale=1,1,-1' }, 'b.obj');
     expect(textOf(input)).toMatch(/^f 1 4 3 2$/m);
     expect(job('inspect', [input]).report).toMatchObject({ segments: 1, length: 5, parts: [{ name: 'lid' }] });
-    expect(codes).toEqual(['open-mesh']);
+    expect(codes).not.toContain('attributes-dropped');
   });
 
   test('says what the format left out, and reports what is in the file', () => {

@@ -3,6 +3,7 @@
  *
  * A warped face is the fan of triangles about the mean of its corners, which gives a hexahedron its trilinear volume.
  * A flat face is split along diagonals inside its outline, and so is a warped one whose fan would fold over itself.
+ * Only a clearly warped quad keeps even a folded fan: like the bilinear patch, that cannot cross itself.
  * The rule reads the corners' positions in an order that these alone decide, so its triangles do not depend on
  * numbering, on the first corner, or on the side from which the face is seen.
  */
@@ -13,6 +14,8 @@ import type { Polygons } from '../mesh/polygons';
 
 /** A fan with a triangle under this share of the face is passed over: that is a straight corner, or nearly one. */
 const SLIVER_SHARE = 2 ** -30;
+/** Up to this warp, a concave quad is taken for a flat one whose coordinates were rounded. */
+const SLIGHT_WARP = 2 ** -10;
 const MOST_APEXES_TRIED = 16;
 /** Only an outline that retraces itself ties for longer, and following every tie would take quadratic time. */
 const LONGEST_TIE = 64;
@@ -36,6 +39,8 @@ export class FaceSplitter {
   /** A power of two near the mesh's size, which keeps products in range. */
   readonly unit: number;
   private readonly normal = new Float64Array(3);
+  /** The corners' largest height over the mean plane, as a share of the face's size. */
+  private warp = 0;
   private backwards = false;
 
   constructor(
@@ -65,7 +70,8 @@ export class FaceSplitter {
     }
     this.findCentreAndNormal();
     this.flat = this.isFlat();
-    if (!this.flat && this.tryFan(count, 0, count)) return;
+    const mayFold = count === 4 && this.warp > SLIGHT_WARP;
+    if (!this.flat && this.tryFan(count, 0, count, mayFold)) return;
     for (let apex = 0; apex < Math.min(count, MOST_APEXES_TRIED); apex++)
       if (this.tryFan(apex, apex + 1, count - 2)) return;
     this.splitByEars();
@@ -158,6 +164,7 @@ export class FaceSplitter {
       height = Math.max(height, Math.abs(normal[0] * o[i] + normal[1] * o[i + 1] + normal[2] * o[i + 2]));
       size = Math.max(size, Math.abs(o[i]), Math.abs(o[i + 1]), Math.abs(o[i + 2]));
     }
+    this.warp = height / size / Math.max(Math.abs(normal[0]), Math.abs(normal[1]), Math.abs(normal[2]));
     let reach = 0;
     for (let axis = 0; axis < 3; axis++)
       reach += Math.abs(normal[axis]) * (Math.abs(positions[3 * this.corners[0] + axis]) / this.unit + size);
@@ -174,8 +181,8 @@ export class FaceSplitter {
     return true;
   }
 
-  /** Takes the fan from `apex` over `edges` edges, if each of its triangles faces along the normal. */
-  private tryFan(apex: number, from: number, edges: number): boolean {
+  /** Takes the fan from `apex` over `edges` edges, unless it folds: each of its triangles must face along the normal. */
+  private tryFan(apex: number, from: number, edges: number, mayFold = false): boolean {
     const { offsets: o, normal } = this;
     const least = SLIVER_SHARE * (normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
     this.triangleCount = 0;
@@ -189,7 +196,7 @@ export class FaceSplitter {
       const cy = o[3 * c + 1] - o[3 * apex + 1];
       const cz = o[3 * c + 2] - o[3 * apex + 2];
       const along = normal[0] * (by * cz - bz * cy) + normal[1] * (bz * cx - bx * cz) + normal[2] * (bx * cy - by * cx);
-      if (!(along > least)) return false;
+      if (!(along > least || mayFold)) return false;
       this.addTriangle(apex, b, c);
     }
     return true;

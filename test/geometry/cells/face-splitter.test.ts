@@ -48,6 +48,18 @@ test('a warped quad is the fan about the mean of its corners', () => {
   expect(triangles.map(([apex]) => apex)).toEqual(Array(4).fill([0.5, 0.5, 0.25]));
 });
 
+test('a dart stays inside its outline while rounding explains its warp, and is otherwise a fan', () => {
+  const dart = (z) =>
+    split([
+      [0, 0, 0],
+      [4, 0, 0],
+      [0.5, 0.5, z],
+      [0, 4, 0],
+    ]);
+  expect(dart(1e-6).triangles.map(areaInPlan)).toEqual([1, 1]);
+  expect(dart(0.1).hasCentre).toBe(true);
+});
+
 const HORSESHOE = [
   [0, 0],
   [5, 0],
