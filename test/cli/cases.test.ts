@@ -82,3 +82,13 @@ test('a surface is no case, and leaves no folder', () => {
   expect(stderr).toContain('.stl');
   expect(existsSync(join(folder, 'out'))).toBe(false);
 });
+
+test('a file that an input refers to is an input too', () => {
+  const piece = Buffer.concat(writeCells('piece.vtu', cellsOf(MIXED)).pieces);
+  const whole =
+    '<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid><Piece Source="piece.vtu"/></PUnstructuredGrid></VTKFile>';
+  put({ 'piece.vtu': piece, 'whole.pvtu': whole });
+  const refused = run('convert whole.pvtu@scale=2 -o piece.vtu');
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining('--overwrite-input') });
+  expect(readFileSync(join(folder, 'piece.vtu'))).toEqual(piece);
+});

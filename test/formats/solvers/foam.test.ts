@@ -207,6 +207,7 @@ describe('fields', () => {
     ['uniform $a', 'a 1;\n#include "/etc/settings"', '#include'],
     ['#codeStream { code #{ os << 1; #}; }', '', '#codeStream'],
     ['uniform #calc "1+1"', '', '#calc'],
+    ['uniform $a', `a 1; ${'a $a;'.repeat(5000)}`, 'macros'],
     ['uniform 1', '#if 0', '#if'],
     ['uniform $a', 'a $a;', '$a is not defined'],
     ['nonuniform List<scalar> 3(1 2 3)', '', '3 values for 2 cells'],
@@ -216,6 +217,10 @@ describe('fields', () => {
     const file = withField(value, { before });
     expect(file.warnings).toEqual([{ code: 'field-skipped', message: expect.stringContaining(words) }]);
     expect(essence(file.cells)).toEqual(BOXES);
+  });
+
+  test('an empty file is no silent loss', () => {
+    expect(warningCodes(openCase({ ...CASE, '0/p': '' }))).toEqual(['field-skipped']);
   });
 
   test('an entry knows its place, also after binary data', () => {

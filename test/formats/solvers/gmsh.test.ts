@@ -188,6 +188,15 @@ describe('text', () => {
     expect(Array.from(file.mesh.triangles)).toEqual([2, 0, 1]);
   });
 
+  test('a face that another entity repeats counts once, but not the face of a solid that touches it', () => {
+    const blocks = [INLET, INLET, { ...INLET, elements: [[0, 2, 3, 1]] }].map((block, i) => ({
+      ...block,
+      physicals: [i + 1],
+    }));
+    const { parts } = read(mshFile({ version: 2.2 }, { points, blocks }), 'a.msh');
+    expect(parts.map(({ name }) => name)).toEqual(['Physical Surface 1', 'Physical Surface 3']);
+  });
+
   test('a negative physical tag turns faces over', () => {
     const file = read(mshFile({ version: 4.1 }, { points, blocks: [{ ...INLET, physicals: [-1] }] }), 'a.msh');
     expect(Array.from(file.polygons.corners)).toEqual([0, 2, 3, 1]);

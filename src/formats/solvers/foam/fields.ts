@@ -39,7 +39,7 @@ export function fieldClassOf({ className }: FoamFile): FieldClass | undefined {
 class Expander {
   /** The top-level entries that the value being read can see. */
   private visible: number;
-  private depth = 0;
+  private expansions = 0;
 
   constructor(
     private readonly lexer: FoamLexer,
@@ -56,13 +56,12 @@ class Expander {
     if (byte !== DOLLAR) return read();
     const { visible } = this;
     const { valueStart } = this.resolve(lexer.name());
-    if (++this.depth > LIMITS.nesting) this.refuse('Its macros are nested too deeply.');
+    if (++this.expansions > LIMITS.nesting) this.refuse(`Its values use more than ${LIMITS.nesting} macros.`);
     const after = lexer.at;
     lexer.at = valueStart;
     const value = this.expanded(read);
     lexer.at = after;
     this.visible = visible;
-    this.depth--;
     return value;
   }
 

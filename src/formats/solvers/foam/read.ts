@@ -163,6 +163,9 @@ class CaseReader {
     for (const name of this.folder.fieldNames(path)) {
       try {
         const file = this.folder.open(`${path}/${name}`);
+        // A run that fills the disk leaves such files.
+        if (file?.lexer.bytes.length === 0)
+          this.warn('field-skipped', `Skipped the field "${name}". Its file is empty.`, name);
         const kind = file && fieldClassOf(file);
         if (!file || !kind) continue;
         if (kind.on === 'surface') this.dropped.add('face fields');

@@ -95,11 +95,14 @@ function volumeContent(model: MshModel, views: Views, { positions, numbers }: Po
   return { mesh: emptyMesh(), cells, parts: [], warnings: [...warnings, ...fieldWarnings], dropped: [] };
 }
 
-/** Faces of two entities may coincide, as where two solids touch. Only a copy for another group is a repeat. */
-function distinctFaces({ origins }: MshModel, faces: Elements): Int32Array {
+/** Faces may coincide, as where two solids touch. Only a copy for another group is a repeat. */
+function distinctFaces({ origins }: MshModel, faces: Elements, version: number): Int32Array {
+  const isCopy = (a: number, b: number): boolean =>
+    faces.cornersOf(a).every((node, i) => node === faces.cornersOf(b)[i]);
   return distinctElements(faces, (earlier, later) => {
+    if (faces.tags[earlier] === faces.tags[later]) return true;
     const [a, b] = [origins[faces.origins.items[earlier]], origins[faces.origins.items[later]]];
-    return faces.tags[earlier] === faces.tags[later] || (a.entity === b.entity && a.physicals[0] !== b.physicals[0]);
+    return version < 4 && a.physicals[0] !== b.physicals[0] && (a.entity === b.entity || isCopy(earlier, later));
   }).firsts;
 }
 
@@ -108,7 +111,7 @@ function surfaceContent(model: MshModel, { positions, numbers }: Points, version
   const builder = new MeshBuilder(0, faces.count);
   let origin: Origin | undefined;
   let part = '';
-  for (const face of distinctFaces(model, faces)) {
+  for (const face of distinctFaces(model, faces, version)) {
     if (origin !== model.origins[faces.origins.items[face]]) {
       origin = model.origins[faces.origins.items[face]];
       const [name = ''] = groupNames(model, 2, { ...origin, physicals: origin.physicals.slice(0, 1) });
