@@ -7,6 +7,8 @@ import { curves as curvesOperation } from './operations/curves';
 import { fractions as fractionsOperation } from './operations/fractions';
 import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
+import { level as levelOperation } from './operations/level';
+import { paraboloid as paraboloidOperation } from './operations/paraboloid';
 import { repair as repairOperation } from './operations/repair';
 
 export type { Part } from './formats/format';
@@ -48,6 +50,12 @@ export const kernel = libraryFunction(kernelOperation);
 
 /** The share of each cell and face of a Cartesian grid that lies inside the solids. */
 export const fractions = libraryFunction(fractionsOperation);
+
+/** The plane with a given normal below which a given share of a solid lies. */
+export const level = libraryFunction(levelOperation);
+
+/** The volume, first moments and patch area of a solid clipped by a paraboloid. */
+export const paraboloid = libraryFunction(paraboloidOperation);
 
 /** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);

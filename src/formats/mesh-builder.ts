@@ -35,7 +35,10 @@ export function pastLimit(what: string, limit: number): Fault {
 
 /** For a file that has faces besides these. */
 export function leftOutWarning(elements: string[]): Warning {
-  return { code: 'skipped-elements', message: `Operations use only faces, and leave out ${elements.join(', ')}.` };
+  return {
+    code: 'skipped-elements',
+    message: `Operations on solids use only faces, and leave out ${elements.join(', ')}.`,
+  };
 }
 
 function doubled<Values extends Float64Array | Uint32Array>(values: Values): Values {

@@ -6,7 +6,9 @@ import { curves } from './curves';
 import { fractions } from './fractions';
 import { inspect } from './inspect';
 import { kernel } from './kernel';
+import { level } from './level';
 import type { Operation } from './operation';
+import { paraboloid } from './paraboloid';
 import { repair } from './repair';
 import { view } from './view';
 
@@ -19,6 +21,8 @@ const declared: Operation<object>[] = [
   curves,
   kernel,
   fractions,
+  level,
+  paraboloid,
   inspect,
   repair,
   convert,

@@ -5,6 +5,7 @@ import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
+import type { Chart } from './charts';
 import type { Layer } from './layers';
 
 interface OptionBase {
@@ -30,7 +31,7 @@ export type OptionSpec = OptionBase &
     | { kind: 'flag'; default: boolean }
     | { kind: 'choice'; choices: readonly string[]; default: string }
     | { kind: 'text'; placeholder: string }
-    | ({ kind: 'number'; placeholder: string; default?: number } & NumberLimits)
+    | ({ kind: 'number'; placeholder: string; default?: number; slider?: boolean } & NumberLimits)
     | ({ kind: 'numbers'; parts: readonly string[] } & NumberLimits)
   );
 
@@ -90,6 +91,8 @@ export interface Outcome<Report, Data> {
   product?: Product;
   /** Called only when the result is drawn. */
   layers(): Layer[];
+  /** Likewise. */
+  charts?(): Chart[];
 }
 
 /** The part of an outcome that tells about a mesh. */

@@ -56,7 +56,7 @@ test('lines, points, curves and unknown statements are counted', () => {
   expect(file.mesh.triangles).toHaveLength(3);
   expect(file.warnings.map((warning) => warning.message)).toEqual([
     'Skipped 1 unknown statement, first "xyz" in line 10.',
-    'Operations use only faces, and leave out 2 line elements, 1 point element, 1 free-form curve.',
+    'Operations on solids use only faces, and leave out 2 line elements, 1 point element, 1 free-form curve.',
     'Skipped 1 face with fewer than three corners.',
   ]);
 });
