@@ -8,7 +8,7 @@ import { writeGridCsv } from './csv';
 import type { Family, MeshContent, SurfaceOptions, WrittenCells } from './format';
 import { gunzip, gzip, isGzip } from './gzip';
 import { impostorFault } from './impostors';
-import { alternatives, checkOutputName, type OutputExtension, splitName } from './names';
+import { checkOutputName, type OutputExtension, splitName } from './names';
 import { objReader, writeObj, writeObjLines } from './obj';
 import { offReader, writeOff } from './off';
 import { plyReader, writePly } from './ply';
@@ -72,7 +72,7 @@ function formatOf(source: Source): string {
     verdicts.find(({ format, verdict }) => format === extension && verdict !== 'no') ??
     verdicts.find(({ verdict }) => verdict === 'likely');
   if (chosen) return chosen.format;
-  const known = alternatives(Object.keys(READERS).map((format) => format.toUpperCase()));
+  const known = 'STL, OBJ, OFF, PLY, 3MF, glTF, VTK, Gmsh, OpenFOAM or a table of points';
   const remedy = 'Check that it is the file you meant, or export the mesh in one of these formats.';
   source.refuse({ code: 'unknown-format', reason: `The content is not ${known}.`, remedy }, 'byte 0');
 }
