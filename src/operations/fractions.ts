@@ -2,10 +2,11 @@ import { checkGridRequest, chooseGrid, type GridRequest } from '../geometry/frac
 import { type GridFractions, gridFractions } from '../geometry/fractions/grid-fractions';
 import { boundsOfTriangles, volumeOutside } from '../geometry/fractions/outside-volume';
 import { type CellField, cellCounts, type Grid } from '../geometry/mesh/grid';
-import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
+import type { Bounds } from '../geometry/mesh/surface-mesh';
 import { count, figure, figures } from './figures';
+import type { FractionsData, FractionsReport } from './fractions-types';
+import { fractionsView } from './fractions-view';
 import { fractionsWarnings, sticksOut } from './fractions-warnings';
-import type { Layer } from './layers';
 import type { Operation, ReportRow } from './operation';
 import { SOLID_OPTIONS, type Solid, type SolidOptions, solidOf } from './solid-input';
 
@@ -13,31 +14,7 @@ export interface FractionsOptions extends SolidOptions, GridRequest {
   faces: boolean;
 }
 
-export interface FractionsReport {
-  /** Summed over the cells. */
-  volume: number;
-  /** Of the part of the solid beyond the grid, measured on the surface there. */
-  outsideVolume: number;
-  /** Of the whole solid, from its exact vertices. */
-  solidVolume: number;
-  /** |volume + outsideVolume − solidVolume| / solidVolume. */
-  residual: number;
-  fullCells: number;
-  /** The cells whose interior the surface passes through: those with 0 < alpha < 1. */
-  cutCells: number;
-  emptyCells: number;
-  cells: Vec3;
-  bounds: Bounds;
-  spacing: Vec3;
-}
-
-/** Cell (i, j, k) has index i + nx · (j + ny · k). The betas are there unless `faces` is false. */
-export type FractionsData = {
-  grid: Grid;
-  /** The share of each cell's volume inside the solid. */
-  alpha: Float64Array;
-} & Partial<Record<`beta_${'x' | 'y' | 'z'}${0 | 1}`, Float64Array>>;
-
+const NONE = new Float64Array(0);
 const AXES = [0, 1, 2];
 const FIELDS_WITH_FACES = 7;
 const SMALLEST_NORMAL = 2 ** -1022;
@@ -153,6 +130,9 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
     const solidVolume = heldVolume(solid.volume, box !== null);
     const outsideVolume = outsideVolumeOf(solid, box, bounds);
     const report: FractionsReport = {
+      method: 'exact',
+      histogram: { edges: [], counts: [] },
+      smallestCutCells: { solid: [], open: [] },
       volume,
       outsideVolume,
       solidVolume,
@@ -171,10 +151,15 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
       report,
       data: dataOf(grid, fields),
       product: { kind: 'grid', grid, fields },
-      layers: () => [
-        ...inputs.map(({ name, mesh }): Layer => ({ kind: 'surface', name, role: 'input', mesh })),
-        { kind: 'cells', name: 'Cells', role: 'result', grid, field: fields[0] },
-      ],
+      ...fractionsView({
+        inputs,
+        solid: solid.mesh,
+        report,
+        grid,
+        fields,
+        valuesAt: (index) => fields.map(({ values }) => values[index]),
+        wetted: () => ({ cells: new Uint32Array(0), centroids: NONE, areas: NONE, normals: NONE }),
+      }),
     };
   },
   describe,
