@@ -75,3 +75,38 @@ export function ring() {
     return polar(21 + tube * Math.cos(across), around, tube * Math.sin(across));
   });
 }
+
+/** A pipe that turns a corner, as legacy VTK text. The fields are those of a straight pipe's laminar flow, bent. */
+export function pipeBend() {
+  const [across, along, radius] = [12, 36, 8];
+  const rounded = (values) => values.map((x) => Math.round(256 * x) / 256).join(' ');
+  const each = (extra, valueAt) =>
+    range(along + extra).flatMap((k) =>
+      range(across + extra).flatMap((j) => range(across + extra).map((i) => rounded(valueAt(i, j, k)))),
+    );
+  // A square grid, drawn in to fill the unit disc.
+  const onDisc = (i, j) => {
+    const [u, v] = [(2 * i) / across - 1, (2 * j) / across - 1];
+    return [u * Math.sqrt(1 - (v * v) / 2), v * Math.sqrt(1 - (u * u) / 2)];
+  };
+  const angleAt = (k) => (TURN / 4) * Math.min(1, Math.max(0, (k - 8) / 20));
+  const tangent = (k) => polar(1, angleAt(k) + TURN / 4, 0);
+  const point = (i, j, k) => {
+    const [[u, v], straight] = [onDisc(i, j), 2 * (Math.min(0, k - 8) + Math.max(0, k - 28))];
+    return polar(22 - radius * u, angleAt(k), radius * v).map((x, axis) => x + straight * tangent(k)[axis]);
+  };
+  const velocity = (i, j, k) => {
+    const [u, v] = onDisc(i + 0.5, j + 0.5);
+    return tangent(k + 0.5).map((x) => 2 * x * (1 - u * u - v * v));
+  };
+  const points = each(1, point);
+  return [
+    '# vtk DataFile Version 3.0\nPipe bend\nASCII\nDATASET STRUCTURED_GRID',
+    `DIMENSIONS ${across + 1} ${across + 1} ${along + 1}\nPOINTS ${points.length} double`,
+    ...points,
+    `CELL_DATA ${across * across * along}\nVECTORS velocity double`,
+    ...each(0, velocity),
+    `POINT_DATA ${points.length}\nSCALARS pressure double\nLOOKUP_TABLE default`,
+    ...each(1, (_i, _j, k) => [101325 + (along - k) / 4]),
+  ].join('\n');
+}

@@ -33,6 +33,14 @@ const SETTINGS = {
   'workbench.statusBar.visible': false,
 };
 
+async function capture(user, name) {
+  // Away from anything whose tooltip shows a path, and time for the picture to settle.
+  await user.page.mouse.move(0, 500);
+  await setTimeout(3000);
+  await user.page.screenshot({ path: inRoot(`media/screenshots/${name}.png`) });
+  await user.closeEverything();
+}
+
 async function shoot(user, { name, files, command, beside }) {
   if (beside) {
     await user.file(beside).dblclick();
@@ -44,11 +52,14 @@ async function shoot(user, { name, files, command, beside }) {
   // The first run's time includes starting the threads, in competition with the page that is loading.
   await setTimeout(3000);
   await panel.getByRole('button', { name: 'Read the files again' }).last().click();
-  // Away from anything whose tooltip shows a path, and time for the picture to settle.
-  await user.page.mouse.move(0, 500);
-  await setTimeout(3000);
-  await user.page.screenshot({ path: inRoot(`media/screenshots/${name}.png`) });
-  await user.closeEverything();
+  await capture(user, name);
+}
+
+async function shootCells(user) {
+  await user.file('pipe-bend.vtu').click();
+  const viewer = await user.webview('viewer', 'pipe-bend.vtu');
+  await user.select(viewer, 'Cut axis', 'Cut z');
+  await capture(user, 'cells');
 }
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
@@ -63,6 +74,7 @@ try {
   const user = new User(vscode.page);
   await user.waitForWorkbench();
   for (const shot of SHOTS) await shoot(user, shot);
+  await shootCells(user);
 } finally {
   await vscode.close();
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });

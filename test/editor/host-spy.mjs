@@ -33,7 +33,7 @@ class PanelSpy {
 
   /** The next message that ends a run or a save. */
   async outcome() {
-    const isNewOutcome = ({ type }, i) => i >= this.#read && type !== 'setup' && type !== 'progress';
+    const isNewOutcome = ({ type }, i) => i >= this.#read && ['result', 'stopped', 'saved'].includes(type);
     this.#read = await until('an outcome in the panel', () => this.messages.findIndex(isNewOutcome) + 1);
     return this.messages[this.#read - 1];
   }

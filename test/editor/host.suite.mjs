@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { answers, dialogs, panels, reset, startSpying, vscode, workers } from './host-spy.mjs';
 import { until } from './until.mjs';
@@ -194,6 +194,32 @@ describe('In the extension host', () => {
     assert.equal(row(await (await view('open.obj')).outcome(), 'Triangles'), '10');
     assert.equal((await (await view('cloud.obj')).outcome()).scene.layers[0].kind, 'points');
     assert.equal(row(await (await view('GEAR.STL.GZ')).outcome(), 'Triangles'), '1,152');
+  });
+
+  it('keeps the cells of a mesh from its page, in a thread that ends with the viewer', async () => {
+    await (await view('large.obj')).outcome();
+    const others = new Set(workers);
+    const viewer = await view('block.vtk');
+    const result = await viewer.outcome();
+    assert.deepEqual([row(result, 'Cells'), row(result, 'Points')], ['27', '64']);
+    assert.equal(result.scene.interiors, undefined);
+    await until('a view', () => viewer.messages.some(({ type }) => type === 'view'));
+    const holder = [...workers].find((worker) => !others.has(worker));
+    assert.ok(holder);
+    await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+    await until('the thread to end', () => !workers.has(holder));
+  });
+
+  it('converts a cell mesh to the formats that hold cells, and opens an OpenFOAM case that it saved', async () => {
+    answerSave('OpenFOAM case', 'case/block.foam');
+    mkdirSync(file('case').fsPath);
+    const panel = await run('convert', 'block.vtk');
+    await panel.outcome();
+    const saved = await panel.outcome();
+    const [, offered] = dialogs.find(([name]) => name === 'showQuickPick');
+    assert.ok(offered.some(({ extension }) => extension === 'vtu'));
+    const viewer = await panelOf(() => panel.request(action(saved, /Open/)));
+    assert.equal(row(await viewer.outcome(), 'Cells'), '27');
   });
 
   it('names the place of the damage in a file, and offers the text editor', async () => {

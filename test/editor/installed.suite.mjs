@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { installExtension, startVsCode } from './server.mjs';
 import { until } from './until.mjs';
 import { User } from './user.mjs';
-import { makeWorkspace } from './workspace.mjs';
+import { HOSTILE_NAME, makeWorkspace } from './workspace.mjs';
 
 const VSIX = fileURLToPath(new URL('../../exact-mesh.vsix', import.meta.url));
 
@@ -87,6 +87,63 @@ describe('Installed from the package, with the mouse', () => {
     await cells.fill('7');
     await cells.press('Enter');
     await result.locator('input[type="range"][max="6"]').waitFor();
+  });
+
+  it('cuts a cell mesh open, flips the cut, and colours it by another field', async () => {
+    await user.file('block.vtk').click();
+    const viewer = await user.webview('viewer', 'block.vtk');
+    await drawn(viewer, 'the outer cells alone', ({ purple, yellow }) => purple > 0.1 && yellow === 0);
+    await user.select(viewer, 'Cut axis', 'Cut z');
+    await viewer.locator('output', { hasText: 'z = 1.5' }).waitFor();
+    await drawn(viewer, 'the middle cell', ({ yellow }) => yellow > 0.003);
+    const flip = button(viewer, 'Show one side, the other, or the slice alone');
+    await flip.click();
+    await drawn(viewer, 'the far side of the cut', ({ purple, yellow }) => purple > 0.05 && yellow === 0);
+    await flip.click();
+    await drawn(viewer, 'the slice alone', ({ yellow }) => yellow > 0.003);
+    await viewer.getByRole('slider').press('End');
+    await drawn(viewer, 'the top slice', ({ purple, yellow }) => purple > 0.03 && yellow === 0);
+
+    await user.select(viewer, 'Colour by', 'flow (cells)');
+    await drawn(viewer, 'the greatest speed', ({ purple, yellow }) => yellow > 0.03 && purple === 0);
+    const high = viewer.getByRole('textbox', { name: 'High end of the scale' });
+    assert.equal(await high.inputValue(), '2e-30');
+    await user.select(viewer, 'Component', 'y');
+    await drawn(viewer, 'no flow along y', ({ purple, yellow }) => purple > 0.03 && yellow === 0);
+    await user.select(viewer, 'Component', 'x');
+    await drawn(viewer, 'all the flow along x', ({ yellow }) => yellow > 0.03);
+    await high.fill('1');
+    await high.press('Enter');
+    await drawn(viewer, 'the foot of a wider scale', ({ purple, yellow }) => purple > 0.03 && yellow === 0);
+  });
+
+  it('marks NaN, and keeps the name of a field as text', async () => {
+    await user.file('block.vtk').click();
+    const viewer = await user.webview('viewer', 'block.vtk');
+    await user.select(viewer, 'Colour by', `${HOSTILE_NAME} (cells)`);
+    await drawn(viewer, 'the cells without a value', ({ red }) => red > 0.05);
+    const legend = viewer.getByRole('group', { name: 'Legend' });
+    assert.equal(await legend.textContent(), '101325 throughout9 not finite');
+    assert.equal(await viewer.locator('img').count(), 0);
+  });
+
+  it('lists hundreds of parts by name, and shows one alone', async () => {
+    await user.file('parts.obj').click();
+    const viewer = await user.webview('viewer', 'parts.obj');
+    await drawn(viewer, 'parts of several colours', ({ blue, amber }) => blue > 0.01 && amber > 0.01);
+    await button(viewer, HOSTILE_NAME).waitFor();
+    assert.equal(await viewer.locator('img').count(), 0);
+    await viewer.getByRole('searchbox').fill('box-273');
+    await button(viewer, 'box-273').click();
+    await drawn(viewer, 'one part', ({ blue, amber }) => blue === 0 && amber > 0);
+  });
+
+  it('leaves a CSV file to the text editor, and inspects its points when asked', async () => {
+    await user.file('points.csv').click();
+    await vscode.page.locator('.view-line', { hasText: 'x,y,z' }).waitFor();
+    await user.rightClick(['points.csv'], 'Inspect');
+    const result = await user.webview('result', 'points.csv');
+    await drawn(result, 'the points', ({ blue }) => blue > 0);
   });
 
   it('names the operands of an expression, and takes a new expression', async () => {

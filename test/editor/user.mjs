@@ -109,6 +109,12 @@ export class User {
     });
   }
 
+  /** Chooses from a drop-down list in one of our pages. */
+  async select(frame, list, option) {
+    await frame.getByRole('combobox', { name: list, exact: true }).click();
+    await frame.getByRole('option', { name: option, exact: true }).click();
+  }
+
   /** The share of the canvas on the screen that has each hue. The theme's greys have none. */
   async hues(frame) {
     const clip = await frame.locator('canvas').boundingBox();
@@ -119,10 +125,12 @@ export class User {
       const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
       context.drawImage(image, 0, 0);
       const { data } = context.getImageData(0, 0, image.width, image.height);
-      const shares = { blue: 0, amber: 0, yellow: 0 };
+      const shares = { blue: 0, amber: 0, yellow: 0, purple: 0, red: 0 };
       for (let i = 0; i < data.length; i += 4) {
         const [r, g, b] = data.subarray(i, i + 3);
-        if (b > r + 60) shares.blue += 4 / data.length;
+        if (r > g + 90 && b > g) shares.red += 4 / data.length;
+        else if (Math.min(r, b) > g + 30) shares.purple += 4 / data.length;
+        else if (b > r + 60) shares.blue += 4 / data.length;
         else if (r > b + 70) shares[g > 0.85 * r ? 'yellow' : 'amber'] += 4 / data.length;
       }
       return shares;

@@ -24,6 +24,38 @@ function tangle() {
     .join('');
 }
 
+/** Markup that would load a picture, were it not kept as text. */
+export const HOSTILE_NAME = '<img src=x>$(zap)';
+
+/** 3³ cells. `core` is 1 in the middle cell alone, `flow` turns and slows there, and the third field's top layer is NaN. */
+function block() {
+  const each = (value) => Array.from({ length: 27 }, (_, cell) => value(cell)).join('\n');
+  return `# vtk DataFile Version 3.0
+block
+ASCII
+DATASET STRUCTURED_POINTS
+DIMENSIONS 4 4 4
+ORIGIN 0 0 0
+SPACING 1 1 1
+CELL_DATA 27
+SCALARS core double
+LOOKUP_TABLE default
+${each((cell) => Number(cell === 13))}
+VECTORS flow double
+${each((cell) => (cell === 13 ? '0 1e-30 0' : '2e-30 0 0'))}
+SCALARS ${HOSTILE_NAME.replace(' ', '%20')} double
+LOOKUP_TABLE default
+${each((cell) => (cell < 18 ? 101325 : 'nan'))}
+`;
+}
+
+/** A row of 300 boxes, each a named part. */
+function parts() {
+  const names = Array.from({ length: 300 }, (_, i) => (i === 0 ? HOSTILE_NAME : `box-${i}`));
+  const corner = (i, size) => [2 * (i % 20) + size, 2 * Math.floor(i / 20) + size, size];
+  return names.map((name, i) => `o ${name}\n${box(corner(i, 0), corner(i, 1.5))}`).join('');
+}
+
 export function makeWorkspace(folder) {
   mkdirSync(folder, { recursive: true });
   cpSync(new URL('../../media/samples', import.meta.url), folder, { recursive: true });
@@ -34,6 +66,9 @@ export function makeWorkspace(folder) {
     'open.obj': box([0, 0, 0], [4, 4, 4], QUADS.slice(1)),
     'damaged.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n',
     'cloud.obj': box([0, 0, 0], [1, 1, 1], []),
+    'block.vtk': block(),
+    'parts.obj': parts(),
+    'points.csv': 'x,y,z\n0,0,0\n1,0,0\n0,2,0\n0,0,3\n',
     'tangle.obj': tangle(),
     'GEAR.STL.GZ': gzipSync(readFileSync(join(folder, 'gear.stl'))),
   };
