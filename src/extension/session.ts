@@ -65,7 +65,7 @@ export class Session {
 
   async save(): Promise<void> {
     // The formats on offer depend on whether the input turns out to have cells.
-    if (this.call.operation.savesCells) await this.settledJob();
+    if (this.call.operation.savesCells && !(await this.settledJob())) return;
     const target = await chooseSaveTarget(this.call);
     if (!target) return;
     const job = await this.settledJob();
