@@ -184,7 +184,10 @@ export class Picture {
       this.rebuild();
     };
     const needsToggles = layers.length > 1 || layers.some((layer) => !this.isShown(layer));
-    fill(this.layers, ...(needsToggles ? toggles : []), parts.length > 0 && partList('Parts', parts, undefined, pick));
+    const label = layers.some((layer) => layer.role === 'input') ? 'Faces' : 'Parts';
+    const key = parts.length > 0 && partList(label, parts, undefined, pick);
+    if (key) key.prepend(element('span', { class: 'quiet' }, `${label}:`));
+    fill(this.layers, ...(needsToggles ? toggles : []), key);
   }
 
   private offerEdges(): void {

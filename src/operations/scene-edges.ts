@@ -57,6 +57,29 @@ function chainByLowerVertex(triangles: Uint32Array, vertices: number): { first: 
   return { first, next };
 }
 
+/** A bend of less than this is a crease only as part of a longer line. */
+const SHARP_COSINE = Math.cos(Math.PI / 3);
+
+const FRAYED_EDGES = 6;
+
+/** A curved surface bends past the threshold here and there, and those short loose creases would look like scratches. */
+function withoutLooseEnds(firm: number[], shallow: number[], rims: number[], vertices: number): Uint32Array {
+  const degrees = new Uint32Array(vertices);
+  for (const list of [firm, shallow, rims]) for (const vertex of list) degrees[vertex]++;
+  let kept = shallow;
+  for (let round = 0; round < FRAYED_EDGES; round++) {
+    const ends = kept;
+    const isLoose = (_: number, i: number): boolean => degrees[ends[i]] === 1 || degrees[ends[i ^ 1]] === 1;
+    kept = ends.filter((vertex, i) => !isLoose(vertex, i));
+    for (const vertex of ends.filter(isLoose)) degrees[vertex]--;
+  }
+  return Uint32Array.from(firm.concat(kept));
+}
+
+/** Instead of a twin: all the triangles at the edge coincide, or they part in more than two directions. */
+const NO_TWIN = -1;
+const BRANCHED = -2;
+
 export function featureEdges(
   positions: Float32Array,
   triangles: Uint32Array,
@@ -65,37 +88,54 @@ export function featureEdges(
 ): FeatureEdges {
   const vertices = positions.length / 3;
   const creaseCosine = Math.cos((degrees * Math.PI) / 180);
+  const sharpCosine = degrees > 1 ? SHARP_COSINE : creaseCosine;
   const normals = unitNormals(positions, triangles);
   const { first, next } = chainByLowerVertex(triangles, vertices);
   const higherEnd = (corner: number): number => Math.max(triangles[corner], triangles[nextCorner(corner)]);
+  const apexOf = (corner: number): number => triangles[nextCorner(nextCorner(corner))];
+  const hasNormal = (f: number): boolean => normals[f] !== 0 || normals[f + 1] !== 0 || normals[f + 2] !== 0;
 
-  function isCrease(corner: number, twin: number): boolean {
+  /** The cosine of the bend; −1 for any other reason to draw the edge. A sheet with two sides counts as one. */
+  function flatness(corner: number, twin: number, isDoubled: boolean): number {
+    if (twin < 0) return -1;
     const f = corner - (corner % 3);
     const g = twin - (twin % 3);
-    if (classIds && classIds[f / 3] !== classIds[g / 3]) return true;
+    if (classIds && !isDoubled && classIds[f / 3] !== classIds[g / 3]) return -1;
+    if (!hasNormal(f) || !hasNormal(g)) return 1;
     const cosine = normals[f] * normals[g] + normals[f + 1] * normals[g + 1] + normals[f + 2] * normals[g + 2];
-    return cosine < creaseCosine && hasNormal(f) && hasNormal(g);
+    return isDoubled && triangles[corner] === triangles[twin] ? -cosine : cosine;
   }
-  const hasNormal = (f: number): boolean => normals[f] !== 0 || normals[f + 1] !== 0 || normals[f + 2] !== 0;
 
   // Indexed by an edge's higher vertex, and valid while its lower vertex is being visited.
   const uses = new Uint32Array(vertices);
-  const lastCorner = new Uint32Array(vertices);
-  const creases: number[] = [];
+  const firstApex = new Uint32Array(vertices);
+  const twins = new Int32Array(vertices);
+
+  function countUse(corner: number): void {
+    const high = higherEnd(corner);
+    const twin = twins[high];
+    if (uses[high]++ === 0) {
+      firstApex[high] = apexOf(corner);
+      twins[high] = NO_TWIN;
+    } else if (apexOf(corner) !== firstApex[high] && twin !== BRANCHED) {
+      twins[high] = twin === NO_TWIN || apexOf(twin) === apexOf(corner) ? corner : BRANCHED;
+    }
+  }
+
+  const firm: number[] = [];
+  const shallow: number[] = [];
   const rims: number[] = [];
   for (let low = 0; low < vertices; low++) {
-    for (let corner = first[low]; corner >= 0; corner = next[corner]) {
-      uses[higherEnd(corner)]++;
-      lastCorner[higherEnd(corner)] = corner;
-    }
+    for (let corner = first[low]; corner >= 0; corner = next[corner]) countUse(corner);
     for (let corner = first[low]; corner >= 0; corner = next[corner]) {
       const high = higherEnd(corner);
       const count = uses[high];
       uses[high] = 0;
       if (count === 0 || high === low) continue;
+      const cosine = flatness(corner, twins[high], count > 2);
       if (count === 1) rims.push(low, high);
-      else if (count > 2 || isCrease(corner, lastCorner[high])) creases.push(low, high);
+      else if (cosine < creaseCosine) (cosine < sharpCosine ? firm : shallow).push(low, high);
     }
   }
-  return { creases: Uint32Array.from(creases), rims: Uint32Array.from(rims) };
+  return { creases: withoutLooseEnds(firm, shallow, rims, vertices), rims: Uint32Array.from(rims) };
 }

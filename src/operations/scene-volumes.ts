@@ -29,9 +29,16 @@ function sourcesOf(meshes: CellMesh[]): ColourSource[] {
   ];
 }
 
-function firstSourceOf(sources: ColourSource[], layers: VolumeLayer[]): number {
+/** Whether it would make a telling picture: a few small patches, or one group of all the cells, would not. */
+function isTelling({ kind, name }: ColourSource, { cells, outside }: Interior): boolean {
+  if (kind === 'cellGroups') return cells.cellGroups.length > 1;
+  if (kind !== 'faceGroups') return !NUMBERING.test(name);
+  return 2 * cells.faceGroups.reduce((sum, group) => sum + group.members.length, 0) > outside.faces.length;
+}
+
+function firstSourceOf(sources: ColourSource[], layers: VolumeLayer[], interiors: Interior[]): number {
   const wanted = sources.findIndex(({ name }) => layers.some((layer) => layer.field === name));
-  return wanted >= 0 ? wanted : sources.findIndex(({ name }) => !NUMBERING.test(name));
+  return wanted >= 0 ? wanted : sources.findIndex((source) => interiors.some((each) => isTelling(source, each)));
 }
 
 function spansOfOwners({ owner }: CellMesh, faces: Uint32Array, spans: Spans): Spans {
@@ -64,9 +71,10 @@ export function volumesInFrame(
   const planes = cutPlanes(boxes);
   const parts = meshes.map((cells, i) => divided(cells, spansOf(boxes[i], planes)));
   const sources = sourcesOf(meshes);
+  const interiors = parts.map((part) => part.interior);
   return {
-    volumes: { planes, sources, firstSource: firstSourceOf(sources, layers) },
+    volumes: { planes, sources, firstSource: firstSourceOf(sources, layers, interiors) },
     outsides: parts.map((part) => part.outside),
-    interiors: parts.map((part) => part.interior),
+    interiors,
   };
 }

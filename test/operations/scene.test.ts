@@ -95,3 +95,23 @@ test('a ball on 256³ cells takes under a megabyte', () => {
     Math.min(1, Math.max(0, 120 - Math.sqrt((i - 128) ** 2 + (j - 127) ** 2 + (k - 126) ** 2)));
   expect(sceneOf([cells(256, share)]).layers[0].levels.buffer.byteLength).toBeLessThan(1e6);
 });
+
+test('a sheet with a triangle on each side, as a baffle has, is drawn like a plain one', () => {
+  const creasesOf = (mesh) => sceneOf([surface(mesh)]).layers[0].creases.length / 2;
+  const doubled = Uint32Array.of(...cube.triangles, ...cube.triangles.toReversed());
+  expect([creasesOf(cube), creasesOf({ ...cube, triangles: doubled })]).toEqual([12, 12]);
+});
+
+test('a shallow bend is drawn where it runs from rim to rim, but not as a loose scratch', () => {
+  const size = 20;
+  const creasesOf = (heightAt) => {
+    const points = Array.from({ length: (size + 1) ** 2 }, (_, n) => [n % (size + 1), Math.floor(n / (size + 1))]);
+    const triangles = points.flatMap(([x, y], n) =>
+      x < size && y < size ? [n, n + 1, n + size + 2, n, n + size + 2, n + size + 1] : [],
+    );
+    const positions = Float64Array.from(points.flatMap(([x, y]) => [x, y, heightAt(x, y)]));
+    return sceneOf([surface({ positions, triangles: Uint32Array.from(triangles) })]).layers[0].creases.length / 2;
+  };
+  expect(creasesOf((x) => 0.4 * Math.abs(x - 10))).toBe(size);
+  expect(creasesOf((x, y) => (x === 10 ? 0.4 * Math.max(0, 1 - Math.abs(y - 10) / 8) : 0))).toBe(0);
+});

@@ -69,7 +69,7 @@ const FRAGMENT = `
 
   void main() {
     vec3 colour = light() * paint();
-    vec3 ink = mix(colour + 0.1, 0.2 * colour, smoothstep(0.03, 0.09, dot(colour, vec3(0.21, 0.72, 0.07))));
+    vec3 ink = dot(colour, vec3(0.21, 0.72, 0.07)) < 0.045 ? 2.0 * colour + 0.03 : 0.2 * colour;
     gl_FragColor = vec4(mix(colour, ink, outline * onOutline()), 1.0);
     if (alone && weighted.y < 0.5) discard;
     #include <colorspace_fragment>

@@ -5,11 +5,11 @@ import type { SceneLayer } from '../../src/operations/scene-types';
  * blindness. The others are for files with many parts.
  */
 export const CLASS_COLOURS = [
-  ['#56b4e9', '#f0a830', '#2fb890', '#d98cb8', '#e8dd55', '#3f7fd0', '#b0b0b0'],
-  ['#d9662e', '#9a7fe0', '#8fc750', '#b5835a', '#6fdede', '#c2528f', '#f2c9a0', '#3d8f5f', '#c4c0f5', '#a39a2e'],
+  ['#56b4e9', '#f0a830', '#2fb890', '#d98cb8', '#e8dd55', '#3f7fd0', '#d9662e'],
+  ['#9a7fe0', '#8fc750', '#b5835a', '#6fdede', '#c2528f', '#f2c9a0', '#3d8f5f', '#c4c0f5', '#a39a2e'],
 ].flat();
 
-export const NO_GROUP_COLOUR = '#747c85';
+export const NO_GROUP_COLOUR = '#a3abb4';
 
 /** Far from every colour of the ramp. */
 export const NOT_FINITE_COLOUR = '#ff3355';
