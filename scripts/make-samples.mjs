@@ -1,7 +1,20 @@
 /** Writes media/samples. Run it as `npm run samples`, which builds the library first. */
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { writeMesh } from '../dist/index.js';
-import { ball, gear, ring, star } from './sample-shapes.mjs';
+import { readMesh, writeMesh } from '../dist/index.js';
+import { ball, gear, pipeBend, ring, star } from './sample-shapes.mjs';
+
+async function readText(text) {
+  const folder = mkdtempSync(join(tmpdir(), 'exact-mesh-'));
+  try {
+    writeFileSync(join(folder, 'sample'), text);
+    return await readMesh(join(folder, 'sample'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 const SAMPLES = {
   'gear.stl': gear(),
@@ -9,6 +22,7 @@ const SAMPLES = {
   'ball-with-hole.obj': ball(21),
   'star.off': star(),
   'ring.ply': ring(),
+  'pipe-bend.vtu': await readText(pipeBend()),
 };
 
 for (const [name, mesh] of Object.entries(SAMPLES)) {

@@ -108,5 +108,6 @@ export function pipeBend() {
     ...each(0, velocity),
     `POINT_DATA ${points.length}\nSCALARS pressure double\nLOOKUP_TABLE default`,
     ...each(1, (_i, _j, k) => [101325 + (along - k) / 4]),
+    '',
   ].join('\n');
 }
