@@ -1,5 +1,5 @@
 /** Divides cell meshes into the outside, which goes to the page, and the interior, from which views are made. */
-import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
 import type { VolumeLayer } from './layers';
 import { featureEdges } from './scene-edges';
 import { drawnFaces, outsideFaces } from './scene-faces';
@@ -29,16 +29,27 @@ function sourcesOf(meshes: CellMesh[]): ColourSource[] {
   ];
 }
 
-/** Whether it would make a telling picture: a few small patches, or one group of all the cells, would not. */
+function varies({ components, values }: Field): boolean {
+  return values.some((value, i) => i >= components && value !== values[i - components]);
+}
+
+/** Whether it would make a telling picture: a constant, a few small patches, or one group of all cells would not. */
 function isTelling({ kind, name }: ColourSource, { cells, outside }: Interior): boolean {
+  if (kind === 'plain') return false;
   if (kind === 'cellGroups') return cells.cellGroups.length > 1;
-  if (kind !== 'faceGroups') return !NUMBERING.test(name);
-  return 2 * cells.faceGroups.reduce((sum, group) => sum + group.members.length, 0) > outside.faces.length;
+  if (kind === 'faceGroups') {
+    return 2 * cells.faceGroups.reduce((sum, group) => sum + group.members.length, 0) > outside.faces.length;
+  }
+  return !NUMBERING.test(name) && cells[kind].some((field) => field.name === name && varies(field));
 }
 
 function firstSourceOf(sources: ColourSource[], layers: VolumeLayer[], interiors: Interior[]): number {
-  const wanted = sources.findIndex(({ name }) => layers.some((layer) => layer.field === name));
-  return wanted >= 0 ? wanted : sources.findIndex((source) => interiors.some((each) => isTelling(source, each)));
+  const preferences = [
+    ({ name }: ColourSource) => layers.some((layer) => layer.field === name),
+    (source: ColourSource) => interiors.some((interior) => isTelling(source, interior)),
+    ({ kind, name }: ColourSource) => kind.endsWith('Fields') && !NUMBERING.test(name),
+  ];
+  return preferences.map((fits) => sources.findIndex(fits)).find((index) => index >= 0) ?? sources.length - 1;
 }
 
 function spansOfOwners({ owner }: CellMesh, faces: Uint32Array, spans: Spans): Spans {

@@ -101,10 +101,10 @@ describe('colours', () => {
     ]);
   });
 
-  test('the first picture is of the field that the layer names, or else of one that is no numbering', () => {
-    const cells = block([1, 1, 1], { cellFields: ['cellID', 'p', 'T'].map((name) => field(name, [0])) });
+  test('the first picture is of the field that the layer names, or else of one that varies and is no numbering', () => {
+    const cells = block([2, 1, 1], { cellFields: [field('cellID', [0, 1]), field('p', [5, 5]), field('T', [1, 2])] });
     const first = (more) => sceneOf([{ kind: 'volume', name: '', role: 'result', cells, ...more }]).volumes.firstSource;
-    expect([first({}), first({ field: 'T' })]).toEqual([1, 2]);
+    expect([first({}), first({ field: 'p' })]).toEqual([2, 1]);
   });
 
   test('the smaller of two groups shows, and a buried group can be shown alone', () => {

@@ -68,9 +68,7 @@ const FRAGMENT = `
   }
 
   void main() {
-    vec3 colour = light() * paint();
-    vec3 ink = dot(colour, vec3(0.21, 0.72, 0.07)) < 0.045 ? 2.0 * colour + 0.03 : 0.2 * colour;
-    gl_FragColor = vec4(mix(colour, ink, outline * onOutline()), 1.0);
+    gl_FragColor = vec4(light() * paint() * (1.0 - outline * onOutline()), 1.0);
     if (alone && weighted.y < 0.5) discard;
     #include <colorspace_fragment>
   }`;
@@ -84,7 +82,7 @@ export class CellMaterial extends ShaderMaterial {
         mode: { value: MODES.scale },
         alone: { value: false },
         topLevel: { value: topLevel },
-        outline: { value: edges === 'none' ? 0 : 0.9 },
+        outline: { value: edges === 'none' ? 0 : 0.85 },
         plain: { value: new Color(colour) },
         unknown: { value: new Color() },
         ramp: { value: colours(RAMP) },

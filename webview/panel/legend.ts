@@ -18,9 +18,10 @@ export interface EndsEditor {
 export function endsAsText(low: number, high: number): string[] {
   const size = Math.max(Math.abs(low), Math.abs(high));
   const shared = low === high ? 8 : Math.max(0, Math.floor(Math.log10(size / Math.abs(high - low))));
+  const digits = Math.min(17, 4 + shared);
   return [low, high].map((x) => {
-    const rounded = Number(x.toPrecision(Math.min(17, 4 + shared)));
-    const isExtreme = rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e7);
+    const rounded = Number(x.toPrecision(digits));
+    const isExtreme = rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 10 ** (digits + 1));
     return isExtreme ? rounded.toExponential().replace('+', '') : String(rounded);
   });
 }
