@@ -115,10 +115,10 @@ export class User {
     await frame.getByRole('option', { name: option, exact: true }).click();
   }
 
-  /** The share of the canvas on the screen that has each hue. The theme's greys have none. */
+  /** The share of the canvas on the screen that has each hue, without the axes. The theme's greys have none. */
   async hues(frame) {
     const clip = await frame.locator('canvas').boundingBox();
-    const png = await this.page.screenshot({ clip });
+    const png = await this.page.screenshot({ clip, mask: [frame.locator('.axes')], maskColor: '#000' });
     return this.page.evaluate(async (base64) => {
       const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
       const image = await createImageBitmap(new Blob([bytes]));
