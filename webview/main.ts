@@ -65,7 +65,7 @@ function showProgress(progress: Progress): void {
 function receive(message: ToPage): void {
   switch (message.type) {
     case 'setup':
-      if (!shownSetup) picture.startWithUpAxis(message.upAxis);
+      if (!shownSetup) picture.startWithUpAxis(message.setup.upAxis ?? message.upAxis);
       showSetup(message.setup);
       break;
     case 'progress':

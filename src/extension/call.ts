@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { OutputKind } from '../formats/names';
+import type { Feature } from '../formats/losses';
+import { type OutputKind, splitName } from '../formats/names';
 import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { Job, JobResult } from '../operations/job';
 import { findOperation, operations } from '../operations/list';
@@ -28,7 +29,7 @@ export class Call {
   readonly options: Record<string, unknown> = {};
   readonly operands: { file: vscode.Uri; placement: Placement }[];
   /** What the latest run found out about its inputs. */
-  shown?: Pick<JobResult, 'saves' | 'filesRead'>;
+  shown?: Pick<JobResult, 'saves' | 'filesRead'> & { content: Feature };
 
   constructor(
     public operation: Operation,
@@ -60,6 +61,12 @@ export class Call {
     const [first, ...others] = this.names;
     if (this.onlyViews) return `Opening ${first}`;
     return `${this.operation.title}: ${others.length > 1 ? `${first} and ${others.length} more` : this.names.join(', ')}`;
+  }
+
+  noteResult({ saves, filesRead, scene }: JobResult): void {
+    // Only a conversion passes on lines or bare points. Any other result is a solid, however little is left of it.
+    const kind = this.operation.savesCells ? scene?.layers.at(0)?.kind : undefined;
+    this.shown = { saves, filesRead, content: kind === 'lines' || kind === 'points' ? kind : 'faces' };
   }
 
   /** Returns whether another option had to be cleared for it. */
@@ -100,6 +107,7 @@ export class Call {
       leadingOption,
       operands: onlyViews ? [] : operands,
       operandCount: { least: inputs.min, most: Number.isFinite(inputs.max) ? inputs.max : null },
+      upAxis: ['gltf', 'glb'].includes(splitName(this.files[0].path).extension) ? 'y' : undefined,
       action: onlyViews ? startAction('inspect') : saves && SAVE,
     };
   }

@@ -36,6 +36,8 @@ export interface Setup {
   operands: OperandSetup[];
   /** How many operands there may be. A most of null is no limit. */
   operandCount: { least: number; most: number | null };
+  /** Where the first file's format says which way is up. */
+  upAxis?: UpAxis;
   /** The main button, such as Save. */
   action?: Action;
 }

@@ -2,6 +2,7 @@
 import { realpath } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import type { Companion } from '../formats/format';
+import { type Feature, holds } from '../formats/losses';
 import { type OutputKind, outputFormats, splitName } from '../formats/names';
 import { listed } from '../formats/solvers/listed';
 import type { Operation } from '../operations/operation';
@@ -19,8 +20,9 @@ interface FormatChoice extends vscode.QuickPickItem {
   ascii: boolean;
 }
 
-function formatChoices(kind: OutputKind): FormatChoice[] {
-  return outputFormats(kind).flatMap(({ extension, label }) => {
+function formatChoices(kind: OutputKind, content: Feature): FormatChoice[] {
+  const fitting = outputFormats(kind).filter(({ extension }) => kind !== 'surface' || holds(`.${extension}`, content));
+  return fitting.flatMap(({ extension, label }) => {
     const choice = { label, description: `.${extension}`, extension, ascii: false };
     if (extension === 'foam')
       return [{ ...choice, description: '.foam, with constant, 0 and system folders beside it' }];
@@ -33,9 +35,9 @@ function formatChoices(kind: OutputKind): FormatChoice[] {
 }
 
 /** A cell mesh is saved whole where the format allows it, and otherwise as its boundary. */
-function choicesFor([fullest, lesser]: OutputKind[]): FormatChoice[] {
-  const whole = fullest ? formatChoices(fullest) : [];
-  const others = (lesser ? formatChoices(lesser) : []).filter(
+function choicesFor([fullest, lesser]: OutputKind[], content: Feature): FormatChoice[] {
+  const whole = fullest ? formatChoices(fullest, content) : [];
+  const others = (lesser ? formatChoices(lesser, content) : []).filter(
     (choice) => !whole.some(({ extension }) => extension === choice.extension),
   );
   return [
@@ -72,7 +74,7 @@ async function confirmReplacing(message: string, detail: string): Promise<boolea
 /** Undefined if the user gives up. */
 export async function chooseSaveTarget({ operation, files, savedKinds, shown }: Call): Promise<SaveTarget | undefined> {
   const inputs = [...files, ...(shown?.filesRead ?? []).map((path) => vscode.Uri.file(path))];
-  const choices = choicesFor(savedKinds);
+  const choices = choicesFor(savedKinds, shown?.content ?? 'faces');
   const title = `${operation.title}: Save As`;
   const format =
     choices.length > 1

@@ -87,7 +87,7 @@ export class Session {
         watch.signal.throwIfAborted();
         const { interiors = [], ...scene } = result.scene as Scene;
         this.views.hold(interiors);
-        call.shown = { saves: result.saves, filesRead: result.filesRead };
+        call.noteResult(result);
         page.show({ type: 'result', report: call.reportOf(result), scene });
         return call.operation.saves && job;
       });

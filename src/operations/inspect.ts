@@ -11,6 +11,7 @@ import { closingWarnings, describeHoles, hollowWarnings, windingWarnings } from 
 import { type CellReport, cellFindings, describeCells } from './inspect-cells';
 import type { Layer } from './layers';
 import type { Findings, Input, Operation, OperationContext, ReportRow } from './operation';
+import { layersAsRead } from './view';
 
 export interface SurfaceReport extends Inspection {
   /** As listed in the file, used or not. */
@@ -55,15 +56,10 @@ export function openEdgesLayer({ soup, leaks }: LinkedSoup): Layer {
 }
 
 /** What the editor shows of the file, and the open edges if there are any. */
-function inspectionLayers({ name, mesh, segments }: Input, { operands }: Inspected): Layer[] {
-  const { positions } = mesh;
-  const lines: Layer[] = segments?.length
-    ? [{ kind: 'lines', name: 'Lines', role: 'result', positions, segments }]
-    : [];
-  if (mesh.triangles.length === 0)
-    return lines.length > 0 ? lines : [{ kind: 'points', name, role: 'result', positions }];
-  const open = operands.closings[0]?.holes ? [openEdgesLayer(operands)] : [];
-  return [{ kind: 'surface', name, role: 'result', mesh }, ...lines, ...open];
+function inspectionLayers(input: Input, { operands }: Inspected): Layer[] {
+  // A cell mesh that comes this way stands for its boundary.
+  const layers = layersAsRead({ ...input, cells: undefined });
+  return operands.closings[0]?.holes ? [...layers, openEdgesLayer(operands)] : layers;
 }
 
 export function describeInspection(report: Inspection): ReportRow[] {

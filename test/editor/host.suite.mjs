@@ -222,6 +222,17 @@ describe('In the extension host', () => {
     assert.equal(row(await viewer.outcome(), 'Cells'), '27');
   });
 
+  it('offers a point cloud only the formats that hold points, and a solid only those that hold faces', async () => {
+    const offeredFor = async (name) => {
+      await vscode.commands.executeCommand('exactMesh.convert', file(name));
+      const offered = dialogs.findLast(([dialog]) => dialog === 'showQuickPick')[1].map(({ extension }) => extension);
+      return ['stl', 'ply', 'xyz', 'foam'].filter((extension) => offered.includes(extension));
+    };
+    assert.deepEqual(await offeredFor('points.csv'), ['ply', 'xyz']);
+    assert.deepEqual(await offeredFor('large.obj'), ['stl', 'ply']);
+    assert.deepEqual(await offeredFor('block.vtk'), ['stl', 'ply', 'foam']);
+  });
+
   it('names the place of the damage in a file, and offers the text editor', async () => {
     const viewer = await view('damaged.obj');
     const stopped = await viewer.outcome();
