@@ -118,22 +118,28 @@ export class User {
   /** The share of the canvas on the screen that has each hue, without the axes. The theme's greys have none. */
   async hues(frame) {
     const clip = await frame.locator('canvas').boundingBox();
-    const png = await this.page.screenshot({ clip, mask: [frame.locator('.axes')], maskColor: '#000' });
-    return this.page.evaluate(async (base64) => {
-      const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-      const image = await createImageBitmap(new Blob([bytes]));
-      const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
-      context.drawImage(image, 0, 0);
-      const { data } = context.getImageData(0, 0, image.width, image.height);
-      const shares = { blue: 0, amber: 0, yellow: 0, purple: 0, red: 0 };
-      for (let i = 0; i < data.length; i += 4) {
-        const [r, g, b] = data.subarray(i, i + 3);
-        if (r > g + 90 && b > g) shares.red += 4 / data.length;
-        else if (Math.min(r, b) > g + 30) shares.purple += 4 / data.length;
-        else if (b > r + 60) shares.blue += 4 / data.length;
-        else if (r > b + 70) shares[g > 0.85 * r ? 'yellow' : 'amber'] += 4 / data.length;
-      }
-      return shares;
-    }, png.toString('base64'));
+    const axes = await frame.locator('.axes').boundingBox();
+    const corner = [axes.x - clip.x, axes.y - clip.y, axes.width, axes.height];
+    const png = await this.page.screenshot({ clip });
+    return this.page.evaluate(
+      async ([base64, unwanted]) => {
+        const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+        const image = await createImageBitmap(new Blob([bytes]));
+        const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+        context.drawImage(image, 0, 0);
+        context.clearRect(...unwanted);
+        const { data } = context.getImageData(0, 0, image.width, image.height);
+        const shares = { blue: 0, amber: 0, yellow: 0, purple: 0, red: 0 };
+        for (let i = 0; i < data.length; i += 4) {
+          const [r, g, b] = data.subarray(i, i + 3);
+          if (r > g + 90 && b > g) shares.red += 4 / data.length;
+          else if (Math.min(r, b) > g + 30) shares.purple += 4 / data.length;
+          else if (b > r + 60) shares.blue += 4 / data.length;
+          else if (r > b + 70) shares[g > 0.85 * r ? 'yellow' : 'amber'] += 4 / data.length;
+        }
+        return shares;
+      },
+      [png.toString('base64'), corner],
+    );
   }
 }
