@@ -1,13 +1,16 @@
 /** Carries out a parsed command line. */
+
+import type { Companion } from '../formats/format';
 import { checkOutputName } from '../formats/names';
 import type { Job, JobInput, JobResult } from '../operations/job';
 import { savedKind } from '../operations/options';
+import { checkReportName, jsonReport, reportFile } from '../operations/report-file';
 import { fileRefusal, readInputFile } from '../workers/files';
 import { WorkerPool } from '../workers/pool';
 import { saveFiles } from '../workers/save-file';
 import { checkNotAnInput, checkNothingInTheWay, checkWritable, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
-import { clearProgress, jsonReport, printMessage, readableReport, showProgress, showsProgress } from './terminal';
+import { clearProgress, printMessage, readableReport, showProgress, showsProgress } from './terminal';
 
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -32,7 +35,11 @@ async function readInputs(paths: InputPath[], pool: WorkerPool): Promise<JobInpu
   const inputs: JobInput[] = [];
   let size = 0;
   // One at a time, since there may be more files than a process can have open.
-  for (const path of paths) {
+  for (const { shape, ...path } of paths) {
+    if (shape) {
+      inputs.push({ ...path, shape });
+      continue;
+    }
     const bytes = await readInputFile(path.name);
     inputs.push({ ...path, path: path.name, bytes });
     size += bytes.length;
@@ -41,42 +48,53 @@ async function readInputs(paths: InputPath[], pool: WorkerPool): Promise<JobInpu
   return inputs;
 }
 
-async function runAndSave(pool: WorkerPool, job: Job, overwrite: boolean, signal: AbortSignal): Promise<JobResult> {
+/** Everything that can be found wrong with the files to write before any work is done. */
+function checkTargets(
+  { operation, options, report, overwriteInput }: Call,
+  output: string | undefined,
+  inputs: InputPath[],
+): void {
+  const saves = savedKind(operation, options, output);
+  if (output !== undefined && saves) checkOutputName(saves, output);
+  if (report !== undefined) checkReportName(report);
+  const names = inputs.map(({ name }) => name);
+  for (const target of [output, report]) {
+    if (target === undefined) continue;
+    if (!overwriteInput) checkNotAnInput(target, names);
+    checkWritable(target);
+  }
+}
+
+async function runAndSave(pool: WorkerPool, job: Job, call: Call, signal: AbortSignal): Promise<JobResult> {
   const onProgress = showsProgress ? showProgress : undefined;
   const result = await pool.run(job, { signal, onProgress, consumeBytes: true });
-  const { file, companions, filesRead = [] } = result;
-  if (!job.save || !file) return result;
-  const { name } = job.save;
-  if (!overwrite) {
-    checkNotAnInput(name, filesRead);
-    await checkNothingInTheWay(name, companions);
-  }
-  await saveFiles(name, file, companions, signal).catch((error) => Promise.reject(fileRefusal('write', name, error)));
+  const save = async (name: string, pieces: Uint8Array[], companions?: Companion[]): Promise<void> => {
+    if (!call.overwriteInput) {
+      checkNotAnInput(name, result.filesRead ?? []);
+      await checkNothingInTheWay(name, companions);
+    }
+    await saveFiles(name, pieces, companions, signal).catch((error) =>
+      Promise.reject(fileRefusal('write', name, error)),
+    );
+  };
+  if (job.save && result.file) await save(job.save.name, result.file, result.companions);
+  if (call.report !== undefined) await save(call.report, reportFile(call.report, result, job));
   return result;
 }
 
 export async function execute(call: Call): Promise<void> {
-  const { operation, options, ascii, statistics, overwriteInput = false } = call;
+  const { operation, options, ascii, statistics } = call;
   const output = call.output && outputPath(call.output);
   const pool = new WorkerPool({ threads: call.threads });
   const paths = call.inputs.map((word) => parseInput(word, operation.inputs.named ?? false));
-  const saves = savedKind(operation, options, output);
-  if (output !== undefined && saves) {
-    checkOutputName(saves, output);
-    if (!overwriteInput)
-      checkNotAnInput(
-        output,
-        paths.map(({ name }) => name),
-      );
-    checkWritable(output);
-  }
+  checkTargets(call, output, paths);
 
   // The job's thread starts while the files are read.
   pool.warm(1);
   const inputs = await readInputs(paths, pool);
-  const save = output === undefined ? undefined : { name: output, ascii };
+  const save = output === undefined ? undefined : { name: output, path: output, ascii };
   const job: Job = { operation: operation.name, inputs, options, save, statistics };
-  const result = await interruptibly((signal) => runAndSave(pool, job, overwriteInput, signal));
+  const result = await interruptibly((signal) => runAndSave(pool, job, call, signal));
 
   for (const { message } of result.report.warnings) printMessage('warning', message);
   process.stdout.write(call.json ? jsonReport(result) : readableReport(result, output));

@@ -11,6 +11,7 @@ export interface Flag {
 
 export const GENERAL_FLAGS: Flag[] = [
   { syntax: '--json', help: 'Print the report as one JSON object.' },
+  { syntax: '--report <FILE>', help: 'Also save the report, as Markdown (.md) or JSON (.json).' },
   { syntax: '--threads <N>', help: 'Use at most N threads. The result is the same for any number.' },
   { syntax: '--statistics', help: 'Also report the time of each stage, and how often exact arithmetic was needed.' },
 ];

@@ -6,15 +6,18 @@ import { splitName } from '../formats/names';
 import { listed } from '../formats/solvers/listed';
 import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
+import type { Shape } from '../geometry/shapes/shape';
 import { parsePlacement } from '../operations/placement';
+import { parseShapeInput } from '../operations/shapes';
 import { fileRefusal } from '../workers/files';
 import { filesInTheWay } from '../workers/save-file';
 
 export interface InputPath {
-  /** The file's path. */
+  /** The file's path, or the shape as it was typed. */
   name: string;
   placement?: string;
   alias?: string;
+  shape?: Shape;
 }
 
 /** A file's own name may hold "@", so the longest beginning that exists is the file. */
@@ -28,7 +31,7 @@ function placementStart(text: string): number {
   );
 }
 
-/** Splits `[ALIAS=]FILE[@PLACEMENT]`. Throws a UsageError for a placement that is not understood. */
+/** Splits `[ALIAS=]FILE[@PLACEMENT]`, where FILE may be a shape. Throws a UsageError for what is not understood. */
 export function parseInput(word: string, named: boolean): InputPath {
   const prefix = word.slice(0, Math.max(0, word.indexOf('=')));
   const alias = named && isName(prefix) ? prefix : undefined;
@@ -38,7 +41,7 @@ export function parseInput(word: string, named: boolean): InputPath {
   const [name, placement] = [text.slice(0, start).replace(/(?<=[^\\/:])[\\/]+$/, ''), text.slice(start)];
   if (!name) throw new UsageError(`The input "${word}" names no file.`);
   parsePlacement(placement);
-  return { name, placement, alias };
+  return { name, placement, alias, ...(existsSync(name) ? undefined : parseShapeInput(text)) };
 }
 
 function statOf(path: string): BigIntStats | undefined {

@@ -3,8 +3,9 @@ import { Command } from 'commander';
 import { UsageError } from '../geometry/runtime/problems';
 import type { OptionSpec } from '../operations/operation';
 import { checkedValue, checkInputCount, type Declaration, flagOf, parseNumbers } from '../operations/options';
+import { printable } from '../operations/report-file';
+import { SHAPE_FORMS } from '../operations/shapes';
 import { GENERAL_FLAGS, outputFlags, ownFlags, usageOf } from './flags';
-import { printable } from './terminal';
 
 /** A parsed command line. */
 export interface Call {
@@ -16,6 +17,8 @@ export interface Call {
   ascii?: boolean;
   overwriteInput?: boolean;
   json?: boolean;
+  /** The file to save the report in. */
+  report?: string;
   threads?: number;
   statistics?: boolean;
 }
@@ -23,7 +26,10 @@ export interface Call {
 const NAME = 'exact-mesh';
 
 const PLACEMENT_HELP = `
-An input is a file, or the folder of an OpenFOAM case.
+An input is a file, the folder of an OpenFOAM case, or a shape:
+${Object.values(SHAPE_FORMS)
+  .map(({ form }) => `  ${form}`)
+  .join('\n')}
 It can be scaled, turned and moved by suffixes, applied left to right:
   part.stl@scale=0.001@rotate=0,0,1,90@move=1,0,0`;
 

@@ -14,7 +14,7 @@ The report goes to standard output; warnings, errors and progress go to standard
 \`operation\`, \`warnings\` (each \`{code, message}\`) and \`seconds\`. A figure that a double cannot hold is null, with a warning.
 Lists of numbers are joined by commas and may start with a minus sign.
 
-Nothing is written without \`-o\`. The output's format and folder are checked before the work starts, and the file is either
+Nothing is written without \`-o\` or \`--report\`. The output's format and folder are checked before the work starts, and the file is either
 whole or untouched.
 
 | Exit status | Meaning |
@@ -25,6 +25,7 @@ whole or untouched.
 
 ## Placing an input
 
+An input is a file, an OpenFOAM case, or a [shape](shapes.md) such as \`sphere:0,0,0,1\`.
 Suffixes after a file's name are applied from left to right: \`part.stl@scale=0.001@rotate=0,0,1,90@move=1,0,0\`.
 
 | Suffix | Effect |

@@ -2,14 +2,9 @@
 import { count } from '../operations/figures';
 import type { JobResult, Progress } from '../operations/job';
 import type { ReportRow } from '../operations/operation';
+import { printable } from '../operations/report-file';
 
-/** Control characters can drive a terminal, and direction overrides can disguise a name. */
-const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 const CLEAR_LINE = '\r\x1b[K';
-
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
 
 export function printMessage(kind: 'warning' | 'error', message: string): void {
   process.stderr.write(`${kind}: ${printable(message)}\n`);
@@ -26,11 +21,6 @@ export function showProgress({ stage, fraction }: Progress): void {
 
 export function clearProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE);
-}
-
-/** The escapes of `printable` are also JSON's, so the values are unchanged. */
-export function jsonReport({ report }: JobResult): string {
-  return `${JSON.stringify(report, null, 2).split('\n').map(printable).join('\n')}\n`;
 }
 
 function timeRows({ seconds, stages = {}, fallbacks }: JobResult['report']): ReportRow[] {

@@ -1,5 +1,7 @@
 /** What a format's reader and writer are given, and what they give back. */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { CellField, Grid, GridPiece } from '../geometry/mesh/grid';
+import type { Octree } from '../geometry/mesh/octree';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
@@ -71,6 +73,21 @@ export interface WrittenCells {
 
 /** Throws a Refusal if the format cannot hold these cells. */
 export type CellWriter = (cells: CellMesh, options: { ascii?: boolean }, name: string) => WrittenCells;
+
+export interface SavedField extends CellField {
+  /** Gives the values without keeping them, so that a file of many large fields needs only one of them at a time. */
+  make?(): Float64Array;
+}
+
+/** Values on the cells of a grid. At most one of `piece` and `octree` is there. */
+export interface GridContent {
+  /** For a piece, its slab alone. For an octree, its base grid: the fields then have a value for each leaf. */
+  grid: Grid;
+  piece?: GridPiece;
+  octree?: Octree;
+  /** A format that holds one field takes the first. */
+  fields: SavedField[];
+}
 
 /** Related formats. Readers go by their format's name, and writers by the extension. */
 export interface Family {

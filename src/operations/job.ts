@@ -2,8 +2,9 @@
 import type { Companion } from '../formats/format';
 import type { OutputKind } from '../formats/names';
 import type { Warning } from '../geometry/runtime/problems';
+import type { Shape } from '../geometry/shapes/shape';
 import type { MeshData } from './mesh-data';
-import type { OperationContext, ReportRow, Save } from './operation';
+import type { OperationContext, ReportRow, Save, ShapeFigures } from './operation';
 import type { Scene } from './scene';
 
 export type JobInput = {
@@ -15,7 +16,7 @@ export type JobInput = {
   alias?: string;
   /** Where the bytes lie on a disk, for the formats that have further files beside them. */
   path?: string;
-} & ({ bytes: Uint8Array } | { mesh: MeshData });
+} & ({ bytes: Uint8Array } | { mesh: MeshData } | { shape: Shape });
 
 export interface Job {
   operation: string;
@@ -34,10 +35,16 @@ export interface Job {
   statistics?: boolean;
 }
 
+export interface ShapeReport extends ShapeFigures {
+  name: string;
+}
+
 export interface CommonReport {
   operation: string;
   warnings: Warning[];
   seconds: number;
+  /** The inputs that were given as shapes, if there are any. */
+  shapes?: ShapeReport[];
   /** With `statistics`: how often a floating-point filter could not decide a sign, over all threads. */
   fallbacks?: { extendedPrecision: number; bigInteger: number };
   /** With `statistics`: the seconds spent in each stage. */

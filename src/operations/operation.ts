@@ -1,6 +1,5 @@
-import type { Part } from '../formats/format';
+import type { GridContent, Part } from '../formats/format';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
-import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Context } from '../geometry/runtime/context';
@@ -48,6 +47,15 @@ export interface Surface {
   unit?: string;
 }
 
+/** How well a mesh stands for its shape. */
+export interface ShapeFigures {
+  triangles: number;
+  /** No point of the mesh is further from the true surface, nor the other way round. */
+  maxDistance: number;
+  /** The mesh's volume over the true one, less 1. */
+  volumeError: number;
+}
+
 /** Read and placed. It must not be changed. */
 export interface Input extends Surface {
   /** The file's base name, or "input 1" and so on for a mesh in memory. It is users' text. */
@@ -60,12 +68,18 @@ export interface Input extends Surface {
   format?: string;
   /** What the file held besides geometry, such as colours. */
   dropped?: string[];
+  /** Of a shape that was given without a file. */
+  shape?: ShapeFigures;
+  /** It is known not to cross or touch itself. */
+  clean?: boolean;
 }
 
 /** A file to be written. The ending of its name picks the format. */
 export interface Save {
   name: string;
   ascii?: boolean;
+  /** Where it will lie on a disk. An OpenFOAM field is made to fit the case there. */
+  path?: string;
 }
 
 export interface OperationContext extends Context {
@@ -81,7 +95,7 @@ export type Product =
   | ({ kind: 'surface' } & Surface)
   | { kind: 'cells'; cells: CellMesh }
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
-  | { kind: 'grid'; grid: Grid; fields: CellField[] };
+  | ({ kind: 'grid' } & GridContent);
 
 export interface Outcome<Report, Data> {
   /** The job runner adds `operation`, `warnings` and `seconds`, and turns a figure that is not finite into null. */

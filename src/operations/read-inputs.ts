@@ -10,6 +10,7 @@ import { checkedContent } from './mesh-data';
 import type { Input, Operation, OperationContext } from './operation';
 import { boundaryOfCells } from './parts';
 import { keepsAxes, mirrors, placed, placedCells } from './placement';
+import { meshOfShape } from './shapes';
 
 /** The files round the input at this path. */
 export type FolderOpener = (path: string) => Folder;
@@ -20,6 +21,7 @@ type Content = Omit<Input, 'name'>;
 const DIRECTED_COMPONENTS = [3, 6, 9];
 
 function contentOf(input: JobInput, context: OperationContext, openFolder?: FolderOpener): Content {
+  if ('shape' in input) return meshOfShape(input.shape, input.placement);
   if (!('bytes' in input)) return checkedContent(input.mesh, input.name);
   const folder = input.path === undefined ? undefined : openFolder?.(input.path);
   const { warnings, ...content } = readMesh(input.bytes, input.name, context.arena, folder);

@@ -3,11 +3,13 @@ import { checkOutputName, outputPrecision } from '../formats';
 import type { Context } from '../geometry/runtime/context';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
 import { encode } from './encode';
+import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
 import type { Operation, OperationContext, Product } from './operation';
 import { checkedOptions, checkInputCount, savedKind } from './options';
 import { type FolderOpener, readInputs } from './read-inputs';
 import { sceneOf } from './scene';
+import { shapeRow } from './shapes';
 import { JobStatistics } from './statistics';
 import { sharedUnit } from './units';
 
@@ -75,7 +77,13 @@ export function runJob(operation: Operation, job: Job, context: Context, openFol
   try {
     surroundings.progress('Reading', 0);
     const inputs = readInputs(operation, job.inputs, surroundings, openFolder);
-    const unit = sharedUnit(inputs, job.inputs, surroundings);
+    const unit = sharedUnit(
+      inputs.filter(({ shape }) => !shape),
+      job.inputs.filter((input) => !('shape' in input)),
+      surroundings,
+    );
+    const shapes = inputs.flatMap(({ name, shape }) => (shape ? { name, ...shape } : []));
+    if ('assumeClean' in options && inputs.every(({ clean }) => clean)) options.assumeClean = true;
     const outcome = operation.run(inputs, options, surroundings);
     // Copying the data makes its lazy fields now, so that their time is counted.
     const extras: Omit<JobResult, 'report' | 'rows'> = job.data ? { data: { ...outcome.data } } : {};
@@ -91,10 +99,11 @@ export function runJob(operation: Operation, job: Job, context: Context, openFol
       extras.scene = sceneOf(outcome.layers());
       extras.saves = savedKinds(outcome.product);
     }
-    const figures = withFiniteFigures(outcome.report, warnings);
+    const figures = withFiniteFigures({ ...outcome.report, ...(shapes.length > 0 && { shapes }) }, warnings);
     const { seconds, ...details } = statistics.finish();
     const report = { operation: operation.name, ...figures, warnings, seconds, ...(job.statistics && details) };
-    return { report, rows: operation.describe(outcome.report), ...extras };
+    const rows = [...operation.describe(outcome.report), ...firstRows(shapes.map(shapeRow), 'shapes')];
+    return { report, rows, ...extras };
   } catch (error) {
     throw withFileNamed(error, job.inputs);
   }

@@ -30,7 +30,7 @@ export function packInputs(inputs: JobInput[], staging: Arena, consumeBytes: boo
       transfer.add(bytes.buffer as ArrayBuffer);
       return { ...input, bytes };
     }
-    if (isCellData(input.mesh)) return input;
+    if ('shape' in input || isCellData(input.mesh)) return input;
     checkMeshArrays(input.mesh, input.name);
     const positions = staging.take(Float64Array, input.mesh.positions.length);
     const triangles = staging.take(Uint32Array, input.mesh.triangles.length);
