@@ -1,7 +1,7 @@
 /** Seeded small Booleans that are as degenerate as can be, and the identities that they must keep. */
 import { run } from './run-in-process';
 import { box, insideOut, joined, mapped, meshOf, sphere, tetrahedron } from './shapes';
-import { faultOf, isClosed, signedVolume, windingNumber } from './solid-checks';
+import { faultOf, isClosed, perimeterOf, signedVolume, windingNumber } from './solid-checks';
 
 export function randomSource(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1);
@@ -127,7 +127,9 @@ function checkResult(random, meshes) {
       `${what} is not rounded`,
     );
   const { maxShift } = report.rounding;
-  const allowed = 1e-13 * report.volume + 2 * maxShift * report.area + 1e-307;
+  // Steiner's formula for what lies within that distance of the faces. A needle has only the second term.
+  const reached = 2 * maxShift * report.area + (Math.PI / 2) * maxShift ** 2 * perimeterOf(mesh);
+  const allowed = 1e-13 * report.volume + reached + 1e-307;
   must(Math.abs(signedVolume(mesh) - report.volume) <= allowed, `${what} moved further than it says`);
   const size = Math.max(...range.map(([low, high]) => high - low));
   if (maxShift > 1e-11 * size || size === 0) return;

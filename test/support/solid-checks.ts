@@ -53,6 +53,12 @@ export function signedVolume({ positions, triangles }) {
   return (Number(sum >> BigInt(excess)) / 6) * 2 ** -100 * 2 ** (excess + 100 - 3 * bits);
 }
 
+/** The perimeters of all triangles, added up. */
+export function perimeterOf({ positions: p, triangles: t }) {
+  const side = (a, b) => Math.hypot(...[0, 1, 2].map((axis) => p[3 * a + axis] - p[3 * b + axis]));
+  return t.reduce((sum, vertex, h) => sum + side(vertex, t[h % 3 === 2 ? h - 2 : h + 1]), 0);
+}
+
 /** Keeps the part of a polygon of homogeneous points where normal · (x − origin) ≥ 0. */
 function clipped(polygon, normal, origin) {
   const heights = polygon.map((p) => dot(normal, p) - dot(normal, origin) * p[3]);

@@ -53,3 +53,7 @@ test.each(Object.keys(MAPS))('%s boxes have the volume of their cells', (name) =
 test.each([0, 100, 200])('the degenerate cases from seed %i keep their identities', (first) => {
   expect(failuresAmong(first, 100)).toEqual([]);
 });
+
+test('a needle without area to speak of may thicken in rounding, as far as the reported move', () => {
+  expect(failuresAmong(51075, 1)).toEqual([]);
+});
