@@ -5,7 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { readMesh } from '../../dist/index.js';
 import { blob, box, cylinder, shifted, wheel } from './shapes.mjs';
 
-const corpus = process.env.EXACT_MESH_CORPUS ?? fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
+export const corpus =
+  process.env.EXACT_MESH_CORPUS ?? fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
 export const hasCorpus = existsSync(join(corpus, 'expected.json'));
 
 const withCopy = (mesh, shift) => [mesh, shifted(mesh, shift)];

@@ -1,5 +1,5 @@
 /** Each contender takes arrays and gives arrays, building its own structures within the timed call. */
-import { subtract } from '../../dist/index.js';
+import { kernel, subtract } from '../../dist/index.js';
 
 let peer;
 
@@ -24,4 +24,5 @@ export const contenders = {
   default: (meshes) => subtract(meshes, { statistics: true }),
   oneThread: (meshes) => subtract(meshes, { threads: 1, statistics: true }),
   twoThreads: (meshes) => subtract(meshes, { threads: 2, statistics: true }),
+  kernel: (meshes) => kernel(meshes, { assumeClean: true, statistics: true }),
 };
