@@ -1,11 +1,12 @@
-import { type Rounded, type Rounding, roundSolid } from '../geometry/boolean/rounding';
+import type { Rounded, Rounding } from '../geometry/boolean/rounding';
 import type { Dimension } from '../geometry/convex/polytope';
-import { type Kernel, type KernelShape, kernelOf } from '../geometry/kernel/kernel';
+import { type Kernel, type KernelShape, kernelOf, kernelOfShell } from '../geometry/kernel/kernel';
+import { roundStar } from '../geometry/kernel/round-star';
 import { emptyMesh, type SurfaceMesh, type Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';
 import { kernelLayers } from './kernel-layers';
-import type { Operation, OperationContext, ReportRow } from './operation';
+import type { Input, Operation, OperationContext, ReportRow } from './operation';
 import { SOLID_OPTIONS, type Solid, type SolidOptions, solidOf } from './solid-input';
 import { inputLayers, roundingRow, warnOfRounding } from './solid-output';
 
@@ -60,19 +61,19 @@ function pointWarning({ inner, dimension }: Kernel): Warning | null {
   return null;
 }
 
-function rounded({ mesh, shift }: KernelShape, context: OperationContext): Saved {
+function rounded({ mesh, shift }: KernelShape, centre: Vec3, context: OperationContext): Saved {
   // A convex polytope whose vertices stay where they are needs no search.
   if (shift === 0 && context.precision === 'float64') return { mesh, rounding: { valid: true, maxShift: 0 } };
   context.progress('Rounding', 0.8);
-  const result = roundSolid(mesh, context.precision, context);
+  const result = roundStar(mesh, centre, context.precision, context);
   const rounding = { ...result.rounding, maxShift: result.rounding.maxShift + shift };
   warnOfRounding({ ...result, rounding }, context);
   return { mesh: result.mesh, rounding };
 }
 
 /** A kernel without volume is saved as the empty solid: a sheet or a line would be no operand. */
-function savedSurface({ dimension, shape }: Kernel, context: OperationContext): Saved {
-  if (dimension === 3 && shape !== null) return rounded(shape, context);
+function savedSurface({ dimension, shape, inner }: Kernel, context: OperationContext): Saved {
+  if (dimension === 3 && shape && inner) return rounded(shape, inner.point, context);
   if (dimension >= 0) {
     const message = `The kernel is a ${SHAPE_NAMES[dimension + 1]}, which has no volume, so its mesh is empty. The report lists its corners.`;
     context.warn({ code: 'flat-kernel', message });
@@ -86,6 +87,23 @@ function volumesOf({ dimension, shape }: Kernel, solidVolume: number): Pick<Kern
   if (dimension < 3) return { volume: 0, volumeRatio: 0 };
   const volume = shape.volume < SMALLEST_VOLUME ? Number.NaN : shape.volume;
   return { volume, volumeRatio: Number.isFinite(solidVolume) ? Math.min(volume / solidVolume, 1) : Number.NaN };
+}
+
+/** A clean star-shaped shell is its own boundary, and has no conflict that would need its `sources`. */
+function kernelAndSolid(
+  inputs: readonly Input[],
+  options: KernelOptions,
+  context: OperationContext,
+): { found: Kernel; solid: Solid } {
+  const [{ mesh }] = inputs;
+  const shell = kernelOfShell(mesh, options.exists, context);
+  if (shell)
+    return {
+      found: shell.kernel,
+      solid: { mesh, planes: mesh, sources: new Int32Array(0), volume: shell.solidVolume },
+    };
+  const solid = solidOf(inputs, options, context);
+  return { found: kernelOf(solid, options.exists, context), solid };
 }
 
 function reportOf(found: Kernel, solid: Solid): Omit<KernelReport, 'triangles' | 'rounding'> {
@@ -148,8 +166,7 @@ export const kernel: Operation<KernelOptions, KernelReport, KernelData> = {
   saves: 'surface',
   cellMeshes: 'refused',
   run(inputs, options, context) {
-    const solid = solidOf(inputs, options, context);
-    const found = kernelOf(solid, options.exists, context);
+    const { found, solid } = kernelAndSolid(inputs, options, context);
     const warning = pointWarning(found);
     if (warning) context.warn(warning);
     const saved = options.exists ? null : savedSurface(found, context);

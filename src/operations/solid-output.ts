@@ -40,7 +40,7 @@ export function roughly(x: number): string {
   return figure(Number(x.toPrecision(2)));
 }
 
-export function warnOfRounding({ mesh, rounding, mended }: Rounded, context: OperationContext): void {
+export function warnOfRounding({ mesh, rounding, mended }: Omit<Rounded, 'labels'>, context: OperationContext): void {
   const { precision } = context;
   const remedy =
     precision === 'float32'

@@ -67,6 +67,11 @@ export const sumVolumeTask: Task<SumInput, PartialSum> = {
 };
 
 export function measure({ soup, points, corners }: Boundary, context: Context): Measures {
+  return measureFaces(points, corners, soup.exponent, context);
+}
+
+/** For a closed surface whose true coordinates are the stored ones times 2^unit. Its arrays are in the arena. */
+export function measureFaces(points: PointSet, corners: Int32Array, unit: number, context: Context): Measures {
   if (corners.length === 0) return { volume: 0, area: 0 };
   const { exponent, base } = frameOf(points, corners);
   const chunks = chunkCount(corners.length / 3, FACES_PER_CHUNK);
@@ -76,12 +81,9 @@ export function measure({ soup, points, corners }: Boundary, context: Context): 
   const vouched = ({ high, radius }: PartialSum): number | undefined =>
     radius < RELATIVE_ERROR * Math.abs(high) ? high : undefined;
   const rough = sumOf(false);
-  const area = timesPowerOfTwo(rough.area, 2 * (exponent + soup.exponent)) || Number.NaN;
+  const area = timesPowerOfTwo(rough.area, 2 * (exponent + unit)) || Number.NaN;
   const sum = vouched(rough) ?? vouched(sumOf(true));
-  const volume =
-    sum === undefined
-      ? volumeInIntegers(points, corners, 3 * soup.exponent)
-      : timesPowerOfTwo(sum / 6, 3 * soup.exponent);
+  const volume = sum === undefined ? volumeInIntegers(points, corners, 3 * unit) : timesPowerOfTwo(sum / 6, 3 * unit);
   return { volume: Math.abs(volume) < 2 ** -1022 ? Number.NaN : volume, area };
 }
 

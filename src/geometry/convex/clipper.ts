@@ -2,9 +2,14 @@ import type { HalfSpaces } from '../exact/half-spaces';
 import { nextAxis as nextSlot } from '../exact/orientation';
 import { PlanePoints } from '../exact/plane-points';
 import type { Arena } from '../runtime/arena';
+import { type Buckets, bucket } from '../runtime/buckets';
+import { Climber } from './climber';
 import { shuffledInRounds } from './shuffle';
 
 const NONE = -1;
+/** For each plane so far. Most meshes take fewer than ten; beyond this, waiting from the start is quicker. */
+const MOST_STEPS = 48;
+const FREE_STEPS = 4096;
 
 /**
  * A convex body as the graph of its nodes and edges. Each plane counts as pushed outward by an infinitesimal, every
@@ -23,6 +28,9 @@ export interface Skeleton {
 /**
  * Cuts a box with half-spaces. Each that is still to come waits at one node that it will cut off, and is dropped as
  * soon as there is none. In random order this takes expected time n log n (Clarkson and Shor 1989).
+ *
+ * It is several times quicker to let each round of planes find its nodes only when its turn comes, by climbing. But
+ * climbs can be long, as over the many nodes at the tip of a cone. So they have a budget, which keeps the bound.
  */
 class Clipper {
   private readonly points: PlanePoints;
@@ -44,12 +52,14 @@ class Clipper {
   private readonly cutOff: Int32Array;
   private readonly cap: Int32Array;
   private readonly stack: Int32Array;
+  private readonly inUse: Int32Array;
+  private readonly climber: Climber;
   private spareCount = 0;
   private nodeCount = 0;
 
   constructor(
     private readonly spaces: HalfSpaces,
-    private readonly arena: Arena,
+    arena: Arena,
   ) {
     const planes = spaces.count + 6;
     // By Euler's formula there are fewer than two nodes a plane, and a cut adds at most one before it frees any.
@@ -66,26 +76,57 @@ class Clipper {
     this.waitsAt = arena.take(Int32Array, planes);
     this.rimNode = arena.take(Int32Array, planes);
     this.cap = arena.take(Int32Array, planes);
+    this.inUse = arena.take(Int32Array, capacity);
+    this.climber = new Climber(this.points, this.neighbours, arena);
   }
 
-  run(): Skeleton {
-    const { spaces, points, neighbours, waitsAt, arena } = this;
-    this.makeBox();
-    for (let plane = 0; plane < spaces.count; plane++) {
-      let node = 0;
-      while (node < 8 && points.side(node, plane) <= 0) node++;
-      this.wait(plane, node < 8 ? node : NONE);
+  run(rounds: Buckets): Skeleton {
+    if (!this.cutByRounds(rounds)) {
+      this.makeBox();
+      this.findNodes(rounds.items, Number.POSITIVE_INFINITY);
+      this.cutAll(rounds.items);
     }
-    const order = shuffledInRounds(spaces.count, arena);
-    for (let i = 0; i < order.length; i++)
-      if (waitsAt[order[i]] !== NONE && !this.cut(order[i])) return { points, neighbours, nodes: new Int32Array(0) };
-    const nodes = arena.take(Int32Array, this.nodeCount - this.spareCount);
-    for (let node = 0, i = 0; node < this.nodeCount; node++) if (this.cutBy[node] === NONE) nodes[i++] = node;
-    return { points, neighbours, nodes };
+    return { points: this.points, neighbours: this.neighbours, nodes: this.nodesInUse() };
+  }
+
+  /** False if the budget has run out. */
+  private cutByRounds(rounds: Buckets): boolean {
+    this.makeBox();
+    for (let round = 0; round + 1 < rounds.starts.length && this.nodeCount > 0; round++) {
+      const planes = bucket(rounds, round);
+      if (planes.length === 0) continue;
+      if (!this.findNodes(planes, FREE_STEPS + MOST_STEPS * rounds.starts[round + 1])) return false;
+      this.cutAll(planes);
+    }
+    return true;
+  }
+
+  private findNodes(planes: Int32Array, budget: number): boolean {
+    const { climber } = this;
+    climber.survey(this.nodesInUse());
+    for (let i = 0; i < planes.length; i++) {
+      this.wait(planes[i], climber.nodeOutside(planes[i]));
+      if (climber.steps > budget) return false;
+    }
+    return true;
+  }
+
+  private cutAll(planes: Int32Array): void {
+    for (let i = 0; i < planes.length && this.nodeCount > 0; i++)
+      if (this.waitsAt[planes[i]] !== NONE && !this.cut(planes[i])) this.nodeCount = 0;
+  }
+
+  private nodesInUse(): Int32Array {
+    const { cutBy, inUse } = this;
+    let count = 0;
+    for (let node = 0; node < this.nodeCount; node++) if (cutBy[node] === NONE) inUse[count++] = node;
+    return inUse.subarray(0, count);
   }
 
   /** Bit k of a corner's number is set at the high end of axis k. */
   private makeBox(): void {
+    this.nodeCount = 0;
+    this.spareCount = 0;
     for (let corner = 0; corner < 8; corner++) {
       const mirrored = ((corner ^ (corner >> 1) ^ (corner >> 2)) & 1) === 0;
       const axes = mirrored ? [0, 2, 1] : [0, 1, 2];
@@ -199,5 +240,5 @@ export function slotOf(table: Int32Array, node: number, value: number): number {
 
 /** The part of the box that lies in all the half-spaces. Its arrays are in the arena. */
 export function clipBox(spaces: HalfSpaces, arena: Arena): Skeleton {
-  return new Clipper(spaces, arena).run();
+  return new Clipper(spaces, arena).run(shuffledInRounds(spaces.count, arena));
 }

@@ -1,8 +1,9 @@
 import type { Bounds, SurfaceMesh, Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
-import { between, clearBalls, component, dotProduct, highOf, radiusOf } from './ball';
+import { sequence } from '../runtime/buckets';
 import { Constructions } from './constructions';
 import { BIG_INTEGER, fallbacks } from './fallbacks';
+import { COEFFICIENT_ERROR, FinePlanes } from './fine-planes';
 import {
   dot,
   type ExactPlane,
@@ -12,10 +13,7 @@ import {
   nearestDouble,
   planeThrough,
 } from './integers';
-import { exactOrient3d, orient3d, ROUNDOFF } from './orientation';
-
-/** The most by which one of the `coefficients` is off: two roundings of a number below 1.75, and half a roundoff. */
-export const COEFFICIENT_ERROR = 4 * ROUNDOFF;
+import { exactOrient3d, orient3d } from './orientation';
 
 /** One triangle in each side of the box, low sides first. Bit k of a corner's number is set at the high end of axis k. */
 const BOX_SIDES = [0, 4, 2, 0, 1, 4, 0, 2, 1, 1, 3, 5, 2, 6, 3, 4, 5, 6];
@@ -45,13 +43,14 @@ export class HalfSpaces {
   readonly scale: number;
   /** a, b, c, d of each plane in local coordinates, with a unit normal. */
   readonly coefficients: Float64Array;
+  readonly fine: FinePlanes;
 
   /** A spare vertex, for the point that is being tested. The one before it is the origin. */
   private readonly probe: number;
   /** For each plane, one that is known to be the same half-space. */
   private readonly twins: Int32Array;
 
-  /** No triangle may be degenerate. `box` has a volume and holds their corners. */
+  /** `box` has a volume and holds all corners. A triangle without an area gets the plane 0, which no point is inside. */
   constructor({ positions, triangles }: SurfaceMesh, box: Bounds, arena: Arena) {
     this.count = triangles.length / 3;
     const firstBoxCorner = positions.length / 3;
@@ -74,12 +73,10 @@ export class HalfSpaces {
     this.scale = 2 ** -this.exponent;
 
     this.constructions = new Constructions(this.positions.subarray(0, 3 * this.probe), this.triangles);
-    this.coefficients = arena.take(Float64Array, 4 * (this.count + 6));
-    this.twins = arena.take(Int32Array, this.count + 6);
-    for (let plane = 0; plane < this.count + 6; plane++) {
-      this.twins[plane] = plane;
-      if (!this.approximate(plane)) this.approximateExactly(plane);
-    }
+    this.fine = new FinePlanes(this.count + 6, this.positions, this.probe - 1, this.scale, arena);
+    this.coefficients = this.fine.coefficients;
+    this.twins = sequence(this.count + 6, arena);
+    this.approximateAll();
   }
 
   /** The half-space that bounds the box at the low or the high end of an axis. */
@@ -91,35 +88,24 @@ export class HalfSpaces {
     return (x - this.origin[axis] + low) * this.scale;
   }
 
-  private approximate(plane: number): boolean {
-    clearBalls();
-    const normal = this.constructions.normal(plane);
-    const offset = dotProduct(normal, between(this.positions, this.triangles[3 * plane], this.probe - 1));
-    let squares = 0;
-    let error = radiusOf(offset) * this.scale;
-    for (let axis = 0; axis < 3; axis++) {
-      squares += highOf(component(normal, axis)) * highOf(component(normal, axis));
-      error += radiusOf(component(normal, axis));
-    }
-    const length = Math.sqrt(squares);
-    for (let axis = 0; axis < 3; axis++) this.coefficients[4 * plane + axis] = highOf(component(normal, axis)) / length;
-    this.coefficients[4 * plane + 3] = (highOf(offset) * this.scale) / length;
-    return error < (ROUNDOFF / 4) * length && Number.isFinite(length);
+  private approximateAll(): void {
+    const { fine, triangles: t } = this;
+    for (let plane = 0; plane < this.count + 6; plane++)
+      if (!fine.setThrough(plane, t[3 * plane], t[3 * plane + 1], t[3 * plane + 2]))
+        fine.setRoughly(plane, this.coefficientsByIntegers(plane));
   }
 
-  private approximateExactly(plane: number): void {
+  private coefficientsByIntegers(plane: number): number[] {
     fallbacks[BIG_INTEGER]++;
     const { constructions } = this;
     const exact = constructions.plane(plane);
     const largest = largestComponent(exact);
+    if (largest === 0n) return [0, 0, 0, 0];
     const normal = [0, 1, 2].map((axis) => nearestDouble(exact[axis], largest));
     const atOrigin = dot(exact, constructions.vertex(this.probe - 1)) + exact[3];
     const offset = nearestDouble(atOrigin, largest, constructions.lattice - this.exponent);
     const length = Math.hypot(...normal);
-    this.coefficients.set(
-      [...normal, offset].map((x) => x / length),
-      4 * plane,
-    );
+    return [...normal, offset].map((x) => x / length);
   }
 
   /** The outward unit normal, roughly. */

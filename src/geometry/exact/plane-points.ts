@@ -4,17 +4,7 @@ import { LOW, NAME_SIZE, NONE, nameEdgeAndPlane, nameThreePlanes, RECORD_SIZE, S
 import { BIG_INTEGER, EXTENDED_PRECISION, fallbacks } from './fallbacks';
 import type { HalfSpaces } from './half-spaces';
 import { cross, dot, type ExactPoint, nearestDouble, sideOfPlane } from './integers';
-import { ROUNDOFF } from './orientation';
-
-/*
- * Error bounds in roundoffs u, for unit normals, offsets below 1.75 and coefficients that are off by 4u.
- * A component of a cross product of normals is off by 14u; so the determinant w of three is off by 35u, a numerator
- * of Cramer's rule by 101u, and a coordinate x by (101u + 36u|x|) / (|w| − 35u). A plane's value at a point whose
- * coordinates are off by e is off by √3 e + 12u(1 + |x|₁).
- */
-const DETERMINANT_BOUND = 64 * ROUNDOFF;
-const COORDINATE_BOUND = 128 * ROUNDOFF;
-const VALUE_BOUND = 16 * ROUNDOFF;
+import { DETERMINANT_BOUND, RoughPoints } from './rough-points';
 
 const name = new Int32Array(NAME_SIZE);
 
@@ -43,13 +33,15 @@ export function meetInPoint(spaces: HalfSpaces, p: number, q: number, r: number)
 export class PlanePoints {
   /** The three planes of each point. */
   readonly planes: Int32Array;
-  /** The local x, y, z of each point, and the most by which a plane's value there can be off. */
-  private readonly approximations: Float64Array;
+  /** Holds the plane's value at the point, after `sideAndRange`. An end that is NaN says nothing. */
+  readonly range: Float64Array;
+  private readonly rough: RoughPoints;
   /** The input vertex that each point is known to be, or NONE. */
   private readonly vertices: Int32Array;
   /** Close calls come in runs on one point, so the last record is kept. */
   private readonly record = new Float64Array(RECORD_SIZE);
   private recorded = NONE;
+  private refined = NONE;
 
   /** `inBox` promises that all points lie in the box. Others may be beyond the range of doubles. */
   constructor(
@@ -59,7 +51,8 @@ export class PlanePoints {
     arena: Arena,
   ) {
     this.planes = arena.take(Int32Array, 3 * capacity);
-    this.approximations = arena.take(Float64Array, 4 * capacity);
+    this.rough = new RoughPoints(spaces, this.planes, arena);
+    this.range = this.rough.range;
     this.vertices = arena.take(Int32Array, capacity);
   }
 
@@ -70,6 +63,7 @@ export class PlanePoints {
     planes[3 * point + 1] = q;
     planes[3 * point + 2] = r;
     if (this.recorded === point) this.recorded = NONE;
+    if (this.refined === point) this.refined = NONE;
     for (let k = 3 * p; k < 3 * p + 3; k++) {
       const vertex = spaces.triangles[k];
       if (spaces.hasCorner(q, vertex) && spaces.hasCorner(r, vertex)) {
@@ -78,19 +72,22 @@ export class PlanePoints {
       }
     }
     this.vertices[point] = NONE;
-    this.placeByCramer(point, 4 * p, 4 * q, 4 * r);
+    this.rough.placeOnPlanes(point, p, q, r);
   }
 
   /** +1 if the point is outside the half-space, 0 if on its plane, −1 if strictly inside. */
   side(point: number, plane: number): number {
-    const a = this.approximations;
-    const c = this.spaces.coefficients;
-    const i = 4 * point;
-    const j = 4 * plane;
-    const value = c[j] * a[i] + c[j + 1] * a[i + 1] + c[j + 2] * a[i + 2] + c[j + 3];
-    if (value > a[i + 3]) return 1;
-    if (value < -a[i + 3]) return -1;
-    return this.closeSide(point, plane);
+    return this.rough.side(point, plane) || this.closeSide(point, plane);
+  }
+
+  sideAndRange(point: number, plane: number): number {
+    return this.rough.sideAndRange(point, plane) || this.closeSide(point, plane);
+  }
+
+  /** Whether a half-space is the same set as one of those that name the point. */
+  hasPlane(point: number, plane: number): boolean {
+    for (let k = 3 * point; k < 3 * point + 3; k++) if (this.spaces.same(this.planes[k], plane)) return true;
+    return false;
   }
 
   /** The point in units of the constructions' lattice. */
@@ -127,17 +124,27 @@ export class PlanePoints {
     return nameThreePlanes(name, planes[at], planes[at + 1], planes[at + 2]);
   }
 
-  /** `side` where the filter has failed: by name, then in double-doubles, then in integers. */
+  /** `side` where the filter has failed: by name, by ever finer filters, and last in integers. */
   private closeSide(point: number, plane: number): number {
-    const { spaces, planes, vertices } = this;
+    const { spaces, vertices, rough } = this;
     if (vertices[point] !== NONE && spaces.hasCorner(plane, vertices[point])) return 0;
-    for (let k = 3 * point; k < 3 * point + 3; k++) if (spaces.same(planes[k], plane)) return 0;
+    const byDifference = rough.sideByDifference(point, plane);
+    if (byDifference !== 0) return byDifference;
+    if (this.hasPlane(point, plane)) return 0;
     if (vertices[point] !== NONE) return spaces.sideOfVertex(plane, vertices[point]);
 
+    fallbacks[EXTENDED_PRECISION]++;
+    if (this.refined !== point) rough.refine(point);
+    this.refined = point;
+    return rough.refinedSide(point, plane) || this.constructedSide(point, plane);
+  }
+
+  private constructedSide(point: number, plane: number): number {
+    const { spaces, vertices } = this;
     if (this.inBox || this.fitsDoubles(point)) {
-      fallbacks[EXTENDED_PRECISION]++;
       const record = this.locate(point);
-      this.tighten(point, record);
+      this.rough.placeAtRecord(point, record);
+      this.refined = NONE;
       const sign = this.sideInBalls(record, plane);
       if (sign !== 0) return sign;
       if (this.findVertex(point, record, plane)) return spaces.sideOfVertex(plane, vertices[point]);
@@ -188,50 +195,6 @@ export class PlanePoints {
 
   private placeAtVertex(point: number, vertex: number): void {
     this.vertices[point] = vertex;
-    for (let axis = 0; axis < 3; axis++)
-      this.approximations[4 * point + axis] = this.spaces.localCoordinate(
-        this.spaces.positions[3 * vertex + axis],
-        axis,
-      );
-    this.approximations[4 * point + 3] = 2 * ROUNDOFF + 4 * VALUE_BOUND;
-  }
-
-  /** `p`, `q` and `r` are places in the array of coefficients. */
-  private placeByCramer(point: number, p: number, q: number, r: number): void {
-    const a = this.approximations;
-    const c = this.spaces.coefficients;
-    const qrX = c[q + 1] * c[r + 2] - c[q + 2] * c[r + 1];
-    const qrY = c[q + 2] * c[r] - c[q] * c[r + 2];
-    const qrZ = c[q] * c[r + 1] - c[q + 1] * c[r];
-    const rpX = c[r + 1] * c[p + 2] - c[r + 2] * c[p + 1];
-    const rpY = c[r + 2] * c[p] - c[r] * c[p + 2];
-    const rpZ = c[r] * c[p + 1] - c[r + 1] * c[p];
-    const pqX = c[p + 1] * c[q + 2] - c[p + 2] * c[q + 1];
-    const pqY = c[p + 2] * c[q] - c[p] * c[q + 2];
-    const pqZ = c[p] * c[q + 1] - c[p + 1] * c[q];
-    const w = c[p] * qrX + c[p + 1] * qrY + c[p + 2] * qrZ;
-    const x = -(c[p + 3] * qrX + c[q + 3] * rpX + c[r + 3] * pqX) / w;
-    const y = -(c[p + 3] * qrY + c[q + 3] * rpY + c[r + 3] * pqY) / w;
-    const z = -(c[p + 3] * qrZ + c[q + 3] * rpZ + c[r + 3] * pqZ) / w;
-    const size = 1 + Math.abs(x) + Math.abs(y) + Math.abs(z);
-    const leastW = Math.abs(w) - DETERMINANT_BOUND;
-    a[4 * point] = x;
-    a[4 * point + 1] = y;
-    a[4 * point + 2] = z;
-    a[4 * point + 3] = leastW > 0 ? ((2 * COORDINATE_BOUND) / leastW + VALUE_BOUND) * size : Number.POSITIVE_INFINITY;
-  }
-
-  /** Keeps better coordinates, so that the point passes the filter from now on. */
-  private tighten(point: number, record: Float64Array): void {
-    const { spaces, approximations: a } = this;
-    let size = 1;
-    let lowParts = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      a[4 * point + axis] = spaces.localCoordinate(record[axis], axis, record[LOW + axis]);
-      size += Math.abs(a[4 * point + axis]);
-      lowParts += Math.abs(record[LOW + axis]);
-    }
-    const slack = (record[SLACK] + ROUNDOFF * lowParts) * spaces.scale;
-    a[4 * point + 3] = 2 * slack + (4 * ROUNDOFF + VALUE_BOUND) * size;
+    this.rough.placeAtVertex(point, vertex);
   }
 }

@@ -2,7 +2,8 @@
 import { estimateLargestBall, nearestPlane, roughDepth } from '../convex/largest-ball';
 import { middleOf } from '../convex/measure';
 import type { Polytope } from '../convex/polytope';
-import { COEFFICIENT_ERROR, type HalfSpaces } from '../exact/half-spaces';
+import { COEFFICIENT_ERROR } from '../exact/fine-planes';
+import type { HalfSpaces } from '../exact/half-spaces';
 import { exponentOf, timesPowerOfTwo } from '../exact/integers';
 import { type Vec3, vertexAt } from '../mesh/surface-mesh';
 
@@ -44,8 +45,12 @@ function sideTest(spaces: HalfSpaces): (point: Vec3) => number {
   };
 }
 
+function localPoint(spaces: HalfSpaces, point: Vec3): Vec3 {
+  return vectorOf((axis) => spaces.localCoordinate(point[axis], axis));
+}
+
 function inside(spaces: HalfSpaces, point: Vec3): InnerPoint {
-  const [x, y, z] = vectorOf((axis) => spaces.localCoordinate(point[axis], axis));
+  const [x, y, z] = localPoint(spaces, point);
   const { plane: nearest, depth } = nearestPlane(spaces, [x, y, z]);
   let radius = spaces.depthOf(nearest, point);
   // In a large ball the rough depths name the nearest plane to 1e-11; in a small one, every rival is measured.
@@ -65,7 +70,9 @@ export function deepPoint(spaces: HalfSpaces): InnerPoint | null {
   const point = vectorOf((axis) =>
     snap(spaces.origin[axis] + timesPowerOfTwo(ball.centre[axis], spaces.exponent), spacing),
   );
-  return sideTest(spaces)(point) < 0 ? inside(spaces, point) : null;
+  const local = localPoint(spaces, point);
+  const plainlyInside = local.every((x) => Math.abs(x) <= 1) && nearestPlane(spaces, local).depth > DEPTH_ERROR;
+  return plainlyInside || sideTest(spaces)(point) < 0 ? inside(spaces, point) : null;
 }
 
 /** The middle, then the points round it on ever coarser grids, since a slanted plane holds only short numbers. */
