@@ -10,6 +10,9 @@ type Without<Spec, Keys extends string> = Spec extends unknown ? Omit<Spec, Keys
 type ValueSpec = Without<OptionSpec, 'label' | 'help' | 'default' | 'placeholder'>;
 type NumericSpec = ValueSpec & { kind: 'number' | 'numbers' };
 
+/** Any number of numbers: a text with commas on the command line and in the panel, and also an array in the library. */
+export type NumberListSpec = OptionSpec & { kind: 'text'; numberList: true };
+
 /** The part of an operation that can be used without knowing its types. */
 export type Declaration = Omit<Operation, 'run' | 'describe' | 'followUp'>;
 
@@ -26,6 +29,11 @@ export function parseNumbers(text: string): number[] | undefined {
   return numbers.every(Number.isFinite) ? numbers : undefined;
 }
 
+/** Blanks and line ends may stand for commas, as in a column from a file. Other text is passed on. */
+function parseList(text: string): number[] | string {
+  return parseNumbers(text.trim().replace(/\s*,\s*|\s+/g, ',')) ?? text;
+}
+
 function isWithinLimits(x: unknown, { integer, above, atLeast, atMost }: NumericSpec): boolean {
   if (typeof x !== 'number' || !(integer ? Number.isSafeInteger(x) : Number.isFinite(x))) return false;
   return x > (above ?? -Infinity) && x >= (atLeast ?? -Infinity) && x <= (atMost ?? Infinity);
@@ -38,7 +46,7 @@ function isAllowed(value: unknown, spec: ValueSpec): boolean {
     case 'choice':
       return spec.choices.some((choice) => choice === value);
     case 'text':
-      return typeof value === 'string';
+      return 'numberList' in spec ? Array.isArray(value) && value.every(Number.isFinite) : typeof value === 'string';
     case 'number':
       return isWithinLimits(value, spec);
     case 'numbers':
@@ -60,7 +68,7 @@ function describeLimits({ above, atLeast, atMost }: NumericSpec): string {
 export function describeValues(spec: ValueSpec): string {
   if (spec.kind === 'flag') return 'true or false';
   if (spec.kind === 'choice') return `one of ${spec.choices.join(', ')}`;
-  if (spec.kind === 'text') return 'text';
+  if (spec.kind === 'text') return 'numberList' in spec ? 'a list of numbers' : 'text';
   const noun = spec.integer ? 'whole number' : 'number';
   const limits = describeLimits(spec);
   if (spec.kind === 'number') return `a ${noun}${limits && `, ${limits}`}`;
@@ -72,9 +80,10 @@ function show(value: unknown): string {
   return typeof value === 'object' && !Array.isArray(value) ? 'an object' : String(value);
 }
 
-/** The value, with a typed array made plain. `name` is the option as its user spells it. */
+/** The value, with a typed array or a written list made a plain array. `name` is the option as its user spells it. */
 export function checkedValue(name: string, spec: ValueSpec, given: unknown): unknown {
-  const value = isNumberList(given) ? Array.from(given) : given;
+  const listed = 'numberList' in spec && typeof given === 'string' ? parseList(given) : given;
+  const value = isNumberList(listed) ? Array.from(listed) : listed;
   if (isAllowed(value, spec)) return value;
   throw new UsageError(`The option ${name} must be ${describeValues(spec)}, not ${show(value)}.`);
 }

@@ -3,7 +3,7 @@ import { triangleOfPlane } from '../geometry/arrangement/faces';
 import { boundaryOf, nearestMesh, planesOf } from '../geometry/boolean/boundary';
 import { measure } from '../geometry/boolean/measure';
 import { closedOperands, type Operands, type Resolved, resolveOperands } from '../geometry/boolean/operands';
-import { inAny } from '../geometry/boolean/rules';
+import { inAny, type Rule } from '../geometry/boolean/rules';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Refusal } from '../geometry/runtime/problems';
 import {
@@ -74,25 +74,28 @@ export function arrangedInputs(
   return { ...resolved, operands };
 }
 
-export interface Solid {
+export interface BareSolid {
   /** Closed and outward, with no inner walls. Vertices that had to be constructed are the nearest doubles. */
   mesh: SurfaceMesh;
+  volume: number;
+}
+
+export interface Solid extends BareSolid {
   /** For each face, an input triangle that spans its plane exactly and faces its way. */
   planes: SurfaceMesh;
   /** For each face, the index of that triangle in its input; −1 if it was made to fill a hole. */
   sources: Int32Array;
-  volume: number;
+}
+
+function firstHalfOf(context: OperationContext): OperationContext {
+  return { ...context, progress: (stage, fraction) => context.progress(stage, fraction / 2) };
 }
 
 /** The union of the inputs by the inside rule. */
 export function solidOf(inputs: readonly Input[], options: SolidOptions, context: OperationContext): Solid {
   const { arena } = context;
-  const firstHalf: OperationContext = {
-    ...context,
-    progress: (stage, fraction) => context.progress(stage, fraction / 2),
-  };
   return arena.scope(() => {
-    const { arrangement, operands } = arrangedInputs(inputs, options, firstHalf);
+    const { arrangement, operands } = arrangedInputs(inputs, options, firstHalfOf(context));
     const boundary = boundaryOf(arrangement, inAny, arena);
     const { soup } = boundary;
     const sources = new Int32Array(boundary.planes.length);
@@ -106,5 +109,29 @@ export function solidOf(inputs: readonly Input[], options: SolidOptions, context
       sources,
       volume: measure(boundary, context).volume,
     };
+  });
+}
+
+/** The union of the inputs; then, if `withShares`, what is left of each input by those before it. */
+export function unionAndShares(
+  inputs: readonly Input[],
+  options: SolidOptions,
+  withShares: boolean,
+  context: OperationContext,
+): BareSolid[] {
+  const { arena } = context;
+  const firstIn = inputs.map(
+    (_, input): Rule =>
+      (windings) =>
+        windings[0] === input,
+  );
+  return arena.scope(() => {
+    const { arrangement } = arrangedInputs(inputs, options, firstHalfOf(context));
+    return [inAny, ...(withShares ? firstIn : [])].map((rule) =>
+      arena.scope(() => {
+        const boundary = boundaryOf(arrangement, rule, arena);
+        return { mesh: nearestMesh(boundary, arena).mesh, volume: measure(boundary, context).volume };
+      }),
+    );
   });
 }

@@ -111,7 +111,7 @@ describe('the report', () => {
       ...sound,
       map(task, input, chunks) {
         const outputs = sound.map(task, input, chunks);
-        if (task.name === 'surface-cells') outputs[0].volumes = outputs[0].volumes.map((volume) => volume + 1e-4);
+        if (task.name === 'surface-cells') outputs[0].sums[0] = outputs[0].sums[0].map((volume) => volume + 1e-4);
         return outputs;
       },
     };

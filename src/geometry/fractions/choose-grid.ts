@@ -1,40 +1,36 @@
-import type { Grid } from '../mesh/grid';
+import type { Grid, GridPiece } from '../mesh/grid';
 import { type Bounds, mapAxes, type Vec3 } from '../mesh/surface-mesh';
-import { Refusal, UsageError } from '../runtime/problems';
-import { dividing, type EvenPlanes, multiplesAround, planesOf, spacingOf, steppingFrom } from './even-planes';
+import { Refusal } from '../runtime/problems';
+import {
+  dividing,
+  type EvenPlanes,
+  multiplesAround,
+  planesOf,
+  spacingOf,
+  steppingFrom,
+  subdivided,
+} from './even-planes';
+import { AXIS_NAMES, type GridRequest, listedPlanes, parsePiece } from './grid-request';
+import { checkGridSize, checkLength, checkOctreeSize, type FieldCount } from './grid-size';
 
-/** The grid options, as users give them. */
-export interface GridRequest {
-  cells?: Vec3;
-  spacing?: number;
-  bounds?: Bounds;
-}
-
-export interface EvenGrid {
+export interface ChosenGrid {
+  /** The whole grid, unrefined. */
   grid: Grid;
+  /** The grid that is cut: the same, halved as often as `refine` says. */
+  finest: Grid;
+  piece?: GridPiece;
   bounds: Bounds;
-  /** The step that was meant. Neighbouring planes differ by it only up to their rounding. */
+  /** The step that was meant, or the mean one. Even planes differ by it only up to their rounding. */
   spacing: Vec3;
+  isEven: boolean;
 }
 
-const AXIS_NAMES = 'xyz';
 const CELLS_ALONG_LONGEST = 32;
-
-/** Enough for 512³ cells with face fractions, or 1024³ without. It also keeps the keys of cells below 2³¹. */
-const MOST_BYTES = 10e9;
-/** The sums and the column of a cell that holds surface, and of its neighbour in the padding. */
-const BYTES_PER_SURFACE_CELL = 100;
-const MOST_CELLS_ALONG_AXIS = 2 ** 20;
 /** Above this, the reciprocal of a width and its rounding errors are normal numbers. */
 const LEAST_WIDTH = 1e-290;
 
-export function checkGridRequest({ cells, spacing, bounds }: GridRequest): void {
-  if (cells && spacing !== undefined) throw new UsageError('Give either --cells or --spacing, not both.');
-  for (let axis = 0; bounds && axis < 3; axis++) {
-    if (bounds[axis] < bounds[3 + axis]) continue;
-    const range = `${AXIS_NAMES[axis]} runs from ${bounds[axis]} to ${bounds[3 + axis]}`;
-    throw new UsageError(`--bounds is the low corner, then the high corner (X0,Y0,Z0,X1,Y1,Z1), but ${range}.`);
-  }
+export function boundsOfGrid({ planes }: Grid): Bounds {
+  return [...planes.map((axis) => axis[0]), ...planes.map((axis) => axis[axis.length - 1])] as Bounds;
 }
 
 function nearlyCubicCells(box: Bounds): number[] {
@@ -43,32 +39,45 @@ function nearlyCubicCells(box: Bounds): number[] {
   return sides.map((side) => Math.round((side / Math.max(...sides)) * CELLS_ALONG_LONGEST) || 1);
 }
 
-function layOut({ cells, spacing, bounds }: GridRequest, solid: Bounds | null): EvenPlanes[] {
+/** Uneven axes are given here as if they were even. */
+function layOut(request: GridRequest, solid: Bounds | null): EvenPlanes[] {
+  const { cells, spacing, bounds } = request;
   const side = spacing ?? 1;
-  const box = bounds ?? solid ?? [0, 0, 0, side, side, side];
+  const box: Bounds = [...(bounds ?? solid ?? [0, 0, 0, side, side, side])];
+  const lists = listedPlanes(request);
+  lists.forEach((list, axis) => {
+    if (list) [box[axis], box[3 + axis]] = [list[0], list[list.length - 1]];
+  });
   const stepping = bounds ? steppingFrom : multiplesAround;
-  return (cells ?? nearlyCubicCells(box)).map((count, axis) =>
-    spacing === undefined ? dividing(box[axis], box[3 + axis], count) : stepping(box[axis], box[3 + axis], spacing),
-  );
+  return (cells ?? nearlyCubicCells(box)).map((count, axis) => {
+    const [low, high, list] = [box[axis], box[3 + axis], lists[axis]];
+    if (list) return dividing(low, high, list.length - 1);
+    return spacing === undefined ? dividing(low, high, count) : stepping(low, high, spacing);
+  });
 }
 
-function checkSize([nx, ny, nz]: number[], fields: number): void {
-  const bytesWith = (kept: number): number =>
-    8 * kept * nx * ny * nz + 2 * BYTES_PER_SURFACE_CELL * (nx * ny + ny * nz + nz * nx);
-  const tooLong = Math.max(nx, ny, nz) > MOST_CELLS_ALONG_AXIS;
-  if (!tooLong && bytesWith(fields) <= MOST_BYTES) return;
-  const need = tooLong
-    ? `has more than ${MOST_CELLS_ALONG_AXIS} along one axis`
-    : `needs about ${Math.ceil(bytesWith(fields) / 1e9)} GB, and the limit is ${MOST_BYTES / 1e9} GB`;
-  const withoutFaces = !tooLong && bytesWith(1) <= MOST_BYTES;
-  throw new Refusal({
-    code: 'grid-too-large',
-    reason: `A grid of ${nx} × ${ny} × ${nz} cells ${need}.`,
-    remedy: withoutFaces
-      ? 'Leave out the face fractions with --no-faces, or use fewer --cells or a larger --spacing.'
-      : 'Use fewer --cells, a larger --spacing or smaller --bounds. If the solid is in other units, add @scale to its name.',
-    ...(withoutFaces && { retryWith: { label: 'Leave Out Face Fractions', options: { faces: false } } }),
+/** Widths in geometric progression, as blockMesh's simpleGrading. Each plane is measured from the narrow end. */
+function graded(even: Float64Array, ratio: number): Float64Array {
+  const cells = even.length - 1;
+  const growth = Math.abs(Math.log(ratio)) / (cells - 1);
+  const [narrow, wide] = ratio > 1 ? [even[0], even[cells]] : [even[cells], even[0]];
+  return even.map((end, i) => {
+    if (i === 0 || i === cells) return end;
+    return narrow + (wide - narrow) * (Math.expm1((ratio > 1 ? i : cells - i) * growth) / Math.expm1(cells * growth));
   });
+}
+
+/** Null for an even axis. */
+function unevenPlanes(request: GridRequest, axis: number, even: EvenPlanes): Float64Array | null {
+  const list = listedPlanes(request)[axis];
+  const ratio = request.grading?.[axis] ?? 1;
+  return list ? Float64Array.from(list) : ratio === 1 ? null : graded(planesOf(even), ratio);
+}
+
+function splitEach(planes: Float64Array, parts: number): Float64Array {
+  const finer = new Float64Array((planes.length - 1) * parts + 1);
+  for (let i = 0; i + 1 < planes.length; i++) finer.set(planesOf(dividing(planes[i], planes[i + 1], parts)), i * parts);
+  return finer;
 }
 
 function checkPlanes(planes: Float64Array, axis: number): void {
@@ -85,23 +94,45 @@ function checkPlanes(planes: Float64Array, axis: number): void {
     throw new Refusal({
       code: 'grid-too-fine',
       reason: `The grid's planes near ${name} = ${planes[i]} are too close for doubles to tell apart.`,
-      remedy: 'Use fewer --cells or a larger --spacing, or bring the solid nearer the origin with @move.',
+      remedy:
+        'Use wider cells, by --cells, --spacing, --grading or --refine, or bring the solid nearer the origin with @move.',
     });
   }
 }
 
-/**
- * The grid for a checked request. `solid` is the solid's bounding box, or null if it is empty, and `fields` the number
- * of values that will be kept for each cell.
- */
-export function chooseGrid(request: GridRequest, solid: Bounds | null, fields: number): EvenGrid {
+function checkPieceCount(count: number, layers: number): void {
+  if (count <= layers) return;
+  throw new Refusal({
+    code: 'too-many-pieces',
+    reason: `Pieces are whole layers along z, and the grid has ${layers}, too few for ${count} pieces.`,
+    remedy: `Use --piece K/N with N at most ${layers}.`,
+  });
+}
+
+/** The grid for a checked request. `solid` is the solid's bounding box, or null if it is empty. */
+export function chooseGrid(request: GridRequest, solid: Bounds | null, fields: FieldCount): ChosenGrid {
+  const depth = request.refine ?? 0;
+  const share = request.piece === undefined ? undefined : parsePiece(request.piece);
   const axes = layOut(request, solid);
-  checkSize(
-    axes.map(({ cells }) => cells),
-    fields,
-  );
-  const planes = mapAxes((axis) => planesOf(axes[axis]));
-  planes.forEach(checkPlanes);
-  const bounds = [...planes.map((axis) => axis[0]), ...planes.map((axis) => axis[axis.length - 1])] as Bounds;
-  return { grid: { planes }, bounds, spacing: mapAxes((axis) => spacingOf(axes[axis])) };
+  const counts = axes.map(({ cells }) => cells);
+  checkLength(counts, depth);
+  checkPieceCount(share?.count ?? 1, counts[2]);
+  if (depth > 0) checkOctreeSize(counts, 0, fields);
+  else checkGridSize(counts, share?.count ?? 1, fields);
+
+  const uneven = axes.map((even, axis) => unevenPlanes(request, axis, even));
+  const grid = { planes: mapAxes((axis) => uneven[axis] ?? planesOf(axes[axis])) };
+  grid.planes.forEach(checkPlanes);
+  const halved = (axis: number): Float64Array =>
+    uneven[axis] ? splitEach(uneven[axis], 2 ** depth) : planesOf(subdivided(axes[axis], 2 ** depth));
+  const finest = depth > 0 ? { planes: mapAxes(halved) } : grid;
+  finest.planes.forEach(checkPlanes);
+  return {
+    grid,
+    finest,
+    piece: share && { ...share, whole: grid },
+    bounds: boundsOfGrid(grid),
+    spacing: mapAxes((axis) => spacingOf(axes[axis])),
+    isEven: uneven.every((planes) => planes === null),
+  };
 }

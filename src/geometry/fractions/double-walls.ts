@@ -4,9 +4,9 @@
  */
 import { nextAxis } from '../exact/orientation';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
-import { keyOf, lowFace, type PaddedGrid, slabOfKey } from './padded-grid';
+import { CellTable, type Slabs } from './cell-table';
+import { lowFace, type PaddedGrid } from './padded-grid';
 import type { Piece } from './piece';
-import type { CellFace } from './sweep';
 import { highestOf, lowestOf, TriangleCutter } from './triangle-cutter';
 
 /** A polygon in a cell's face, which is the unit square. */
@@ -52,24 +52,30 @@ function commonArea(a: Patch, b: Patch): number {
   return Math.abs(area);
 }
 
-/** Takes the area that opposite walls have in common off the shares of these faces, all normal to `axis`. */
-export function discountOverlaps(mesh: SurfaceMesh, grid: PaddedGrid, axis: number, faces: CellFace[]): void {
-  if (faces.length === 0) return;
-  const step = grid.strides[axis];
-  const keys = faces.map(({ cells, index }) => cells.keys[index]);
-  const offsets = new Set(keys.map((key) => grid.planes[axis][slabOfKey(grid, key, axis)]));
-  const walls = new Map(keys.map((key) => [key, { up: [] as Patch[], down: [] as Patch[] }]));
+/** The area that opposite walls have in common in the low face, on `axis`, of each of the cells listed among `slabs`. */
+export function overlapsOf(mesh: SurfaceMesh, grid: PaddedGrid, axis: number, slabs: Slabs, cells: number[]): number[] {
+  if (cells.length === 0) return [];
+  const table = new CellTable();
+  for (const cell of cells) table.add(slabs[0][cell], slabs[1][cell], slabs[2][cell]);
+  const offsets = new Set(cells.map((cell) => grid.planes[axis][slabs[axis][cell]]));
+  const walls = cells.map(() => ({ up: [] as Patch[], down: [] as Patch[] }));
+  const above = new Int32Array(3);
   const cutter = new TriangleCutter(mesh, grid, (piece, cell, origin) => {
-    const key = keyOf(grid, cell);
-    const patches = piece.wall() === lowFace(axis) ? walls.get(key)?.up : walls.get(key + step)?.down;
-    patches?.push(patchOf(piece, cell, origin, grid, axis));
+    const looksUp = piece.wall() === lowFace(axis);
+    above.set(cell);
+    if (!looksUp) above[axis]++;
+    const found = table.find(above[0], above[1], above[2]);
+    if (found >= 0) walls[found][looksUp ? 'up' : 'down'].push(patchOf(piece, cell, origin, grid, axis));
   });
+  cutter.wanted.first[2] = Math.max(0, slabs[2][cells[0]] - 1);
+  cutter.wanted.last[2] = slabs[2][cells[cells.length - 1]];
   for (let face = 0; face < mesh.triangles.length / 3; face++) {
     const offset = lowestOf(mesh, face, axis);
     if (offset === highestOf(mesh, face, axis) && offsets.has(offset)) cutter.cut(face);
   }
-  for (const { cells, index } of faces) {
-    const { up = [], down = [] } = walls.get(cells.keys[index]) ?? {};
-    for (const a of up) for (const b of down) cells.faces[axis][index] -= commonArea(a, b);
-  }
+  return walls.map(({ up, down }) => {
+    let area = 0;
+    for (const a of up) for (const b of down) area += commonArea(a, b);
+    return area;
+  });
 }

@@ -72,6 +72,11 @@ export function multiplesAround(low: number, high: number, spacing: number): Eve
   return { start: first * step, step, scale, cells: Math.max(1, Number(-lastUpTo(-high) - first)) };
 }
 
+/** The same planes, and between each two of them `parts` − 1 more. */
+export function subdivided({ start, step, scale, cells }: EvenPlanes, parts: number): EvenPlanes {
+  return { start: start * BigInt(parts), step, scale: scale * BigInt(parts), cells: cells * parts };
+}
+
 export function planesOf(even: EvenPlanes): Float64Array {
   const planes = new Float64Array(even.cells + 1);
   const [start, step, scale] = [even.start, even.step, even.scale].map(Number);

@@ -24,14 +24,19 @@ function liesWithin(mesh: SurfaceMesh, face: number, box: Bounds): boolean {
 }
 
 /** The box round the vertices that triangles use. Null if there are none. */
-export function boundsOfTriangles(mesh: SurfaceMesh): Bounds | null {
-  if (mesh.triangles.length === 0) return null;
-  const box: Bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  for (let face = 0; face < mesh.triangles.length / 3; face++) {
-    for (let axis = 0; axis < 3; axis++) {
-      box[axis] = Math.min(box[axis], lowestOf(mesh, face, axis));
-      box[3 + axis] = Math.max(box[3 + axis], highestOf(mesh, face, axis));
+export function boundsOfTriangles({ positions, triangles }: SurfaceMesh): Bounds | null {
+  if (triangles.length === 0) return null;
+  const box: Bounds = [0, 0, 0, 0, 0, 0];
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let corner = 0; corner < triangles.length; corner++) {
+      const x = positions[3 * triangles[corner] + axis];
+      if (x < low) low = x;
+      if (x > high) high = x;
     }
+    box[axis] = low;
+    box[3 + axis] = high;
   }
   return box;
 }

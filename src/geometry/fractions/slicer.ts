@@ -11,11 +11,23 @@ import { MOST_CORNERS, Piece } from './piece';
  */
 const MARGIN = 2 ** -20;
 
+/** A corner that seems farther than this from a plane is on the side that it seems to be. */
+export function marginOf({ points, size }: Piece, axis: number): number {
+  let reach = 0;
+  for (let i = axis; i < 3 * size; i += 3) reach = Math.max(reach, Math.abs(points[i]));
+  return MARGIN * reach + UNDERFLOW;
+}
+
 /** A block of cells: slabs `first` to `last` of each axis. */
 export interface Window {
   planes: Float64Array[];
   first: Int32Array;
   last: Int32Array;
+}
+
+/** All the slabs between these planes. */
+export function windowOn(planes: Float64Array[]): Window {
+  return { planes, first: new Int32Array(3), last: Int32Array.from(planes, (axis) => axis.length - 2) };
 }
 
 /** Receives a piece, its cell's slab on each axis, and the origin of its points. All three are reused afterwards. */
@@ -42,11 +54,7 @@ export class Slicer {
 
   /** The polygon's points must be its corners' offsets from `origin`, correctly rounded. */
   slice(polygon: Piece): void {
-    for (let axis = 0; axis < 3; axis++) {
-      let reach = 0;
-      for (let i = axis; i < 3 * polygon.size; i += 3) reach = Math.max(reach, Math.abs(polygon.points[i]));
-      this.margin[axis] = MARGIN * reach + UNDERFLOW;
-    }
+    for (let axis = 0; axis < 3; axis++) this.margin[axis] = marginOf(polygon, axis);
     this.sliceAlong(polygon, 2);
   }
 

@@ -1,3 +1,5 @@
+import { planeFitTask } from './plane-fit';
 import { surfaceCellsTask } from './surface-cells';
+import { wettedCellsTask } from './wetted-cells';
 
-export const fractionTasks = [surfaceCellsTask];
+export const fractionTasks = [surfaceCellsTask, wettedCellsTask, planeFitTask];

@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkGridRequest, chooseGrid } from '../../../src/geometry/fractions/choose-grid';
+import { chooseGrid } from '../../../src/geometry/fractions/choose-grid';
+import { checkGridRequest } from '../../../src/geometry/fractions/grid-request';
 import { cellCounts } from '../../../src/geometry/mesh/grid';
 import { UsageError } from '../../../src/geometry/runtime/problems';
 
+const ALPHA = { fields: 1, faces: false };
+const WITH_FACES = { fields: 7, faces: true };
 const cube = (low, high) => [low, low, low, high, high, high];
-const xPlanes = (request, solid = null) => Array.from(chooseGrid(request, solid, 1).grid.planes[0]);
+const xPlanes = (request, solid = null) => Array.from(chooseGrid(request, solid, ALPHA).grid.planes[0]);
 const refused = (code) => expect.objectContaining({ details: expect.objectContaining({ code }) });
 
 describe('placing planes', () => {
@@ -23,7 +26,7 @@ describe('placing planes', () => {
         const [bounds, spacing] = [cube(written[0], written[cells]), Number(`${step}e${power}`)];
         expect(xPlanes({ bounds, cells: [cells, 1, 1] })).toEqual(written);
         expect(xPlanes({ bounds, spacing })).toEqual(written);
-        expect(chooseGrid({ bounds, cells: [cells, 1, 1] }, null, 1).spacing[0]).toBe(spacing);
+        expect(chooseGrid({ bounds, cells: [cells, 1, 1] }, null, ALPHA).spacing[0]).toBe(spacing);
       }),
       { seed: 2, numRuns: 300 },
     );
@@ -61,7 +64,7 @@ describe('placing planes', () => {
   });
 
   test('by default cells are nearly cubic, 32 along the longest side', () => {
-    expect(cellCounts(chooseGrid({}, [0, 0, 0, 2.6, 10, 0.01], 7).grid)).toEqual([8, 32, 1]);
+    expect(cellCounts(chooseGrid({}, [0, 0, 0, 2.6, 10, 0.01], WITH_FACES).grid)).toEqual([8, 32, 1]);
   });
 });
 
@@ -80,11 +83,11 @@ describe('grids that cannot be had', () => {
     ['grid-too-fine', { cells: [100, 1, 1] }, cube(1e15, 1e15 + 1)],
     ['grid-too-fine', {}, cube(1, 1)],
     ['grid-too-wide', { bounds: cube(-1.5e308, 1.5e308) }, null],
-  ])('%s: %j', (code, request, solid) => expect(() => chooseGrid(request, solid, 1)).toThrow(refused(code)));
+  ])('%s: %j', (code, request, solid) => expect(() => chooseGrid(request, solid, ALPHA)).toThrow(refused(code)));
 
   test('leaving out the faces is offered where it would do', () => {
     const request = { cells: [1024, 1024, 1024] };
-    expect(() => chooseGrid(request, cube(0, 1), 7)).toThrow('--no-faces');
+    expect(() => chooseGrid(request, cube(0, 1), WITH_FACES)).toThrow('--no-faces');
     expect(xPlanes(request, cube(0, 1))).toHaveLength(1025);
   });
 });

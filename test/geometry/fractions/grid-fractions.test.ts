@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { gridFractions } from '../../../src/geometry/fractions/grid-fractions';
 import { singleThreadContext } from '../../../src/geometry/runtime/context';
 import { box, joined, mapped, scaled, shifted, sphere } from '../../support/shapes';
+import { denseFractions } from './dense';
 import { expectExactFractions, solidTetrahedron } from './exact-fractions';
 
 const context = singleThreadContext();
@@ -10,7 +10,7 @@ const RUNS = 25;
 
 const gridOf = (...axes) => ({ planes: axes.map((planes) => Float64Array.from(planes)) });
 const steps = (cells, low, high) => Array.from({ length: cells + 1 }, (_, i) => low + ((high - low) * i) / cells);
-const fieldsOf = (found) => [found.alpha(), ...[0, 1, 2].flatMap((a) => [found.lowBeta(a), found.highBeta(a)])];
+const fieldsOf = (found) => found.fields;
 const movedGrid = (grid, move) => ({ planes: grid.planes.map((planes, axis) => planes.map((x) => move(x, axis))) });
 const triple = (value) => fc.tuple(value, value, value);
 const tetrahedra = (point) => fc.tuple(point, point, point, point).map(solidTetrahedron).filter(Boolean);
@@ -18,9 +18,9 @@ const forAll = (arbitrary, check) =>
   fc.assert(fc.property(arbitrary, check), { seed: 2, numRuns: RUNS, endOnFailure: true });
 
 function expectExact(solids, grid, mesh = joined(...solids)) {
-  const found = gridFractions(mesh, grid, true, context);
+  const found = denseFractions(mesh, grid, true, context);
   expectExactFractions(fieldsOf(found), found, solids, grid);
-  expect(gridFractions(mesh, grid, false, context).alpha()).toEqual(found.alpha());
+  expect(denseFractions(mesh, grid, false, context).fields[0]).toEqual(found.fields[0]);
 }
 
 function largestDifference(a, b) {
@@ -109,7 +109,7 @@ describe("Pan's formulas", () => {
   /** Near the cube, the points where that mean lies between `low` and `high`. */
   const slab = (low, high, d) =>
     mapped(box([d * low, -8, -8], [d * high, 8, 8]), (s, y, z) => [s - (d > 1 ? y : 0) - (d > 2 ? z : 0), y, z]);
-  const alphaOf = (mesh) => gridFractions(mesh, cell, false, context).alpha()[0];
+  const alphaOf = (mesh) => denseFractions(mesh, cell, false, context).fields[0][0];
 
   test.each([1, 2, 3])('a plane with %d equal components in its normal, from both sides', (d) => {
     for (const a of steps(24, 0, 1)) {
@@ -131,7 +131,7 @@ describe("Pan's formulas", () => {
 describe('on larger grids', () => {
   const ball = sphere([0.125, -0.25, 0], 1, 12);
   const grid = gridOf(steps(16, -1, 1), steps(8, -1.5, 0.5), steps(32, -0.75, 1.25));
-  const fields = fieldsOf(gridFractions(ball, grid, true, context));
+  const fields = fieldsOf(denseFractions(ball, grid, true, context));
 
   test('neighbours agree on their face', () => {
     [1, 16, 128].forEach((stride, axis) => {
@@ -143,7 +143,7 @@ describe('on larger grids', () => {
 
   test.each([2 ** -330, 2 ** 330])('scaling by %d changes no bit', (factor) => {
     const far = movedGrid(grid, (x) => x * factor);
-    expect(fieldsOf(gridFractions(scaled(ball, factor), far, true, context))).toEqual(fields);
+    expect(fieldsOf(denseFractions(scaled(ball, factor), far, true, context))).toEqual(fields);
   });
 
   test('an exact shift changes nothing', () => {
@@ -151,7 +151,7 @@ describe('on larger grids', () => {
     const far = shifted(ball, offset);
     const back = shifted(far, [-offset[0], -offset[1], -offset[2]]);
     const farGrid = movedGrid(grid, (x, axis) => x + offset[axis]);
-    const [a, b] = [gridFractions(far, farGrid, true, context), gridFractions(back, grid, true, context)];
+    const [a, b] = [denseFractions(far, farGrid, true, context), denseFractions(back, grid, true, context)];
     expect(fieldsOf(a)).toEqual(fieldsOf(b));
   });
 
@@ -166,9 +166,9 @@ describe('on larger grids', () => {
         return Array.from({ length: chunks }, (_, i) => run(chunks - 1 - i)).reverse();
       },
     };
-    const found = gridFractions(ball, fine, true, context);
-    const [alpha, lowZ] = [found.alpha(), found.lowBeta(2)];
-    expect(largestDifference(gridFractions(ball, fine, true, backwards).alpha(), alpha)).toBe(0);
+    const found = denseFractions(ball, fine, true, context);
+    const [alpha, lowZ] = [found.fields[0], found.fields[5]];
+    expect(largestDifference(denseFractions(ball, fine, true, backwards).fields[0], alpha)).toBe(0);
     expect(chunksRun).toBeGreaterThan(2);
     const [coarseAlpha, coarseLowZ] = [0, 1].map(() => new Float64Array(fields[0].length));
     alpha.forEach((share, cell) => {
@@ -185,8 +185,8 @@ describe('on larger grids', () => {
     const cells = 100_000;
     const turn = (list) => [0, 1, 2].map((i) => list[(i + 3 - axis) % 3]);
     const wedge = mapped(box([0, -1, -1], [cells, 1, 2]), (x, y, z) => turn([x, y > 0 ? x / cells : y, z]));
-    const found = gridFractions(wedge, gridOf(...turn([steps(cells, 0, cells), [0, 1], [0, 1]])), true, context);
-    const [alpha, low] = [found.alpha(), found.lowBeta(axis)];
+    const found = denseFractions(wedge, gridOf(...turn([steps(cells, 0, cells), [0, 1], [0, 1]])), true, context);
+    const [alpha, low] = [found.fields[0], found.fields[1 + 2 * axis]];
     expect(
       largestDifference(
         alpha,

@@ -1,0 +1,98 @@
+/** Cutting a mesh in parallel, a few layers of cells to a chunk. No cell's values depend on the chunks. */
+import type { SurfaceMesh } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
+import { chunkCount } from '../runtime/buckets';
+import type { Context, Task } from '../runtime/context';
+import { innerSlabs, type Layers, levelOf, type PaddedGrid } from './padded-grid';
+import { highestOf, lowestOf, type TriangleCutter } from './triangle-cutter';
+
+export interface Cutting {
+  mesh: SurfaceMesh;
+  grid: PaddedGrid;
+  /** The padding is cut along this many axes: 0 for the grid's own cells alone, 1 for alpha, 3 for the faces too. */
+  axes: number;
+  layers: Layers;
+}
+
+export interface LayerJob extends Cutting {
+  /** The layers in each chunk. */
+  thickness: number;
+  /** Chunk c cuts the triangles `assigned[starts[c]]` up to, but without, `assigned[starts[c + 1]]`. */
+  starts: Uint32Array;
+  assigned: Uint32Array;
+}
+
+/** In cells that hold surface. A triangle counts as several. */
+const WORK_PER_CHUNK = 2 ** 14;
+const WORK_PER_TRIANGLE = 4;
+
+/** Whether a triangle may touch the grid, or cast a shadow on it along one of the swept axes. */
+function matters({ mesh, grid: { planes }, axes }: Cutting, face: number): boolean {
+  let shadowsCast = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    if (lowestOf(mesh, face, axis) > planes[axis][planes[axis].length - 2]) return false;
+    if (highestOf(mesh, face, axis) < planes[axis][1] && (axis >= axes || ++shadowsCast > 1)) return false;
+  }
+  return true;
+}
+
+export function cutChunk(job: LayerJob, cutter: TriangleCutter, chunk: number): void {
+  const { grid, axes, layers, thickness, starts, assigned } = job;
+  const { first, last } = cutter.wanted;
+  for (let axis = axes; axis < 2; axis++) {
+    first[axis] = 1;
+    last[axis] = innerSlabs(grid, axis);
+  }
+  first[2] = layers[0] + chunk * thickness;
+  last[2] = Math.min(layers[1], first[2] + thickness - 1);
+  for (let i = starts[chunk]; i < starts[chunk + 1]; i++) if (matters(job, assigned[i])) cutter.cut(assigned[i]);
+}
+
+/** Lists the triangles that each chunk must cut, in the mesh's order. */
+function assignTriangles(cutting: Cutting, thickness: number, chunks: number, arena: Arena): LayerJob {
+  const { mesh, grid, layers } = cutting;
+  const [bottom, top] = layers;
+  const heights = grid.planes[2];
+  const levels = arena.take(Int32Array, mesh.positions.length / 3);
+  for (let v = 0; v < levels.length; v++) levels[v] = levelOf(heights, mesh.positions[3 * v + 2]);
+  const triangles = mesh.triangles.length / 3;
+  const firstChunk = arena.take(Int32Array, triangles);
+  const endChunk = arena.take(Int32Array, triangles);
+  const starts = arena.filled(Uint32Array, chunks + 1);
+  for (let face = 0; face < triangles; face++) {
+    const a = levels[mesh.triangles[3 * face]];
+    const b = levels[mesh.triangles[3 * face + 1]];
+    const c = levels[mesh.triangles[3 * face + 2]];
+    // A level on a plane counts for the layers on both sides, since a wall may go to either.
+    const first = Math.max(bottom, (Math.min(a, b, c) - 1) >> 1);
+    const last = Math.min(top, Math.max(a, b, c) >> 1);
+    firstChunk[face] = (first - bottom) / thickness;
+    endChunk[face] = first <= last ? (last - bottom) / thickness + 1 : 0;
+    for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) starts[chunk + 1]++;
+  }
+  for (let chunk = 0; chunk < chunks; chunk++) starts[chunk + 1] += starts[chunk];
+  const assigned = arena.take(Uint32Array, starts[chunks]);
+  const next = starts.slice();
+  for (let face = 0; face < triangles; face++)
+    for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) assigned[next[chunk]++] = face;
+  return { ...cutting, thickness, starts, assigned };
+}
+
+/** The outputs of the chunks, from the bottom up. */
+export function mapLayers<Output>(task: Task<LayerJob, Output>, cutting: Cutting, context: Context): Output[] {
+  const { arena } = context;
+  const { mesh, grid, layers } = cutting;
+  const [nx, ny, nz] = [innerSlabs(grid, 0), innerSlabs(grid, 1), layers[1] - layers[0] + 1];
+  const work = nx * ny + ny * nz + nz * nx + (WORK_PER_TRIANGLE * mesh.triangles.length) / 3;
+  const thickness = Math.ceil(nz / chunkCount(work, WORK_PER_CHUNK));
+  const chunks = Math.ceil(nz / thickness);
+  return arena.scope(() => {
+    const shared = {
+      positions: arena.take(Float64Array, mesh.positions.length),
+      triangles: arena.take(Uint32Array, mesh.triangles.length),
+    };
+    shared.positions.set(mesh.positions);
+    shared.triangles.set(mesh.triangles);
+    return context.map(task, assignTriangles({ ...cutting, mesh: shared }, thickness, chunks, arena), chunks);
+  });
+}

@@ -1,0 +1,9 @@
+import { gridFractions } from '../../../src/geometry/fractions/grid-fractions';
+import { GridLayout } from '../../../src/geometry/fractions/layout';
+
+/** The totals, and `fields`: alpha and then the betas, over all cells. */
+export function denseFractions(mesh, grid, faces, context) {
+  const found = gridFractions(mesh, grid, faces, context);
+  const layout = new GridLayout(grid);
+  return { ...found.totals(), fields: [found.alpha, ...found.betas].map((values) => layout.expand(found, values)) };
+}
