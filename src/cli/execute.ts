@@ -5,9 +5,9 @@ import { checkOutputName } from '../formats/names';
 import type { Job, JobInput, JobResult } from '../operations/job';
 import { savedKind } from '../operations/options';
 import { checkReportName, jsonReport, reportFile } from '../operations/report-file';
-import { fileRefusal, readInputFile } from '../workers/files';
+import { readInputFile } from '../workers/files';
 import { WorkerPool } from '../workers/pool';
-import { saveFiles } from '../workers/save-file';
+import { saveOrRefuse } from '../workers/save-file';
 import { checkNotAnInput, checkNothingInTheWay, checkWritable, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
 import { clearProgress, printMessage, readableReport, showProgress, showsProgress } from './terminal';
@@ -73,9 +73,7 @@ async function runAndSave(pool: WorkerPool, job: Job, call: Call, signal: AbortS
       checkNotAnInput(name, result.filesRead ?? []);
       await checkNothingInTheWay(name, companions);
     }
-    await saveFiles(name, pieces, companions, signal).catch((error) =>
-      Promise.reject(fileRefusal('write', name, error)),
-    );
+    await saveOrRefuse(name, pieces, companions, signal);
   };
   if (job.save && result.file) await save(job.save.name, result.file, result.companions);
   if (call.report !== undefined) await save(call.report, reportFile(call.report, result, job));

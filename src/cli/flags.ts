@@ -1,5 +1,5 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
-import { alternatives, type OutputKind, outputFormats } from '../formats/names';
+import { alternatives, outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
 import { type Declaration, describeValues, flagOf } from '../operations/options';
 
@@ -32,24 +32,21 @@ export function ownFlags({ options, leadingOption }: Declaration): Flag[] {
   return Object.entries(options).flatMap(([name, spec]) => (name === leadingOption ? [] : flagFor(name, spec)));
 }
 
+const FIELD_HELP = ' CASE/0/NAME, such as case/0/alpha.water, is a field of that OpenFOAM case.';
 const CASE_HELP = ' CASE/NAME.foam or CASE/constant/polyMesh makes CASE an OpenFOAM case.';
-
-function endingsOf(kind: OutputKind): string {
-  return alternatives(outputFormats(kind).map(({ extension }) => `.${extension}`));
-}
 
 export function outputFlags({ saves, savesInstead, savesCells }: Declaration): Flag[] {
   if (!saves) return [];
   const instead = savesInstead
-    ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${endingsOf(savesInstead.kind)}`
+    ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${outputChoices(savesInstead.kind)}`
     : '';
-  const cells = savesCells ? `; for a cell mesh, ${endingsOf('cells')}` : '';
-  const hasCases = savesCells || saves === 'cells';
+  const cells = savesCells ? `; for a cell mesh, ${outputChoices('cells')}` : '';
+  const hasCases = savesCells || saves === 'cells' || saves === 'grid';
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [
     {
       syntax: '-o, --output <FILE>',
-      help: `Save the result. The ending picks the format: ${endingsOf(saves)}${instead}${cells}. Add .gz to compress.${hasCases ? CASE_HELP : ''}`,
+      help: `Save the result. The ending picks the format: ${outputChoices(saves)}${instead}${cells}. Add .gz to compress.${hasCases ? CASE_HELP : ''}${saves === 'grid' ? FIELD_HELP : ''}`,
     },
     ...(hasCases || [saves, savesInstead?.kind].includes('surface') ? [ascii] : []),
     {

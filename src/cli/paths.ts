@@ -2,7 +2,8 @@
 import { accessSync, type BigIntStats, constants, existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Companion } from '../formats/format';
-import { splitName } from '../formats/names';
+import { isFoamFieldName, splitName } from '../formats/names';
+import { fieldPlaceOf } from '../formats/solvers/foam/case-names';
 import { listed } from '../formats/solvers/listed';
 import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
@@ -48,9 +49,18 @@ function statOf(path: string): BigIntStats | undefined {
   return existsSync(path) ? statSync(path, { bigint: true }) : undefined;
 }
 
-/** CASE/constant/polyMesh stands for the case, and so for its marker CASE/CASE.foam. */
+function isInCase(field: string): boolean {
+  const root = join(dirname(field), fieldPlaceOf(field)?.root ?? '.');
+  return ['constant', 'system'].some((folder) => existsSync(join(root, folder)));
+}
+
+/**
+ * CASE/constant/polyMesh stands for the case, and so for its marker CASE/CASE.foam. A field that is named from within
+ * its time folder gets its full path, by which it is known.
+ */
 export function outputPath(typed: string): string {
   const path = resolve(typed);
+  if (isFoamFieldName(path) && !isFoamFieldName(typed) && isInCase(path)) return path;
   if (basename(path) !== 'polyMesh' || basename(dirname(path)) !== 'constant') return typed;
   const root = join(typed, '..', '..');
   return join(root, `${basename(resolve(root)) || 'case'}.foam`);

@@ -3,7 +3,7 @@ import { realpath } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import type { Companion } from '../formats/format';
 import { type Feature, holds } from '../formats/losses';
-import { type OutputKind, outputFormats, splitName } from '../formats/names';
+import { FOAM_FIELD, type OutputKind, outputFormats, savesAsFoamField, splitName } from '../formats/names';
 import { listed } from '../formats/solvers/listed';
 import type { Operation } from '../operations/operation';
 import { filesInTheWay } from '../workers/save-file';
@@ -19,6 +19,13 @@ interface FormatChoice extends vscode.QuickPickItem {
   extension: string;
   ascii: boolean;
 }
+
+const FIELD_CHOICE: FormatChoice = {
+  label: 'OpenFOAM field',
+  description: 'such as 0/alpha.water, in a case whose mesh is this grid',
+  extension: FOAM_FIELD,
+  ascii: false,
+};
 
 function formatChoices(kind: OutputKind, content: Feature): FormatChoice[] {
   const fitting = outputFormats(kind).filter(({ extension }) => kind !== 'surface' || holds(`.${extension}`, content));
@@ -37,11 +44,12 @@ function formatChoices(kind: OutputKind, content: Feature): FormatChoice[] {
 /** A cell mesh is saved whole where the format allows it, and otherwise as its boundary. */
 function choicesFor([fullest, lesser]: OutputKind[], content: Feature): FormatChoice[] {
   const whole = fullest ? formatChoices(fullest, content) : [];
-  const others = (lesser ? formatChoices(lesser, content) : []).filter(
+  const others = (lesser === 'surface' ? formatChoices(lesser, content) : []).filter(
     (choice) => !whole.some(({ extension }) => extension === choice.extension),
   );
   return [
     ...whole,
+    ...(fullest && savesAsFoamField(fullest) ? [FIELD_CHOICE] : []),
     ...others.map((choice) => ({ ...choice, description: `${choice.description}, the boundary only` })),
   ];
 }
@@ -60,6 +68,13 @@ async function freeName(input: vscode.Uri, operation: Operation, extension: stri
     const own = extension === 'foam' ? vscode.Uri.joinPath(folder, name) : file;
     if (!(await exists(own))) return own === file ? file : vscode.Uri.joinPath(own, baseName(file));
   }
+}
+
+/** A case's surfaces lie in its own folder, or as deep as constant/triSurface. */
+async function fieldNear(input: vscode.Uri): Promise<vscode.Uri> {
+  for (const root of ['.', '..', '../..'])
+    if (await exists(sibling(input, `${root}/0`))) return sibling(input, `${root}/0/alpha.water`);
+  return sibling(input, 'alpha.water');
 }
 
 /** The same text for all the names of one file: through links, and in any letter case where the disk ignores it. */
@@ -82,11 +97,13 @@ export async function chooseSaveTarget({ operation, files, savedKinds, shown }: 
       : choices.at(0);
   if (!format) return undefined;
   const { extension, label, ascii } = format;
-  const defaultUri = await freeName(inputs[0], operation, extension);
-  const typed = await vscode.window.showSaveDialog({ title, defaultUri, filters: { [label]: [extension] } });
+  const isField = extension === FOAM_FIELD;
+  const defaultUri = await (isField ? fieldNear(inputs[0]) : freeName(inputs[0], operation, extension));
+  const filters = isField ? undefined : { [label]: [extension] };
+  const typed = await vscode.window.showSaveDialog({ title, defaultUri, filters });
   if (!typed) return undefined;
 
-  const file = splitName(typed.path).extension ? typed : typed.with({ path: `${typed.path}.${extension}` });
+  const file = isField || splitName(typed.path).extension ? typed : typed.with({ path: `${typed.path}.${extension}` });
   const name = baseName(file);
   if ((await Promise.all(inputs.map(identity))).includes(await identity(file))) {
     const question = `${name} is an input of this result. Replace it?`;

@@ -62,6 +62,8 @@ export interface Companion {
   onlyIfMissing?: boolean;
   /** Files and folders that would contradict this one, and are removed. */
   supersedes?: string[];
+  /** Other processes may be saving other companions of the same named file, whose bytes are the same for all. */
+  standsAlone?: boolean;
 }
 
 export interface WrittenCells {

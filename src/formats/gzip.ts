@@ -1,11 +1,14 @@
 import { gunzipSync } from 'node:zlib';
 import { Gzip } from 'fflate';
 import { LIMITS } from './limits';
+import { byteRuns } from './piece-writer';
 import { cutOff, malformed, Source } from './source';
 import { plainBytes, startsWith } from './text/encoding';
 
 /** Deflate cannot shrink data further than this. */
 export const BEST_RATIO = 1032;
+/** fflate makes a buffer as large as what it is given. */
+export const LARGEST_PUSH = 1 << 20;
 const SMALLEST_CHUNK = 1 << 16;
 
 export function isGzip(bytes: Uint8Array): boolean {
@@ -39,9 +42,10 @@ export function gunzip(source: Source, limit: number = LIMITS.bytes): Source {
 }
 
 /** fflate gives the same bytes on every machine, and takes the file piece by piece. No name or time is stored. */
-export function gzip(pieces: Uint8Array[]): Uint8Array[] {
+export function gzip(pieces: Iterable<Uint8Array>): Uint8Array[] {
   const packed: Uint8Array[] = [];
   const stream = new Gzip({ mtime: 0, level: 4 }, (piece) => packed.push(piece));
-  for (const [i, piece] of pieces.entries()) stream.push(piece, i === pieces.length - 1);
+  for (const piece of pieces) for (const run of byteRuns(piece, LARGEST_PUSH)) stream.push(run);
+  stream.push(new Uint8Array(), true);
   return packed;
 }

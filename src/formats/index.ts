@@ -1,10 +1,8 @@
 /** Bytes to meshes and back. A format joins by its extension in names.ts, which the tables here must then cover. */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
-import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Arena } from '../geometry/runtime/arena';
-import { writeGridCsv } from './csv';
 import type { Family, MeshContent, SurfaceOptions, WrittenCells } from './format';
 import { gunzip, gzip, isGzip } from './gzip';
 import { impostorFault } from './impostors';
@@ -17,9 +15,10 @@ import { solvers } from './solvers';
 import { EXPORT_AGAIN, type Folder, Source } from './source';
 import { isExactBinaryStl, stlReader, writeStl } from './stl';
 import { plainBytes } from './text/encoding';
-import { vtk, writeVti } from './vtk';
+import { vtk } from './vtk';
 
 export type { Part, SurfaceOptions } from './format';
+export { writeGrid } from './grids';
 export { holds, surfaceLosses } from './losses';
 export { checkOutputName, type OutputKind, outputFormats, outputPrecision } from './names';
 
@@ -43,8 +42,6 @@ const SURFACE_WRITERS = joined('surfaceWriters');
 const CELL_WRITERS = joined('cellWriters');
 
 const LINE_WRITERS: Record<OutputExtension<'lines'>, typeof writeObjLines> = { obj: writeObjLines };
-
-const GRID_WRITERS: Record<OutputExtension<'grid'>, typeof writeVti> = { vti: writeVti, csv: writeGridCsv };
 
 /** A browser or server may have compressed a compressed file once more. */
 const MOST_GZIP_LAYERS = 2;
@@ -103,8 +100,4 @@ export function writeLines(name: string, positions: Float64Array, polylines: Pol
 export function writeCells(name: string, cells: CellMesh, options: { ascii?: boolean } = {}): WrittenCells {
   const written = CELL_WRITERS[checkOutputName('cells', name)](cells, options, name);
   return { ...written, pieces: packed(name, written.pieces) };
-}
-
-export function writeGrid(name: string, grid: Grid, fields: CellField[]): Uint8Array[] {
-  return packed(name, GRID_WRITERS[checkOutputName('grid', name)](grid, fields));
 }

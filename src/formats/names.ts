@@ -1,7 +1,14 @@
 /** What can be told from a file's name. Importing this pulls in no reader or writer. */
 import { UsageError } from '../geometry/runtime/problems';
+import { fieldPlaceOf } from './solvers/foam/case-names';
 
-export type OutputKind = 'surface' | 'lines' | 'grid' | 'cells';
+/** A `grid` is evenly spaced. Until a grid is known, a name is checked as for that kind, which has the most formats. */
+export type GridKind = 'grid' | 'unevenGrid' | 'octree';
+
+export type OutputKind = 'surface' | 'lines' | 'cells' | GridKind;
+
+/** Stands in for the extension of an OpenFOAM field, which is known by its place in a case. */
+export const FOAM_FIELD = '/field';
 
 export interface OutputFormat {
   /** In lower case, without the dot. */
@@ -31,6 +38,16 @@ export const MESH_EXTENSIONS = [
   'xyz',
 ] as const;
 
+const OCTREE_LABELS = { vtu: 'VTK unstructured grid', csv: 'CSV table', npz: 'NumPy arrays' } as const;
+
+const UNEVEN_GRID_LABELS = {
+  vtr: 'VTK rectilinear grid',
+  ...OCTREE_LABELS,
+  npy: 'NumPy array',
+  foam: 'OpenFOAM case',
+  pvtr: 'VTK rectilinear grid in pieces',
+} as const;
+
 /** The first of each kind is the usual choice. */
 const OUTPUT_LABELS = {
   surface: {
@@ -49,15 +66,21 @@ const OUTPUT_LABELS = {
   },
   cells: { vtu: 'VTK unstructured grid', vtk: 'Legacy VTK', msh: 'Gmsh', foam: 'OpenFOAM case' },
   lines: { obj: 'Wavefront OBJ' },
-  grid: { vti: 'VTK image data', csv: 'CSV table' },
+  grid: { vti: 'VTK image data', ...UNEVEN_GRID_LABELS, pvti: 'VTK image data in pieces' },
+  unevenGrid: UNEVEN_GRID_LABELS,
+  octree: OCTREE_LABELS,
 } as const;
 
-export type OutputExtension<Kind extends OutputKind> = keyof (typeof OUTPUT_LABELS)[Kind];
+export type OutputExtension<Kind extends OutputKind> = Kind extends 'grid' | 'unevenGrid'
+  ? keyof (typeof OUTPUT_LABELS)[Kind] | typeof FOAM_FIELD
+  : keyof (typeof OUTPUT_LABELS)[Kind];
 
 const OUTPUT_NOUNS: Record<OutputKind, string> = {
   surface: 'A surface',
   lines: 'Lines',
   grid: 'A grid',
+  unevenGrid: 'A grid with uneven spacing',
+  octree: 'An octree',
   cells: 'A cell mesh',
 };
 
@@ -86,13 +109,33 @@ export function alternatives(words: readonly string[]): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words[0];
 }
 
+/** ".a, .b or .c". */
+export function outputChoices(kind: OutputKind): string {
+  return alternatives(outputFormats(kind).map(({ extension }) => `.${extension}`));
+}
+
+export function savesAsFoamField(kind: OutputKind): boolean {
+  return kind === 'grid' || kind === 'unevenGrid';
+}
+
+/** Such as "case/0/alpha.water": it lies in a time folder, and does not end as any format does. */
+export function isFoamFieldName(name: string): boolean {
+  const isFormat = isMeshName(name) || Object.hasOwn(OUTPUT_LABELS.grid, splitName(name).extension);
+  return !isFormat && fieldPlaceOf(name) !== undefined;
+}
+
 /** The extension that picks the format. Throws a UsageError if there is no such format for this kind. */
 export function checkOutputName<Kind extends OutputKind>(kind: Kind, name: string): OutputExtension<Kind> {
-  const { extension } = splitName(name);
+  const { extension, gzipped } = splitName(name);
+  if (gzipped && /^pvt[ir]$/.test(extension))
+    throw new UsageError(
+      `"${name}" cannot end with .gz. Its pieces are compressed already, and VTK would not open it.`,
+    );
   if (Object.hasOwn(OUTPUT_LABELS[kind], extension)) return extension as OutputExtension<Kind>;
-  const choices = alternatives(outputFormats(kind).map((format) => `.${format.extension}`));
+  if (savesAsFoamField(kind) && isFoamFieldName(name)) return FOAM_FIELD as OutputExtension<Kind>;
+  const field = savesAsFoamField(kind) ? ' An OpenFOAM field is named by its place, as in case/0/alpha.water.' : '';
   throw new UsageError(
-    `${OUTPUT_NOUNS[kind]} cannot be saved as "${name}". End the name with ${choices}; add .gz to compress the file.`,
+    `${OUTPUT_NOUNS[kind]} cannot be saved as "${name}". End the name with ${outputChoices(kind)}; add .gz to compress the file.${field}`,
   );
 }
 

@@ -2,8 +2,16 @@ import type { Faces } from './format';
 
 const FIRST_PIECE = 1 << 12;
 const LARGEST_PIECE = 1 << 20;
+/** A view of this size moves between threads as it is, whatever buffer it lies in. */
+export const LARGEST_VIEW = 1 << 30;
 const SPACE = 32;
 const ZERO = 48;
+
+/** The bytes of an array, in views of at most `size`. An array may have more bytes than one view can. */
+export function* byteRuns({ buffer, byteOffset, byteLength }: ArrayBufferView, size: number): Generator<Uint8Array> {
+  for (let at = 0; at < byteLength; at += size)
+    yield new Uint8Array(buffer, byteOffset + at, Math.min(size, byteLength - at));
+}
 
 /** Collects a file in pieces, so that no array or string has to hold all of it. Binary values are little-endian. */
 export class PieceWriter {
@@ -21,9 +29,19 @@ export class PieceWriter {
   }
 
   utf8(text: string): this {
-    const encoded = new TextEncoder().encode(text);
-    const start = this.reserve(encoded.length);
-    this.bytes.set(encoded, start);
+    return this.copy(new TextEncoder().encode(text));
+  }
+
+  copy(bytes: Uint8Array): this {
+    const start = this.reserve(bytes.length);
+    this.bytes.set(bytes, start);
+    return this;
+  }
+
+  /** The array's own memory becomes part of the file, so it must not change any more. */
+  share(values: ArrayBufferView): this {
+    this.startPiece(0);
+    this.pieces.push(...byteRuns(values, LARGEST_VIEW));
     return this;
   }
 
@@ -82,6 +100,11 @@ export class PieceWriter {
     const start = this.reserve(8);
     this.view.setFloat64(start, value, true);
     return this;
+  }
+
+  /** Gives up the pieces that are complete. */
+  takeFull(): Uint8Array[] {
+    return this.pieces.splice(0);
   }
 
   finish(): Uint8Array[] {

@@ -48,6 +48,9 @@ export interface Folder {
   list(path: string): string[] | undefined;
 }
 
+/** The files round the one at this path. */
+export type FolderOpener = (path: string) => Folder;
+
 /** One file's content, unpacked. */
 export class Source {
   readonly view: DataView;

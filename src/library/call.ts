@@ -1,13 +1,16 @@
 /** Makes a library function of an operation's declaration. */
 
+import { resolve } from 'node:path';
 import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
 import type { CommonReport, Job, JobInput } from '../operations/job';
 import { type MeshData, meshDataOf } from '../operations/mesh-data';
 import type { Operation } from '../operations/operation';
 import { checkedOptions, checkedValue, type Declaration } from '../operations/options';
+import { checkReportName, reportFile } from '../operations/report-file';
 import { WorkerPool } from '../workers/pool';
 import type { RunOptions } from '../workers/run-options';
+import { saveOrRefuse } from '../workers/save-file';
 
 /** Its arrays are never changed or kept. They must not change until the call has settled. */
 export type MeshInput = MeshData & {
@@ -23,6 +26,12 @@ export interface CommonOptions extends RunOptions {
   precision?: 'float32' | 'float64';
   /** Adds `stages` and `fallbacks` to the report. */
   statistics?: boolean;
+  /** Also saves the result, as `-o` does. The format then decides the precision. */
+  output?: string;
+  /** With `output`: text, where the format also has a binary form. */
+  ascii?: boolean;
+  /** Also saves the report, as Markdown (.md) or JSON (.json). */
+  report?: string;
 }
 
 export type LibraryFunction<Options, Report, Data> = (
@@ -48,11 +57,15 @@ function jobInputOf(input: MeshInput, position: number): JobInput {
 }
 
 function jobOf(operation: Declaration, inputs: MeshInput[], options: Omit<CommonOptions, keyof RunOptions>): Job {
-  const { precision = 'float64', statistics = false, ...own } = options;
+  const { precision = 'float64', statistics = false, output, ascii = false, report, ...own } = options;
   checkedValue('precision', { kind: 'choice', choices: ['float32', 'float64'] }, precision);
   checkedValue('statistics', { kind: 'flag' }, statistics);
+  checkedValue('ascii', { kind: 'flag' }, ascii);
+  checkedValue('output', { kind: 'text' }, output ?? '');
+  checkReportName(checkedValue('report', { kind: 'text' }, report ?? '.md') as string);
   return {
     operation: operation.name,
+    save: typeof output === 'string' ? { name: output, path: resolve(output), ascii } : undefined,
     inputs: inputs.map(jobInputOf),
     options: checkedOptions(operation, own),
     data: true,
@@ -82,7 +95,10 @@ export function libraryFunction<Options, Report, Data>(
     const { signal, onProgress, threads, ...rest }: CommonOptions = options ?? {};
     const job = jobOf(operation, [inputs].flat(), rest);
     pool ??= new WorkerPool();
-    const { report, data } = await pool.run(job, { signal, onProgress, threads });
-    return { ...(data as Data), report: report as Report & CommonReport };
+    const result = await pool.run(job, { signal, onProgress, threads });
+    const stop = signal as AbortSignal | undefined;
+    if (job.save && result.file) await saveOrRefuse(job.save.name, result.file, result.companions, stop);
+    if (rest.report) await saveOrRefuse(rest.report, reportFile(rest.report, result, job), [], stop);
+    return { ...(result.data as Data), report: result.report as Report & CommonReport };
   };
 }

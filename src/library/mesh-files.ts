@@ -8,8 +8,8 @@ import type { Product, Surface } from '../operations/operation';
 import { hasFormatFor } from '../operations/options';
 import { boundaryOfCells, boundaryWarning } from '../operations/parts';
 import { diskFolder } from '../workers/disk-folder';
-import { fileRefusal, readInputFile } from '../workers/files';
-import { saveFiles } from '../workers/save-file';
+import { readInputFile } from '../workers/files';
+import { saveOrRefuse } from '../workers/save-file';
 
 /** A mesh from a file. It can be passed to any function as it is. */
 export interface MeshFile extends SurfaceMesh, Omit<Surface, 'mesh'> {
@@ -44,6 +44,6 @@ export async function writeMesh(
       ? { kind: 'cells', cells }
       : { kind: 'surface', ...(cells ? boundaryOfCells(cells) : surface) };
   const { pieces, companions, warnings = [] } = encode(product, { name: path, ascii: options.ascii }, unit);
-  await saveFiles(path, pieces, companions).catch((error) => Promise.reject(fileRefusal('write', path, error)));
+  await saveOrRefuse(path, pieces, companions);
   return { warnings: cells && product.kind === 'surface' ? [boundaryWarning(path), ...warnings] : warnings };
 }

@@ -1,6 +1,7 @@
 /** A product as the bytes of its file. */
 import { surfaceLosses, writeCells, writeGrid, writeLines, writeSurface } from '../formats';
 import type { WrittenCells } from '../formats/format';
+import type { FolderOpener } from '../formats/source';
 import { UsageError } from '../geometry/runtime/problems';
 import type { Product, Save, Surface } from './operation';
 
@@ -13,7 +14,12 @@ function encodeSurface({ mesh, ...content }: Surface, { name, ascii }: Save): Wr
 }
 
 /** `unit` is that of the coordinates, if it is known. */
-export function encode(product: Product | undefined, save: Save, unit: string | undefined): WrittenCells {
+export function encode(
+  product: Product | undefined,
+  save: Save,
+  unit: string | undefined,
+  openFolder?: FolderOpener,
+): WrittenCells {
   if (!product) throw new UsageError('With these options there is no result to save.');
   switch (product.kind) {
     case 'surface':
@@ -22,7 +28,12 @@ export function encode(product: Product | undefined, save: Save, unit: string | 
       return writeCells(save.name, product.cells, { ascii: save.ascii });
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
-    case 'grid':
-      return { pieces: writeGrid(save.name, product.grid, product.fields) };
+    case 'grid': {
+      const { name, path, ascii } = save;
+      return writeGrid(path ?? name, product, {
+        ascii,
+        folder: () => (path === undefined ? undefined : openFolder?.(path)),
+      });
+    }
   }
 }

@@ -1,6 +1,6 @@
 /** A job's inputs as an operation takes them: read or checked, placed and named. */
 import { readMesh } from '../formats';
-import type { Folder } from '../formats/source';
+import type { FolderOpener } from '../formats/source';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { reversedLoops } from '../geometry/cells/loops';
 import { Refusal } from '../geometry/runtime/problems';
@@ -11,9 +11,6 @@ import type { Input, Operation, OperationContext } from './operation';
 import { boundaryOfCells } from './parts';
 import { keepsAxes, mirrors, placed, placedCells } from './placement';
 import { meshOfShape } from './shapes';
-
-/** The files round the input at this path. */
-export type FolderOpener = (path: string) => Folder;
 
 type Content = Omit<Input, 'name'>;
 

@@ -1,5 +1,7 @@
 /** One job from start to end: read, place, run, report, encode, draw. It touches no file. */
 import { checkOutputName, outputPrecision } from '../formats';
+import { gridKind } from '../formats/grids/content';
+import type { FolderOpener } from '../formats/source';
 import type { Context } from '../geometry/runtime/context';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
 import { encode } from './encode';
@@ -7,7 +9,7 @@ import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
 import type { Operation, OperationContext, Product } from './operation';
 import { checkedOptions, checkInputCount, savedKind } from './options';
-import { type FolderOpener, readInputs } from './read-inputs';
+import { readInputs } from './read-inputs';
 import { sceneOf } from './scene';
 import { shapeRow } from './shapes';
 import { JobStatistics } from './statistics';
@@ -20,7 +22,7 @@ function precisionOf(
   if (!save) return precision;
   const saves = savedKind(operation, options, save.name);
   if (!saves) throw new UsageError(`${operation.name} has no result to save.`);
-  checkOutputName(saves, save.name);
+  checkOutputName(saves, save.path ?? save.name);
   return saves === 'surface' ? outputPrecision(save.name, save) : precision;
 }
 
@@ -31,9 +33,10 @@ function withFileNamed(error: unknown, inputs: JobInput[]): unknown {
   return input ? new Refusal({ ...error.details, file: input.name + (input.placement ?? '') }) : error;
 }
 
-/** A cell mesh can also be saved as its boundary. */
+/** A cell mesh can also be saved as its boundary. A special grid is a grid too, with fewer formats. */
 function savedKinds(product: Product | undefined): JobResult['saves'] {
   if (!product) return [];
+  if (product.kind === 'grid') return [...new Set([gridKind(product), product.kind])];
   return product.kind === 'cells' ? ['cells', 'surface'] : [product.kind];
 }
 
@@ -57,8 +60,14 @@ function withFiniteFigures(report: object, warnings: Warning[]): Record<string, 
   return finite;
 }
 
-/** Throws a Refusal or a UsageError. Without `openFolder`, a format that has several files is refused. */
-export function runJob(operation: Operation, job: Job, context: Context, openFolder?: FolderOpener): JobResult {
+/** Throws a Refusal or a UsageError. Without the means to open folders, a format that has several files is refused. */
+export function runJob(
+  operation: Operation,
+  job: Job,
+  context: Context,
+  openFolder?: FolderOpener,
+  openOutputFolder?: FolderOpener,
+): JobResult {
   const statistics = new JobStatistics();
   checkInputCount(operation, job.inputs.length);
   const options = checkedOptions(operation, job.options);
@@ -89,7 +98,7 @@ export function runJob(operation: Operation, job: Job, context: Context, openFol
     const extras: Omit<JobResult, 'report' | 'rows'> = job.data ? { data: { ...outcome.data } } : {};
     if (job.save) {
       surroundings.progress('Writing', 1);
-      const written = encode(outcome.product, job.save, unit);
+      const written = encode(outcome.product, job.save, unit, openOutputFolder);
       extras.file = written.pieces;
       if (written.companions) extras.companions = written.companions;
       warnings.push(...(written.warnings ?? []));

@@ -1,8 +1,22 @@
 /** Saving such that an output is either whole or as it was, also one of several files. */
 import { randomUUID } from 'node:crypto';
-import { access, chmod, constants, lstat, mkdir, realpath, rename, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import {
+  access,
+  chmod,
+  constants,
+  lstat,
+  mkdir,
+  readFile,
+  realpath,
+  rename,
+  rm,
+  rmdir,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Companion } from '../formats/format';
+import { fileRefusal } from './files';
 import { checkNoOldResults } from './old-results';
 
 interface Staged {
@@ -52,6 +66,19 @@ export async function saveFile(path: string, pieces: Uint8Array[], signal?: Abor
   } catch (error) {
     await rm(staged.temporary, { force: true });
     throw error;
+  }
+}
+
+/** For a file that other processes save too, with the same bytes. Some systems fail one of two renames that meet. */
+async function saveShared(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<void> {
+  const bytes = Buffer.concat(pieces);
+  const isSaved = async (): Promise<boolean> =>
+    (await stat(path)).size === bytes.length && bytes.equals(await readFile(path));
+  if (await isSaved().catch(() => false)) return;
+  try {
+    await saveFile(path, pieces, signal);
+  } catch (error) {
+    if (!(await isSaved().catch(() => false))) throw error;
   }
 }
 
@@ -107,7 +134,9 @@ class Transaction {
  */
 export async function filesInTheWay(path: string, companions: Companion[] = []): Promise<string[]> {
   await checkNoOldResults(path, companions);
-  const wanted = companions.flatMap((file) => (file.onlyIfMissing ? [] : [file.path, ...(file.supersedes ?? [])]));
+  const wanted = companions.flatMap((file) =>
+    file.onlyIfMissing || file.standsAlone ? [] : [file.path, ...(file.supersedes ?? [])],
+  );
   const present = await Promise.all(wanted.map((relative) => isPresent(join(dirname(path), relative))));
   return wanted.filter((_, i) => present[i]);
 }
@@ -120,8 +149,12 @@ export async function saveFiles(
   signal?: AbortSignal,
 ): Promise<void> {
   if (companions.length === 0) return saveFile(path, pieces, signal);
-  await checkNoOldResults(path, companions);
   const beside = (relative: string): string => join(dirname(path), relative);
+  if (companions.every((file) => file.standsAlone)) {
+    for (const file of companions) await saveFile(beside(file.path), file.pieces, signal);
+    return saveShared(path, pieces, signal);
+  }
+  await checkNoOldResults(path, companions);
   const transaction = new Transaction();
   try {
     for (const file of companions) {
@@ -135,5 +168,14 @@ export async function saveFiles(
   } catch (error) {
     await transaction.rollBack();
     throw error;
+  }
+}
+
+/** As `saveFiles`, but rejects with a Refusal or the signal's reason. */
+export async function saveOrRefuse(...[path, pieces, companions, signal]: Parameters<typeof saveFiles>): Promise<void> {
+  try {
+    await saveFiles(path, pieces, companions, signal);
+  } catch (error) {
+    throw signal?.aborted ? signal.reason : fileRefusal('write', path, error);
   }
 }

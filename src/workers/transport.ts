@@ -1,5 +1,6 @@
 /** Moves a job's arrays to the worker and back with as few fresh pages as possible. */
 import { types } from 'node:util';
+import { LARGEST_VIEW } from '../formats/piece-writer';
 import type { Arena } from '../geometry/runtime/arena';
 import type { JobInput } from '../operations/job';
 import { checkMeshArrays } from '../operations/mesh-arrays';
@@ -41,6 +42,11 @@ export function packInputs(inputs: JobInput[], staging: Arena, consumeBytes: boo
   return { value: staging.scope(() => inputs.map(pack)), transfer: [...transfer] };
 }
 
+/** A file may hold a huge array as several views. */
+function isWorthMoving(array: ArrayBufferView): boolean {
+  return fillsMostOfOwnBuffer(array) || (array.byteLength === LARGEST_VIEW && !types.isSharedArrayBuffer(array.buffer));
+}
+
 function copyOf(array: NodeJS.TypedArray): NodeJS.TypedArray {
   // A Buffer's own slice makes no copy.
   return array instanceof Uint8Array ? new Uint8Array(array) : array.slice();
@@ -54,7 +60,7 @@ export function packResult<Result>(result: Result): Parcel<Result> {
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map(pack);
     if (!types.isTypedArray(value)) return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, pack(v)]));
-    const array = packed.get(value) ?? (fillsMostOfOwnBuffer(value) ? value : copyOf(value));
+    const array = packed.get(value) ?? (isWorthMoving(value) ? value : copyOf(value));
     packed.set(value, array);
     if (array.byteLength >= SMALLEST_TRANSFER) transfer.add(array.buffer as ArrayBuffer);
     return array;

@@ -8,6 +8,6 @@ import { serve } from './serve';
 serve((job, context) => {
   const filesRead: string[] = [];
   const openFolder = (path: string) => diskFolder(path, (file) => filesRead.push(file));
-  const result = runJob(findOperation(job.operation), job, context, openFolder);
+  const result = runJob(findOperation(job.operation), job, context, openFolder, diskFolder);
   return filesRead.length > 0 ? { ...result, filesRead } : result;
 }, tasks);

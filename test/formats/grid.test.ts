@@ -7,7 +7,7 @@ import { bytesOf } from './files';
 const planes = (first, spacing, cells) => Float64Array.from({ length: cells + 1 }, (_, i) => first + i * spacing);
 const gridOf = (nx, ny, nz) => ({ planes: [planes(-1, 0.5, nx), planes(2, 0.25, ny), planes(1e6, 2, nz)] });
 const field = (name, cells) => ({ name, values: Float64Array.from({ length: cells }, (_, i) => i / 10) });
-const text = (name, grid, fields) => bytesOf(...writeGrid(name, grid, fields)).toString();
+const text = (name, grid, fields) => bytesOf(...writeGrid(name, { grid, fields }).pieces).toString();
 
 /** The header and the blocks are encoded apart. */
 function decodeArray(base64) {

@@ -181,5 +181,5 @@ test('the name picks the format and its precision', () => {
   expect(checkOutputName('lines', 'a.b/c.Obj.gz')).toBe('obj');
   for (const name of ['a.csv', 'stl', 'a.stl/b', 'a.gz', 'a.constructor'])
     expect(() => checkOutputName('surface', name)).toThrow(UsageError);
-  expect(() => checkOutputName('grid', 'a.stl')).toThrow('.vti or .csv');
+  expect(() => checkOutputName('grid', 'a.stl')).toThrow('.vti, .vtr, .vtu, .csv');
 });

@@ -175,9 +175,12 @@ describe('VTK and meshio read what we write', () => {
 
   const alpha = field('alpha', 1, 6);
   const planes = [Float64Array.of(1, 2, 3, 4), Float64Array.of(0, 2, 4), Float64Array.of(-1, -0.75)];
-  test.each(save('ours.vti', writeGrid('ours.vti', { planes }, [alpha]), false))('%s reads %s', (reader, name) => {
-    expect(found[reader][name]).toMatchObject({ volumes: Array(6).fill(0.5), cellFields: valuesByName([alpha]) });
-  });
+  test.each(save('ours.vti', writeGrid('ours.vti', { grid: { planes }, fields: [alpha] }).pieces, false))(
+    '%s reads %s',
+    (reader, name) => {
+      expect(found[reader][name]).toMatchObject({ volumes: Array(6).fill(0.5), cellFields: valuesByName([alpha]) });
+    },
+  );
 
   const found = python('vtk_read.py', asked);
 });

@@ -1,8 +1,9 @@
 /** Zip archives, read through their central directory. fflate's reader checks neither sizes nor checksums. */
 import { inflateRawSync } from 'node:zlib';
 import { Zip, ZipDeflate } from 'fflate';
-import { BEST_RATIO } from '../gzip';
+import { BEST_RATIO, LARGEST_PUSH } from '../gzip';
 import { LIMITS, tooMany } from '../limits';
+import { byteRuns } from '../piece-writer';
 import { cutOff, malformed, type Source } from '../source';
 import { decodeName, plainBytes, startsWith } from '../text/encoding';
 import { shownPath } from './uri';
@@ -148,7 +149,7 @@ function inflated(packed: Uint8Array, size: number): Uint8Array | undefined {
 }
 
 /** Takes each file in pieces. The date is fixed, so the same files always give the same bytes. */
-export function zipped(files: [name: string, pieces: Uint8Array[]][]): Uint8Array[] {
+export function zipped(files: Iterable<[name: string, pieces: Uint8Array[]]>): Uint8Array[] {
   const packed: Uint8Array[] = [];
   const archive = new Zip((error, piece) => {
     if (error) throw error;
@@ -159,7 +160,8 @@ export function zipped(files: [name: string, pieces: Uint8Array[]][]): Uint8Arra
     // Zip stores local time, so this is the same in every time zone.
     file.mtime = new Date(1980, 0, 1, 12);
     archive.add(file);
-    for (const [i, piece] of pieces.entries()) file.push(piece, i === pieces.length - 1);
+    for (const piece of pieces) for (const run of byteRuns(piece, LARGEST_PUSH)) file.push(run);
+    file.push(new Uint8Array(), true);
   }
   archive.end();
   return packed;

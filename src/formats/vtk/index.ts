@@ -11,8 +11,6 @@ import { cellOutput, surfaceOutput } from './output';
 import { readXmlFile } from './xml-reader';
 import { writeVtp, writeVtu } from './xml-writers';
 
-export { writeVti } from './xml-writers';
-
 const XML_EXTENSIONS = new Map([
   ['polydata', 'vtp'],
   ['unstructuredgrid', 'vtu'],

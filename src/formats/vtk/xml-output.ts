@@ -1,7 +1,7 @@
 /** A VTK XML file in the making. Binary arrays are zlib blocks in base64, so the file is small and is well-formed. */
 import { Buffer } from 'node:buffer';
 import { deflateSync } from 'node:zlib';
-import { PieceWriter } from '../piece-writer';
+import { byteRuns, PieceWriter } from '../piece-writer';
 import { xmlText } from '../xml';
 import { type OutputArray, type Values, writeText } from './output';
 
@@ -9,7 +9,7 @@ const BLOCK_BYTES = 1 << 20;
 /** A multiple of three, so that only the last step's base64 is padded. */
 const BASE64_STEP = 3 << 18;
 
-type Attributes = Record<string, string | number | undefined>;
+export type Attributes = Record<string, string | number | undefined>;
 
 function typeOf(values: Values): string {
   if (values instanceof Float64Array) return 'Float64';
@@ -34,8 +34,13 @@ export class XmlOutput {
     return this;
   }
 
+  empty(name: string, attributes: Attributes): this {
+    this.startTag(name, attributes, '/>\n');
+    return this;
+  }
+
   /** An element that holds arrays. */
-  arrays(name: string, arrays: OutputArray[], attributes?: Attributes): this {
+  arrays(name: string, arrays: Iterable<OutputArray>, attributes?: Attributes): this {
     this.open(name, attributes);
     for (const array of arrays) this.array(array, name === 'FieldData');
     return this.close();
@@ -46,7 +51,7 @@ export class XmlOutput {
     return this.out.finish();
   }
 
-  private close(): this {
+  close(): this {
     const name = this.openNames.pop();
     this.indented().ascii(`</${name}>\n`);
     return this;
@@ -56,11 +61,11 @@ export class XmlOutput {
     return this.out.ascii('  '.repeat(this.openNames.length));
   }
 
-  private startTag(name: string, attributes: Attributes): PieceWriter {
+  private startTag(name: string, attributes: Attributes, ending = '>'): PieceWriter {
     const out = this.indented().ascii(`<${name}`);
     for (const [key, value] of Object.entries(attributes))
       if (value !== undefined) out.utf8(` ${key}="${xmlText(String(value))}"`);
-    return out.ascii('>');
+    return out.ascii(ending);
   }
 
   private array({ name, components, values }: OutputArray, statesLength: boolean): void {
@@ -82,11 +87,13 @@ export class XmlOutput {
 
   /** The header has the number of blocks, their size, the size of a shorter last one or 0, and each packed size. */
   private blocks(values: Values): void {
-    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-    const blocks: Buffer[] = [];
-    for (let at = 0; at < bytes.length; at += BLOCK_BYTES)
-      blocks.push(deflateSync(bytes.subarray(at, at + BLOCK_BYTES), { level: 1 }));
-    const header = [blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES, ...blocks.map((block) => block.length)];
+    const blocks = Array.from(byteRuns(values, BLOCK_BYTES), (bytes) => deflateSync(bytes, { level: 1 }));
+    const header = [
+      blocks.length,
+      BLOCK_BYTES,
+      values.byteLength % BLOCK_BYTES,
+      ...blocks.map((block) => block.length),
+    ];
     this.base64(Buffer.from(BigUint64Array.from(header, BigInt).buffer));
     this.base64(Buffer.concat(blocks));
   }

@@ -1,16 +1,17 @@
-/** Writes .vtu, .vtp and .vti files. */
+/** Writes .vtu and .vtp files. */
 import { LoopList } from '../../geometry/cells/loops';
-import { type CellField, cellCounts, type Grid } from '../../geometry/mesh/grid';
 import type { Polygons } from '../../geometry/mesh/polygons';
 import { IntList } from '../../geometry/runtime/int-list';
-import { UsageError } from '../../geometry/runtime/problems';
 import { visitPoints } from './cell-list';
 import { POLYHEDRON_TYPE } from './cell-types';
 import type { CellList } from './dataset';
 import type { Output, OutputArray, Values } from './output';
 import { XmlOutput } from './xml-output';
 
-function scalars(name: string, values: Values): OutputArray {
+/** Its cell arrays may be made one by one, as they are written. */
+type XmlContent = Omit<Output, 'cellArrays'> & { cellArrays: Iterable<OutputArray> };
+
+export function scalars(name: string, values: Values): OutputArray {
   return { name, components: 1, values };
 }
 
@@ -41,7 +42,7 @@ function polyhedronArrays(cells: CellList, pointCount: number): OutputArray[] {
 }
 
 /** Everything before the cells. */
-function startPiece(type: string, output: Output, counts: Record<string, number>, ascii?: boolean): XmlOutput {
+function startPiece(type: string, output: XmlContent, counts: Record<string, number>, ascii?: boolean): XmlOutput {
   const { positions, pointArrays, cellArrays, fieldArrays } = output;
   const xml = new XmlOutput(type, ascii).open(type);
   if (fieldArrays.length > 0) xml.arrays('FieldData', fieldArrays);
@@ -52,7 +53,7 @@ function startPiece(type: string, output: Output, counts: Record<string, number>
     .arrays('Points', [{ name: 'Points', components: 3, values: positions }]);
 }
 
-export function writeVtu(output: Output, ascii?: boolean): Uint8Array[] {
+export function writeVtu(output: XmlContent, ascii?: boolean): Uint8Array[] {
   const { cells, positions } = output;
   const lists = cells.types.includes(POLYHEDRON_TYPE)
     ? polyhedronArrays(cells, positions.length / 3)
@@ -68,29 +69,4 @@ export function writeVtp(output: Required<Output>, ascii?: boolean): Uint8Array[
   const xml = startPiece('PolyData', output, { ...counts, NumberOfStrips: 0 }, ascii);
   for (const [name, lists] of kinds) if (lists.corners.length > 0) xml.arrays(name, listArrays(lists));
   return xml.finish();
-}
-
-/** The format has one spacing for each axis. Planes may miss their even places by rounding alone. */
-function evenSpacing(planes: Float64Array): number {
-  const first = planes[0];
-  const last = planes[planes.length - 1];
-  const spacing = (last - first) / (planes.length - 1);
-  const rounding = 16 * Number.EPSILON * Math.max(Math.abs(first), Math.abs(last));
-  if (planes.some((plane, i) => Math.abs(first + i * spacing - plane) > rounding))
-    throw new UsageError('A .vti file cannot hold a grid with uneven spacing. Save it as .csv.');
-  return spacing;
-}
-
-export function writeVti(grid: Grid, fields: CellField[]): Uint8Array[] {
-  const extent = cellCounts(grid)
-    .flatMap((cells) => [0, cells])
-    .join(' ');
-  const origin = grid.planes.map((planes) => planes[0]).join(' ');
-  const spacing = grid.planes.map(evenSpacing).join(' ');
-  const arrays = fields.map(({ name, values }) => scalars(name, values));
-  return new XmlOutput('ImageData')
-    .open('ImageData', { WholeExtent: extent, Origin: origin, Spacing: spacing })
-    .open('Piece', { Extent: extent })
-    .arrays('CellData', arrays, { Scalars: fields[0]?.name })
-    .finish();
 }

@@ -16,13 +16,14 @@ const HEXAHEDRON = CELL_SHAPES.indexOf('hexahedron');
 const FACE_AXES = [2, 2, 1, 0, 1, 0];
 const FACE_WAYS = [-1, 1, -1, 1, 1, -1];
 
-function evenStarts(count: number, size: number): Uint32Array {
+export function evenStarts(count: number, size: number): Uint32Array {
   const starts = new Uint32Array(count + 1);
   for (let i = 1; i <= count; i++) starts[i] = size * i;
   return starts;
 }
 
-function cellCorners([nx, ny, nz]: number[]): Uint32Array {
+/** The eight points of each cell, in VTK's order. */
+export function cellCorners([nx, ny, nz]: number[]): Uint32Array {
   const row = nx + 1;
   const layer = row * (ny + 1);
   const steps = [0, 1, row + 1, row, layer, layer + 1, layer + row + 1, layer + row];

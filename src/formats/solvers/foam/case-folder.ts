@@ -2,13 +2,11 @@
 import { posix } from 'node:path';
 import { gunzip, isGzip } from '../../gzip';
 import { type Folder, Source } from '../../source';
-import { isBackupName, isTimeName } from './case-names';
+import { holdsFields, isBackupName, isTimeName } from './case-names';
 import { type FoamFile, openFoamFile } from './dictionary';
 
 /** The input may be as deep as CASE/constant/REGION/polyMesh. */
 const MOST_LEVELS_UP = 3;
-/** The folder from which a case's scripts copy time 0. */
-const INITIAL_VALUES = /^0\.ori?g$/;
 
 /** Paths start at the input's folder. */
 export class CaseFolder {
@@ -68,7 +66,7 @@ export class CaseFolder {
   /** Undefined unless these folders lead from a case to the input. */
   private selectionBy([first, ...below]: string[]): Selection | undefined {
     const root = `..${'/..'.repeat(below.length)}`;
-    const time = isTimeName(first) || INITIAL_VALUES.test(first) ? first : undefined;
+    const time = holdsFields(first) ? first : undefined;
     if (!(time || first === 'constant' || first === 'system') || !this.list(root).includes('constant'))
       return undefined;
     if (below.at(-1) === 'polyMesh') return { root, time, region: below.slice(0, -1).join('/'), namesMesh: true };

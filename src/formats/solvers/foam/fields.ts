@@ -31,12 +31,12 @@ export function fieldClassOf({ className }: FoamFile): FieldClass | undefined {
   return {
     on: on as FieldClass['on'],
     type: ITEM_TYPES.get(type) as ItemType,
-    keyword: internal ? 'value' : 'internalfield',
+    keyword: internal ? 'value' : 'internalField',
   };
 }
 
 /** Reads values that may be `$macros` of entries earlier in the same file. */
-class Expander {
+export class Expander {
   /** The top-level entries that the value being read can see. */
   private visible: number;
   private expansions = 0;
@@ -85,15 +85,15 @@ class Expander {
 }
 
 /** The entries up to the one with the values. The boundary conditions after it may hold anything. */
-function entriesThrough(lexer: FoamLexer, keyword: string): Entry[] {
+export function entriesThrough(lexer: FoamLexer, keyword: string): Entry[] {
   const entries: Entry[] = [];
   for (const entry of entriesUpTo(lexer, END)) {
     if (CONDITION.test(entry.keyword))
       lexer.refuse(malformed(`It depends on ${entry.keyword}, which is not evaluated.`, EXPAND), entry.start);
     entries.push(entry);
-    if (entry.keyword.toLowerCase() === keyword) return entries;
+    if (entry.keyword.toLowerCase() === keyword.toLowerCase()) return entries;
   }
-  lexer.refuse(malformed('It has no internalField of its own.', EXPAND));
+  lexer.refuse(malformed(`It has no ${keyword} of its own.`, EXPAND));
 }
 
 function inVtkOrder(values: Float64Array): Float64Array {

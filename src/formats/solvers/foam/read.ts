@@ -31,6 +31,11 @@ class CaseReader {
     return { mesh: emptyMesh(), cells, parts: [], warnings: [...this.warnings.values()], dropped: [...this.dropped] };
   }
 
+  meshAt({ root, region = '', time }: Selection): CellMesh | undefined {
+    const paths = this.meshFolders(root, region, time);
+    return paths.some((path) => this.folder.has(path, 'faces')) ? this.readMeshIn(paths) : undefined;
+  }
+
   private readCase(selection: Selection): CellMesh {
     const { folder } = this;
     const { root } = selection;
@@ -187,6 +192,11 @@ class CaseReader {
 function withGroup(cells: CellMesh, name: string): CellMesh {
   const members = new Uint32Array(cells.cellCount).map((_, cell) => cell);
   return { ...cells, cellGroups: [{ name, members }, ...cells.cellGroups] };
+}
+
+/** The mesh of one time and region, without fields. Undefined if there is none yet. */
+export function meshOfCase(source: Source, folder: CaseFolder, selection: Selection): CellMesh | undefined {
+  return new CaseReader(source, folder).meshAt(selection);
 }
 
 export const foamReader: Reader = {

@@ -1,0 +1,80 @@
+/** One field of a grid as a file in a time folder of an existing OpenFOAM case. */
+import { cellCounts, type Grid } from '../../geometry/mesh/grid';
+import { Arena } from '../../geometry/runtime/arena';
+import type { Warning } from '../../geometry/runtime/problems';
+import type { GridContent, SavedField, WrittenCells } from '../format';
+import { outputChoices } from '../names';
+import { blockCounts } from '../solvers/foam/block-mesh';
+import { CaseFolder } from '../solvers/foam/case-folder';
+import { type FieldPlace, fieldPlaceOf } from '../solvers/foam/case-names';
+import { meshOfCase } from '../solvers/foam/read';
+import { newScalarField, withInternalField } from '../solvers/foam/scalar-field';
+import { type Folder, Source } from '../source';
+import { valuesOf } from './content';
+import { cellOrder, otherMeshRefusal } from './foam-order';
+
+/** `alpha.water` takes the material's `alpha_water`, if there is one. */
+function fieldFor(object: string, fields: SavedField[]): SavedField {
+  return fields.find(({ name }) => name === object || name === object.replace('.', '_')) ?? fields[0];
+}
+
+function inOrder(values: Float64Array, order: Int32Array): Float64Array {
+  return order.every((index, cell) => index === cell) ? values : values.map((_, cell) => values[order[cell]]);
+}
+
+/** Before blockMesh has run, only the counts in its dictionary can be checked. */
+function checkBlock(target: Source, folder: CaseFolder, { root, region }: FieldPlace, grid: Grid): Warning {
+  const dictionary =
+    folder.open(`${root}/system/${region}/blockMeshDict`) ??
+    folder.open(`${root}/constant/${region}/polyMesh/blockMeshDict`) ??
+    target.refuse({
+      code: 'missing-file',
+      reason: `The name is that of an OpenFOAM field, but there is no mesh in ${folder.nameOf(`${root}/constant/${region}/polyMesh`)}.`,
+      remedy: `Run blockMesh first. For another format, end the name with ${outputChoices('grid')}.`,
+    });
+  const counts = blockCounts(dictionary);
+  if (String(counts) !== String(cellCounts(grid))) {
+    const remedy = `Give --cells ${counts} and the block's --bounds.`;
+    throw otherMeshRefusal(target.name, grid, `Its blockMeshDict has ${counts.join(' × ')} cells.`, remedy);
+  }
+  const message = `${target.name}: The case has no mesh yet, so only the numbers of cells were checked. The block must have the grid's place and grading, and run along +x, +y and +z in turn. Run blockMesh first to have that checked.`;
+  return { code: 'mesh-unchecked', message };
+}
+
+/** OpenFOAM reads a field with or without ".gz", and which of the two it prefers is easy to overlook. */
+function twinWarnings(name: string, folder: CaseFolder, { file }: FieldPlace): Warning[] {
+  const twin = file.endsWith('.gz') ? file.slice(0, -'.gz'.length) : `${file}.gz`;
+  const message = `${name}: The folder also has ${twin}, which OpenFOAM or ParaView may read in its place. Remove that.`;
+  return folder.list('.').includes(twin) ? [{ code: 'field-has-twin', message }] : [];
+}
+
+/** `name` is a field's by `fieldPlaceOf`, and `around` the folder that it will be in. */
+export function writeGridField(
+  { grid, fields }: GridContent,
+  name: string,
+  ascii?: boolean,
+  around?: Folder,
+): WrittenCells {
+  const target: Source = new Source(name, new Uint8Array(), new Arena());
+  if (!around) {
+    const reason = 'An OpenFOAM field must fit its case, which cannot be reached from here.';
+    target.refuse({ code: 'cannot-write', reason, remedy: 'Save it into a case on a disk.' });
+  }
+  const place = fieldPlaceOf(name) as FieldPlace;
+  const { root, region, object, file } = place;
+  const folder = new CaseFolder(target, around);
+  const mesh = meshOfCase(target, folder, place);
+  const { order, warnings } = mesh
+    ? cellOrder(mesh, grid, name)
+    : { order: undefined, warnings: [checkBlock(target, folder, place, grid)] };
+  const old =
+    folder.open(file) ??
+    folder.open(object) ??
+    folder.open(`${object}.orig`) ??
+    folder.open(`${root}/0.orig/${region}/${object}`);
+
+  const inGridOrder = valuesOf(fieldFor(object, fields));
+  const values = order ? inOrder(inGridOrder, order) : inGridOrder;
+  const pieces = old ? withInternalField(old, values) : newScalarField(object, values, mesh?.faceGroups, !ascii);
+  return { pieces, warnings: [...warnings, ...twinWarnings(name, folder, place)] };
+}
