@@ -1,9 +1,9 @@
 import type { Rounding } from '../geometry/boolean/rounding';
-import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
+import { boundsOf, extentOf, type SurfaceMesh, type Vec3 } from '../geometry/mesh/surface-mesh';
 import { type Clipped, clipByParaboloid } from '../geometry/paraboloid/clip';
 import type { Paraboloid } from '../geometry/paraboloid/paraboloid';
 import { type Tessellation, tessellate } from '../geometry/paraboloid/tessellation';
-import type { Warning } from '../geometry/runtime/problems';
+import { Refusal, type Warning } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';
 import type { Layer } from './layers';
 import type { Input, Operation, OperationContext, Outcome, Product, ReportRow } from './operation';
@@ -57,6 +57,22 @@ export interface ParaboloidData {
   onPatch?: Uint32Array;
 }
 
+/** Sums of a few such lengths do not overflow. */
+const LARGEST_EXTENT = 1e306;
+/** A mesh whose volume is off by more than this share gets a warning. */
+const COARSE_SHARE = 0.01;
+
+function refuseHugeSolid({ positions }: SurfaceMesh): void {
+  const bounds = boundsOf(positions);
+  if (!bounds || extentOf(bounds) <= LARGEST_EXTENT) return;
+  throw new Refusal({
+    code: 'too-large',
+    input: 0,
+    reason: `It is more than ${LARGEST_EXTENT} across.`,
+    remedy: 'Scale it down with @scale.',
+  });
+}
+
 function shapeOf({ alpha, beta }: Paraboloid): ParaboloidReport['shape'] {
   if (alpha === 0 || beta === 0) return alpha === beta ? 'plane' : 'cylindrical';
   return alpha > 0 === beta > 0 ? 'elliptic' : 'hyperbolic';
@@ -94,6 +110,13 @@ function tessellationReport(made: Tessellation, { volume }: Clipped): Tessellati
   return { triangles: mesh.triangles.length / 3, volumeError, maxDeviation: deviation, manifold, rounding };
 }
 
+function warnIfCoarse({ volumeError }: TessellationReport, { volume }: Clipped, context: OperationContext): void {
+  const share = Math.abs(volumeError ?? 0) / volume;
+  if (!(share > COARSE_SHARE)) return;
+  const message = `The volume of the mesh is off by ${roughly(100 * share)} %, since the shape is thin beside its facets. Raise --segments for a closer mesh. The report's own figures are not affected.`;
+  context.warn({ code: 'coarse-tessellation', message });
+}
+
 function shapeLayer({ mesh, labels }: Tessellation): Layer {
   const classes = { names: ['Faces of the solid', 'Paraboloid patch'], ids: labels };
   return { kind: 'surface', name: 'Clipped shape', role: 'result', mesh, classes };
@@ -106,6 +129,7 @@ function run(
 ): Outcome<ParaboloidReport, ParaboloidData> {
   const frame = chosenFrame(options);
   const solid = solidOf(inputs, options, context);
+  refuseHugeSolid(solid.mesh);
   const surface = chosenParaboloid(options, frame, solid.mesh.positions);
   context.progress('Clipping', 0.5);
   const clipped = clipByParaboloid(solid.mesh, surface);
@@ -119,6 +143,7 @@ function run(
     made = tessellate(solid.mesh, clipped, { segments: options.segments, precision }, { ...context, progress() {} });
     warnOfRounding(made, context);
     report.tessellation = tessellationReport(made, clipped);
+    warnIfCoarse(report.tessellation, clipped, context);
     return made;
   };
   if (options.tessellate || context.save) context.progress('Tessellating', 0.7);

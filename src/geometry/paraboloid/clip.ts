@@ -35,11 +35,11 @@ interface Attempt extends Estimate {
   pieceCount: number;
 }
 
-/** The error has to lie this many bits below the volume. */
-const GOOD_BITS = 60;
+/** An error has to lie this many bits below its figure. */
+const GOOD_BITS = 60n;
 const FIRST_BITS = 144;
-/** Enough to tell from zero any volume that a double can hold. */
-const MOST_BITS = 12_000;
+/** More than any volume needs that a double can hold. */
+const MOST_BITS = 20_000;
 /** A piece's terms are wrong by fewer than 2^12 last places, times the square of the steepness. */
 const PIECE_ERROR_BITS = 12;
 const SMALLEST_NORMAL = 2 ** -1022;
@@ -104,8 +104,8 @@ function withCones({ moments, error }: Estimate, cones: ConeSums, bits: number):
   return { moments: [total(0), total(1), total(2), total(3)], error: error + toFixedPoint(cones.error, bits) };
 }
 
-function isGood({ moments, error }: Estimate): boolean {
-  return error << BigInt(GOOD_BITS) < moments[0];
+function isWellBelow(error: bigint, value: bigint): boolean {
+  return error << GOOD_BITS < value;
 }
 
 function held(x: number, isZero: boolean): number {
@@ -141,18 +141,23 @@ export function clipByParaboloid(mesh: SurfaceMesh, paraboloid: Paraboloid): Cli
   const view = localViewOf(paraboloid, bounds);
   let { kept, near } = sortFaces(mesh, view);
   let cones = coneSumsOf(mesh, kept, view);
-  for (let bits = FIRST_BITS; bits < 2 * MOST_BITS; ) {
+  for (let bits = FIRST_BITS; bits < MOST_BITS; ) {
     const cut = attempt(mesh, near, paraboloid, view, bits);
     // φ has no minimum inside the solid, so some face has a kept part if anything is kept.
     if (kept.length === 0 && cut.pieceCount === 0) return NOTHING;
     const total = withCones(cut, cones, Number(cut.paraboloid.bits));
-    if (isGood(total)) return figuresOf(total, cut, view);
-    if (total.error > 2n * cut.error) {
-      // The double-doubles are what falls short.
+    const [volume] = total.moments;
+    if (kept.length > 0 && !isWellBelow(total.error - cut.error, volume + cut.error)) {
+      // Double-doubles fall short, so the whole faces go the way of the cut ones.
       near = Uint32Array.from([...near, ...kept]);
       kept = new Uint32Array(0);
       cones = coneSumsOf(mesh, kept, view);
-    } else bits *= 2;
+      continue;
+    }
+    // A thin part is about as thick as its volume, so the square places its centroid well within that thickness.
+    if (isWellBelow(cut.error, (volume * volume) >> cut.paraboloid.bits)) return figuresOf(total, cut, view);
+    bits *= 2;
   }
-  return { ...NOTHING, volume: Number.NaN };
+  const unknown: Vec3 = [Number.NaN, Number.NaN, Number.NaN];
+  return { ...NOTHING, volume: Number.NaN, firstMoments: unknown, surfaceArea: Number.NaN };
 }

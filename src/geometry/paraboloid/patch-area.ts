@@ -130,12 +130,14 @@ function sweptBy(arc: RoundedArc, start: Start, view: LocalView): Integral {
 }
 
 function curvedArea(arcs: Arc[], paraboloid: FixedParaboloid, view: LocalView): Integral {
+  const bits = Number(paraboloid.bits);
   const anchor = arcs[0].from;
   const rounded = arcs.map((arc) => roundedArc(arc, anchor, paraboloid));
   const fromVertex = mapAxes((i) => anchor[i] + paraboloid.apex[i]);
-  const start = startFor(roundedVector(fromVertex, Number(paraboloid.bits)), rounded);
+  const start = startFor(roundedVector(fromVertex, bits), rounded);
   const sum = new Float64Array(2);
-  let error = 0;
+  // A segment that was too shallow to place has an area of this order at most.
+  let error = arcs.filter(({ bulge }) => bulge.every((x) => x === 0n)).length * 2 ** ((-3 / 8) * bits);
   for (const arc of rounded) {
     const swept = sweptBy(arc, start, view);
     // The patch lies on the other side of an arc than the face does.

@@ -8,6 +8,8 @@ export interface Integral {
 
 const INTERVALS = 12;
 const DEEPEST = 48;
+/** An interval gets its share of the tolerance, but no less than this: round a kink, a few would never meet theirs. */
+const LEAST_SHARE = 1 / 256;
 const NODES = Float64Array.from({ length: INTERVALS + 1 }, (_, i) => Math.sin(Math.PI * (i / INTERVALS - 0.5)));
 const WEIGHTS = NODES.map((_, i) => {
   let sum = 1;
@@ -22,7 +24,7 @@ function rule(f: (t: number) => number, middle: number, reach: number): number {
   return reach * sum;
 }
 
-/** From −1 to 1. Intervals are halved until that changes each by less than `tolerance`, which must exceed f's noise. */
+/** From −1 to 1. Intervals are halved until that changes them by less than `tolerance`, which must exceed f's noise. */
 export function integrate(f: (t: number) => number, tolerance: number): Integral {
   let error = 0;
   const refined = (middle: number, reach: number, whole: number, depth: number): number => {
@@ -30,7 +32,7 @@ export function integrate(f: (t: number) => number, tolerance: number): Integral
     const left = rule(f, middle - half, half);
     const right = rule(f, middle + half, half);
     const change = Math.abs(left + right - whole);
-    if (change > tolerance && depth < DEEPEST)
+    if (change > tolerance * Math.max(reach, LEAST_SHARE) && depth < DEEPEST)
       return refined(middle - half, half, left, depth + 1) + refined(middle + half, half, right, depth + 1);
     error += change;
     return left + right;

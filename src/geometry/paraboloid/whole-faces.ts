@@ -82,10 +82,14 @@ export function coneSumsOf({ positions, triangles }: SurfaceMesh, faces: Uint32A
   const [highs, lows, radii] = [new Float64Array(4), new Float64Array(4), new Float64Array(4)];
   for (let i = 0; i < faces.length; i++) {
     clearBalls();
-    const a = between(scaled, apex, triangles[3 * faces[i]]);
-    const b = between(scaled, apex, triangles[3 * faces[i] + 1]);
-    const c = between(scaled, apex, triangles[3 * faces[i] + 2]);
-    const volume = dotProduct(a, crossProduct(b, c));
+    const first = triangles[3 * faces[i]];
+    const second = triangles[3 * faces[i] + 1];
+    const third = triangles[3 * faces[i] + 2];
+    const a = between(scaled, apex, first);
+    const b = between(scaled, apex, second);
+    const c = between(scaled, apex, third);
+    // From the face's own edges, so that a small face has a small error.
+    const volume = dotProduct(a, crossProduct(between(scaled, first, second), between(scaled, first, third)));
     for (let k = 0; k < 4; k++) {
       const term =
         k === 0 ? volume : multiply(volume, add(add(component(a, k - 1), component(b, k - 1)), component(c, k - 1)));
