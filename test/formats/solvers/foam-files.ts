@@ -5,8 +5,8 @@ import { Arena } from '../../../src/geometry/runtime/arena';
 
 const arena = new Arena();
 
-/** Opens `input`, a file or a folder, among `files`: contents by path. */
-export function openCase(files, input = 'a.foam') {
+/** The folder of `input`, a file or a folder, among `files`: contents by path. */
+export function folderAround(files, input) {
   const paths = Object.keys(files).map((path) => `/case/${path}`);
   const list = (folder) => {
     const names = paths
@@ -19,13 +19,16 @@ export function openCase(files, input = 'a.foam') {
   const path = posix.join('/case', input);
   const isInput = list(path) !== undefined;
   const root = isInput ? path : posix.dirname(path);
-  const folder = {
+  return {
     trail: root.split('/'),
     isInput,
     read: (to) => read(posix.join(root, to)),
     list: (to) => list(posix.join(root, to)),
   };
-  return readMesh(read(path) ?? new Uint8Array(), input, arena, folder);
+}
+
+export function openCase(files, input = 'a.foam') {
+  return readMesh(new Uint8Array(Buffer.from(files[input] ?? '')), input, arena, folderAround(files, input));
 }
 
 export const under = (folder, files) =>
