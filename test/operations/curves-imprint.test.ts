@@ -132,6 +132,22 @@ describe('imprinting', () => {
     const { report, codes } = run('curves', meshes, { imprint: true, precision: 'float32' });
     expect([report.rounding.valid, codes.includes('rounding-invalid')]).toEqual([false, true]);
   });
+
+  test('mending does not shrink open surfaces that are nearly flush', () => {
+    for (let seed = 0; seed < CASES / 4; seed++) {
+      const { real, pick } = randomSource(seed);
+      const axis = [real(), real(), real()];
+      const meshes = [sheet(0, 0, 4, 4, 1), sheet(pick([0, 1]), pick([0, -1]), 4, pick([3, 4]), 1)].map((mesh, k) =>
+        turned(mesh, axis, 0.5 + k * pick([1e-9, 1e-7])),
+      );
+      const result = run('curves', meshes, { imprint: true, precision: 'float32' });
+      meshes.forEach((mesh, k) => {
+        const lost = areasOf(mesh)[0] - areasOf(surfaceOf(result, k))[0];
+        // Twice the area, against a border of length 18 at most.
+        expect(Math.abs(lost), `seed ${seed}`).toBeLessThan(2 * 18 * result.report.rounding.maxShift);
+      });
+    }
+  });
 });
 
 describe('remeshing', () => {

@@ -2,9 +2,11 @@
 
 import type { Precision } from '../boolean/tracked-mesh';
 import type { Edit, EditableSurface } from '../mend/editable-surface';
+import { cornerAfter } from '../mend/edits';
 import { faultsOf } from '../mend/faults';
 import { mended } from '../mend/mend';
 import type { Overseer } from '../mend/mender';
+import { distanceBetween, projectOnEdge } from '../mesh/measures';
 import type { Context } from '../runtime/context';
 import { withoutCollapsed } from './collapsed';
 import { segmentsOf, withVertices } from './curve-set';
@@ -36,7 +38,7 @@ class SeamKeeper implements Overseer {
     return at;
   }
 
-  allows(edit: Edit, surface: EditableSurface): boolean {
+  allows(edit: Edit, surface: EditableSurface, shift: number): boolean {
     const { covers } = this.mesh;
     const cornersOf = (t: number): number[] => [...surface.triangles.subarray(3 * t, 3 * t + 3)];
     if (!edit.merge) {
@@ -54,7 +56,23 @@ class SeamKeeper implements Overseer {
       const isCarried = kept.some((u) => covers[u] === covers[t] && cornersOf(u).includes(tip));
       return !isCarried && (this.isOnCurve(tip, vertex) || this.isOnCurve(tip, target));
     };
-    return !lost.some(strandsCurve) && !stacksTriangles(edit);
+    return !lost.some(strandsCurve) && !stacksTriangles(edit) && this.keepsBorders(vertex, target, surface, shift);
+  }
+
+  /** Sliding within a flat face leaves a solid as it is, but a vertex on a border would take the border along. */
+  private keepsBorders(vertex: number, target: number, surface: EditableSurface, shift: number): boolean {
+    const { covers } = this.mesh;
+    const { positions } = surface;
+    if (distanceBetween(positions, vertex, target) <= shift) return true;
+    const spokes = surface
+      .star(vertex)
+      .flatMap((t) => [1, 2].map((steps) => [covers[t], cornerAfter(surface, t, vertex, steps)]));
+    return spokes.every(([cover, end]) => {
+      const isBorder = spokes.filter((spoke) => spoke[0] === cover && spoke[1] === end).length % 2 === 1;
+      if (!isBorder || end === target) return true;
+      const { share, distance } = projectOnEdge(positions, end, target, vertex);
+      return share >= 0 && share <= 1 && distance <= shift;
+    });
   }
 
   notice({ merge }: Edit): void {

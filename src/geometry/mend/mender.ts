@@ -16,7 +16,8 @@ export interface Lattice {
 
 /** For a surface that carries more than its shape. */
 export interface Overseer {
-  allows(edit: Edit, surface: EditableSurface): boolean;
+  /** `shift` is the move that would be reported for it. */
+  allows(edit: Edit, surface: EditableSurface, shift: number): boolean;
   /** The edit has been made. */
   notice(edit: Edit): void;
 }
@@ -85,7 +86,7 @@ export class Mender {
   }
 
   private make(edit: Edit, gain: number, shift: number): boolean {
-    if (this.overseer?.allows(edit, this.surface) === false || !this.surface.tryEdit(edit, gain)) return false;
+    if (this.overseer?.allows(edit, this.surface, shift) === false || !this.surface.tryEdit(edit, gain)) return false;
     this.overseer?.notice(edit);
     this.largestShift = Math.max(this.largestShift, shift);
     return true;
