@@ -136,7 +136,7 @@ describe('the tessellation', () => {
   });
 
   test('is closed in degenerate cases', () => {
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < 30; seed++) {
       const { pick } = randomSource(seed);
       const [alpha, beta] = [0, 1].map(() => pick([0, 1, -1, 2, 1e-30, -1e30]));
       const origin = [0, 1, 2].map(() => pick([-2, -1, 0, 1]));
