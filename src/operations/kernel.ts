@@ -44,8 +44,6 @@ type Saved = Pick<Rounded, 'mesh' | 'rounding'>;
 
 const SHAPE_NAMES = ['empty', 'point', 'segment', 'polygon', 'solid'];
 const MOST_CORNER_ROWS = 8;
-/** Below this, doubles have fewer digits than a volume is promised. */
-const SMALLEST_VOLUME = 2 ** -1022;
 
 function pointWarning({ inner, dimension }: Kernel): Warning | null {
   if (inner?.location === 'outside') {
@@ -85,7 +83,7 @@ function savedSurface({ dimension, shape, inner }: Kernel, context: OperationCon
 function volumesOf({ dimension, shape }: Kernel, solidVolume: number): Pick<KernelReport, 'volume' | 'volumeRatio'> {
   if (shape === null) return { volume: null, volumeRatio: null };
   if (dimension < 3) return { volume: 0, volumeRatio: 0 };
-  const volume = shape.volume < SMALLEST_VOLUME ? Number.NaN : shape.volume;
+  const { volume } = shape;
   return { volume, volumeRatio: Number.isFinite(solidVolume) ? Math.min(volume / solidVolume, 1) : Number.NaN };
 }
 

@@ -8,7 +8,7 @@ import { shuffledInRounds } from './shuffle';
 
 const NONE = -1;
 /** For each plane so far. Most meshes take fewer than ten; beyond this, waiting from the start is quicker. */
-const MOST_STEPS = 48;
+const MOST_STEPS = 32;
 const FREE_STEPS = 4096;
 
 /**

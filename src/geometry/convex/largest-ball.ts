@@ -4,7 +4,7 @@
  */
 import type { HalfSpaces } from '../exact/half-spaces';
 
-/** Real meshes take about a dozen. The limit only ends a cycle among ties. */
+/** Real meshes take a few dozen. The limit only ends a cycle among ties. */
 const MOST_STEPS = 200;
 /** A ball that sticks out by less than this share of its radius is good enough. */
 const OVERHANG = 2 ** -30;
@@ -12,6 +12,9 @@ const OVERHANG = 2 ** -30;
 const LEAST_RADIUS = 2 ** -46;
 /** A smaller pivot would leave the basis all but singular. */
 const LEAST_PIVOT = 2 ** -36;
+
+/** A pass over all planes keeps the nearest of each run of this many, and the next steps look only at those. */
+const RUN = 64;
 
 /** a, b, c, d of four planes round the whole box. The first ball touches these. */
 const ENCLOSURE = [
@@ -57,11 +60,17 @@ export function roughDepth({ coefficients: c }: HalfSpaces, plane: number, x: nu
   return -(c[4 * plane] * x + c[4 * plane + 1] * y + c[4 * plane + 2] * z + c[4 * plane + 3]);
 }
 
-/** The plane that a local point lies least deep behind, and that depth. */
-export function nearestPlane(spaces: HalfSpaces, [x, y, z]: number[]): { plane: number; depth: number } {
-  let plane = 0;
+/** The plane that a point lies least deep behind, and that depth. */
+export interface Nearest {
+  plane: number;
+  depth: number;
+}
+
+/** Among the planes from `start` up to `end`, for a local point. */
+export function nearestPlane(spaces: HalfSpaces, [x, y, z]: number[], start = 0, end: number = spaces.count): Nearest {
+  let plane = start;
   let least = Number.POSITIVE_INFINITY;
-  for (let other = 0; other < spaces.count; other++) {
+  for (let other = start; other < end; other++) {
     const depth = roughDepth(spaces, other, x, y, z);
     if (depth < least) {
       least = depth;
@@ -69,6 +78,26 @@ export function nearestPlane(spaces: HalfSpaces, [x, y, z]: number[]): { plane: 
     }
   }
   return { plane, depth: least };
+}
+
+function nearestListed(spaces: HalfSpaces, [x, y, z]: number[], list: Int32Array): Nearest {
+  let plane = list[0];
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < list.length; i++) {
+    const depth = roughDepth(spaces, list[i], x, y, z);
+    if (depth < least) {
+      least = depth;
+      plane = list[i];
+    }
+  }
+  return { plane, depth: least };
+}
+
+/** Looks at all planes, and lists the nearest of each run. */
+function nearestOfAll(spaces: HalfSpaces, point: number[], shortlist: Int32Array): Nearest {
+  for (let run = 0; run < shortlist.length; run++)
+    shortlist[run] = nearestPlane(spaces, point, RUN * run, Math.min(RUN * (run + 1), spaces.count)).plane;
+  return nearestListed(spaces, point, shortlist);
 }
 
 export interface Ball {
@@ -80,16 +109,22 @@ export interface Ball {
 /** Null if there seems to be no ball of a size that doubles can resolve. */
 export function estimateLargestBall(spaces: HalfSpaces): Ball | null {
   const basis = ENCLOSURE.slice();
+  const shortlist = new Int32Array(Math.ceil(spaces.count / RUN));
   // Where many balls are largest, as in a long box, the one in the middle is the natural choice.
-  let best: Ball = { centre: [0, 0, 0], radius: nearestPlane(spaces, [0, 0, 0]).depth };
+  let best: Ball = { centre: [0, 0, 0], radius: nearestOfAll(spaces, [0, 0, 0], shortlist).depth };
   for (let step = 0; step < MOST_STEPS; step++) {
     const [x, y, z, upperBound] = solveLinear(basis.map(([a, b, c, d]) => [a, b, c, 1, -d]));
     if (!(upperBound > LEAST_RADIUS)) break;
     const enough = upperBound * (1 - OVERHANG) - LEAST_RADIUS / 16;
     if (best.radius >= enough) break;
-    const { plane, depth } = nearestPlane(spaces, [x, y, z]);
-    if (depth > best.radius * (1 + OVERHANG) && depth > 0) best = { centre: [x, y, z], radius: depth };
-    if (depth >= enough) break;
+    const centre = [x, y, z];
+    let { plane, depth } = nearestListed(spaces, centre, shortlist);
+    // A centre that is no better than the best can be ruled out by the shortlist.
+    if (depth >= enough || depth > Math.max(best.radius, 0)) {
+      ({ plane, depth } = nearestOfAll(spaces, centre, shortlist));
+      if (depth > best.radius * (1 + OVERHANG) && depth > 0) best = { centre, radius: depth };
+      if (depth >= enough) break;
+    }
     const entering = Array.from(spaces.coefficients.subarray(4 * plane, 4 * plane + 4));
     basis[leavingPlane(basis, entering)] = entering;
   }

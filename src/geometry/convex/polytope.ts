@@ -26,7 +26,8 @@ function joinNodes(skeleton: Skeleton, vertexOf: Int32Array, arena: Arena): Int3
   const vertices = arena.take(Int32Array, nodes.length);
   const stack = arena.take(Int32Array, nodes.length);
   let count = 0;
-  for (const first of nodes) {
+  for (let i = 0; i < nodes.length; i++) {
+    const first = nodes[i];
     if (vertexOf[first] !== NONE) continue;
     let height = 0;
     stack[height++] = first;
@@ -53,7 +54,8 @@ function traceFaces({ points, neighbours, nodes }: Skeleton, vertexOf: Int32Arra
   const corners = arena.take(Uint32Array, 3 * nodes.length);
   let faceCount = 0;
   starts[0] = 0;
-  for (const first of nodes) {
+  for (let i = 0; i < nodes.length; i++) {
+    const first = nodes[i];
     for (let k = 3 * first; k < 3 * first + 3; k++) {
       const plane = planes[k];
       if (traced[plane]) continue;

@@ -9,7 +9,7 @@ export type Ball = number;
 const registers = new Float64Array(3 * 256);
 const free = new Int32Array(1);
 
-/** Above the relative error of each double-double operation here (at most 16 · 2^−106). */
+/** Above the relative error of each double-double operation here (at most 18 · 2^−106). */
 const OPERATION_ERROR = 2 ** -100;
 /** Covers the roundings made while computing a radius. */
 const INFLATION = 1 + 2 ** -48;
@@ -104,9 +104,18 @@ export function divide(a: Ball, b: Ball): Ball {
   return normalised(quotient, remainder / y, INFLATION * (spread + OPERATION_ERROR * Math.abs(quotient)) + FLOOR);
 }
 
-/** a · d − b · c. */
+/** a · d − b · c, in one step. */
 export function determinant(a: Ball, b: Ball, c: Ball, d: Ball): Ball {
-  return subtract(multiply(a, d), multiply(b, c));
+  const r = registers;
+  const left = r[a] * r[d];
+  const right = r[b] * r[c];
+  const leftRest = productError(r[a], r[d], left) + (r[a] * r[d + 1] + r[d] * r[a + 1]);
+  const rightRest = productError(r[b], r[c], right) + (r[b] * r[c + 1] + r[c] * r[b + 1]);
+  const leftSpread = (Math.abs(r[a]) + r[a + 2]) * r[d + 2] + Math.abs(r[d]) * r[a + 2];
+  const rightSpread = (Math.abs(r[b]) + r[b + 2]) * r[c + 2] + Math.abs(r[c]) * r[b + 2];
+  const radius = leftSpread + rightSpread + OPERATION_ERROR * (Math.abs(left) + Math.abs(right));
+  const rough = left - right;
+  return normalised(rough, sumError(left, -right, rough) + (leftRest - rightRest), INFLATION * radius + 2 * FLOOR);
 }
 
 /** ±1 if the ball lies on one side of zero. 0 means unknown. */

@@ -55,6 +55,8 @@ export const SLACK = 6;
 /** a bit for each axis on which the nearest double is known to be exact. */
 export const EXACT_AXES = 7;
 
+const RECENT_PLANES = 509;
+
 function writeName(name: Int32Array, a: number, b: number, c: number, d: number): Int32Array {
   name[0] = a;
   name[1] = b;
@@ -82,6 +84,8 @@ export function nameThreePlanes(name: Int32Array, t: number, u: number, v: numbe
 
 export class Constructions {
   private knownLattice: number | undefined;
+  /** Close calls come in runs on the same few triangles. Each has one slot, by its remainder. */
+  private readonly recentPlanes: ({ triangle: number; plane: ExactPlane } | undefined)[] = new Array(RECENT_PLANES);
 
   constructor(
     readonly positions: Float64Array,
@@ -99,12 +103,16 @@ export class Constructions {
   }
 
   plane(triangle: number): ExactPlane {
+    const recent = this.recentPlanes[triangle % RECENT_PLANES];
+    if (recent?.triangle === triangle) return recent.plane;
     const t = this.triangles;
-    return planeThrough(
+    const plane = planeThrough(
       this.vertex(t[3 * triangle]),
       this.vertex(t[3 * triangle + 1]),
       this.vertex(t[3 * triangle + 2]),
     );
+    this.recentPlanes[triangle % RECENT_PLANES] = { triangle, plane };
+    return plane;
   }
 
   exact(names: Int32Array, index: number): ExactPoint {

@@ -13,7 +13,7 @@ import {
   nearestDouble,
   planeThrough,
 } from './integers';
-import { exactOrient3d, orient3d } from './orientation';
+import { collinear, exactOrient3d, orient3d } from './orientation';
 
 /** One triangle in each side of the box, low sides first. Bit k of a corner's number is set at the high end of axis k. */
 const BOX_SIDES = [0, 4, 2, 0, 1, 4, 0, 2, 1, 1, 3, 5, 2, 6, 3, 4, 5, 6];
@@ -96,11 +96,11 @@ export class HalfSpaces {
   }
 
   private coefficientsByIntegers(plane: number): number[] {
+    const { constructions, positions, triangles: t } = this;
+    if (collinear(positions, t[3 * plane], t[3 * plane + 1], t[3 * plane + 2])) return [0, 0, 0, 0];
     fallbacks[BIG_INTEGER]++;
-    const { constructions } = this;
     const exact = constructions.plane(plane);
     const largest = largestComponent(exact);
-    if (largest === 0n) return [0, 0, 0, 0];
     const normal = [0, 1, 2].map((axis) => nearestDouble(exact[axis], largest));
     const atOrigin = dot(exact, constructions.vertex(this.probe - 1)) + exact[3];
     const offset = nearestDouble(atOrigin, largest, constructions.lattice - this.exponent);

@@ -17,11 +17,14 @@ export function exponentOf(x: number): number {
   return ((words[1] >>> 20) & 0x7ff) - 1023;
 }
 
-/** x · 2^exponent, in steps so that the factor itself cannot overflow. */
+/** From 2^−1000 to 2^1000. Looking one up is far quicker than raising to a power. */
+const POWERS_OF_TWO = Float64Array.from({ length: 2001 }, (_, i) => 2 ** (i - 1000));
+
+/** x · 2^exponent for a whole exponent, in steps so that the factor itself cannot overflow. */
 export function timesPowerOfTwo(x: number, exponent: number): number {
   if (exponent > 1000) return timesPowerOfTwo(x * 2 ** 1000, exponent - 1000);
   if (exponent < -1000) return timesPowerOfTwo(x * 2 ** (exponent + 1000), -1000);
-  return x * 2 ** exponent;
+  return x * POWERS_OF_TWO[exponent + 1000];
 }
 
 function trailingZeros(word: number): number {

@@ -1,17 +1,40 @@
+import { nextInTriangle, previousInTriangle } from '../mesh/edge-rings';
 import type { Arena } from '../runtime/arena';
-import { type Ball, ball, certainSign, clearBalls, dotProduct, subtract, vectorOf } from './ball';
+import {
+  type Ball,
+  ball,
+  between,
+  certainSign,
+  clearBalls,
+  component,
+  determinant,
+  dotProduct,
+  subtract,
+  vectorOf,
+} from './ball';
 import { LOW, NAME_SIZE, NONE, nameEdgeAndPlane, nameThreePlanes, RECORD_SIZE, SLACK } from './constructions';
 import { BIG_INTEGER, EXTENDED_PRECISION, fallbacks } from './fallbacks';
 import type { HalfSpaces } from './half-spaces';
 import { cross, dot, type ExactPoint, nearestDouble, sideOfPlane } from './integers';
+import { nextAxis } from './orientation';
 import { DETERMINANT_BOUND, RoughPoints } from './rough-points';
+import { axisOf, facingOf, signOfFacing } from './triangle-sides';
 
 const name = new Int32Array(NAME_SIZE);
 
-/** One coordinate of the point that has record number `index`. */
-export function recordedCoordinate(records: Float64Array, index: number, axis: number): Ball {
-  const at = RECORD_SIZE * index;
-  return ball(records[at + axis], records[at + LOW + axis], records[at + SLACK]);
+/** From an input vertex to a recorded point. */
+function offsetTo(record: Float64Array, positions: Float64Array, vertex: number, axis: number): Ball {
+  return subtract(ball(record[axis], record[LOW + axis], record[SLACK]), ball(positions[3 * vertex + axis], 0, 0));
+}
+
+/** Seen along an axis, +1 if a recorded point is to the left of an edge and −1 if to the right. 0 means unknown. */
+function turnTo(record: Float64Array, positions: Float64Array, from: number, to: number, axis: number): number {
+  const u = nextAxis(axis);
+  const v = nextAxis(u);
+  clearBalls();
+  const edge = between(positions, from, to);
+  const [alongU, alongV] = [offsetTo(record, positions, from, u), offsetTo(record, positions, from, v)];
+  return certainSign(determinant(component(edge, u), component(edge, v), alongU, alongV));
 }
 
 /** Whether three planes meet in a single point. */
@@ -97,19 +120,22 @@ export class PlanePoints {
     return vertex === NONE ? constructions.exact(this.nameOf(point), 0) : [...constructions.vertex(vertex), 1n];
   }
 
-  /** The point's record, as a construction has one. It is valid until the next call. */
-  locate(point: number): Float64Array {
-    const { spaces, record } = this;
-    const vertex = this.vertices[point];
-    if (this.recorded === point) return record;
-    this.recorded = point;
-    if (vertex === NONE) spaces.constructions.locate(this.nameOf(point), record, 0);
-    else for (let i = 0; i < RECORD_SIZE; i++) record[i] = i < 3 ? spaces.positions[3 * vertex + i] + 0 : 0;
-    return record;
+  /** The input vertex that a point is known to be, or NONE. */
+  inputVertex(point: number): number {
+    return this.vertices[point];
   }
 
-  /** Two triangles with a common edge meet in its line, which is well defined however nearly coplanar they are. */
-  private nameOf(point: number): Int32Array {
+  private locate(point: number): Float64Array {
+    if (this.recorded !== point) this.spaces.constructions.locate(this.nameOf(point), this.record, 0);
+    this.recorded = point;
+    return this.record;
+  }
+
+  /**
+   * The point as a construction, valid until the next call. Two triangles with a common edge meet in its line, which
+   * is well defined however nearly coplanar they are.
+   */
+  nameOf(point: number): Int32Array {
     const { spaces, planes } = this;
     const at = 3 * point;
     for (let k = 0; k < 3; k++) {
@@ -145,7 +171,7 @@ export class PlanePoints {
       const record = this.locate(point);
       this.rough.placeAtRecord(point, record);
       this.refined = NONE;
-      const sign = this.sideInBalls(record, plane);
+      const sign = this.sideByHinge(point, record, plane) || this.sideInBalls(record, plane);
       if (sign !== 0) return sign;
       if (this.findVertex(point, record, plane)) return spaces.sideOfVertex(plane, vertices[point]);
     }
@@ -160,14 +186,35 @@ export class PlanePoints {
     return [x, y, z].every((value) => Number.isFinite(nearestDouble(value, w, this.spaces.constructions.lattice)));
   }
 
+  /**
+   * For a triangle that shares an edge with one of the point's own. Where the two are nearly flat and the point is
+   * nearly on the edge, the plane's value is the product of two tiny numbers, whose signs are found one by one.
+   */
+  private sideByHinge(point: number, record: Float64Array, plane: number): number {
+    const { spaces, planes } = this;
+    const { positions, triangles } = spaces;
+    for (let k = 3 * point; k < 3 * point + 3; k++) {
+      for (let h = 3 * planes[k]; h < 3 * planes[k] + 3; h++) {
+        const from = triangles[h];
+        const to = triangles[nextInTriangle(h)];
+        if (!spaces.hasCorner(plane, from) || !spaces.hasCorner(plane, to)) continue;
+        const apex = triangles[previousInTriangle(h)];
+        const facing = facingOf(positions, from, to, apex);
+        const onApexSide = signOfFacing(facing) * turnTo(record, positions, from, to, axisOf(facing));
+        if (onApexSide !== 0) return onApexSide * spaces.sideOfVertex(plane, apex);
+      }
+    }
+    return 0;
+  }
+
   private sideInBalls(record: Float64Array, plane: number): number {
     const { positions, triangles, constructions } = this.spaces;
-    const corner = 3 * triangles[3 * plane];
+    const corner = triangles[3 * plane];
     clearBalls();
     const offset = vectorOf(
-      subtract(recordedCoordinate(record, 0, 0), ball(positions[corner], 0, 0)),
-      subtract(recordedCoordinate(record, 0, 1), ball(positions[corner + 1], 0, 0)),
-      subtract(recordedCoordinate(record, 0, 2), ball(positions[corner + 2], 0, 0)),
+      offsetTo(record, positions, corner, 0),
+      offsetTo(record, positions, corner, 1),
+      offsetTo(record, positions, corner, 2),
     );
     return certainSign(dotProduct(constructions.normal(plane), offset));
   }

@@ -1,11 +1,11 @@
 /** A point of a convex set that has double coordinates, verified exactly. */
-import { estimateLargestBall, nearestPlane, roughDepth } from '../convex/largest-ball';
-import { middleOf } from '../convex/measure';
+import { estimateLargestBall, type Nearest, nearestPlane, roughDepth } from '../convex/largest-ball';
 import type { Polytope } from '../convex/polytope';
 import { COEFFICIENT_ERROR } from '../exact/fine-planes';
 import type { HalfSpaces } from '../exact/half-spaces';
 import { exponentOf, timesPowerOfTwo } from '../exact/integers';
 import { type Vec3, vertexAt } from '../mesh/surface-mesh';
+import { middleOf } from './measure';
 
 export interface InnerPoint {
   point: Vec3;
@@ -49,9 +49,8 @@ function localPoint(spaces: HalfSpaces, point: Vec3): Vec3 {
   return vectorOf((axis) => spaces.localCoordinate(point[axis], axis));
 }
 
-function inside(spaces: HalfSpaces, point: Vec3): InnerPoint {
+function inside(spaces: HalfSpaces, point: Vec3, { plane: nearest, depth }: Nearest): InnerPoint {
   const [x, y, z] = localPoint(spaces, point);
-  const { plane: nearest, depth } = nearestPlane(spaces, [x, y, z]);
   let radius = spaces.depthOf(nearest, point);
   // In a large ball the rough depths name the nearest plane to 1e-11; in a small one, every rival is measured.
   if (depth < 2 ** -9) {
@@ -71,8 +70,9 @@ export function deepPoint(spaces: HalfSpaces): InnerPoint | null {
     snap(spaces.origin[axis] + timesPowerOfTwo(ball.centre[axis], spaces.exponent), spacing),
   );
   const local = localPoint(spaces, point);
-  const plainlyInside = local.every((x) => Math.abs(x) <= 1) && nearestPlane(spaces, local).depth > DEPTH_ERROR;
-  return plainlyInside || sideTest(spaces)(point) < 0 ? inside(spaces, point) : null;
+  const nearest = nearestPlane(spaces, local);
+  const plainlyInside = local.every((x) => Math.abs(x) <= 1) && nearest.depth > DEPTH_ERROR;
+  return plainlyInside || sideTest(spaces)(point) < 0 ? inside(spaces, point, nearest) : null;
 }
 
 /** The middle, then the points round it on ever coarser grids, since a slanted plane holds only short numbers. */
@@ -95,7 +95,7 @@ export function pointInThinSet(polytope: Polytope, corners: Float64Array): Inner
   let onBoundary: Vec3 | null = null;
   for (const point of candidates(middle, corners)) {
     const side = sideOf(point);
-    if (side < 0) return inside(spaces, point);
+    if (side < 0) return inside(spaces, point, nearestPlane(spaces, localPoint(spaces, point)));
     if (side === 0) onBoundary ??= point;
     if (onBoundary !== null && polytope.dimension < 3) break;
   }

@@ -1,7 +1,6 @@
 /** The kernel of a solid: the points that see all of it, which are those behind the planes of all its faces. */
 import { measureFaces } from '../boolean/measure';
 import { findConflict } from '../convex/linear-program';
-import { type Measured, measurePolytope } from '../convex/measure';
 import { type Dimension, intersectHalfSpaces, type Polytope } from '../convex/polytope';
 import { HalfSpaces } from '../exact/half-spaces';
 import { PointSet } from '../exact/point-set';
@@ -10,6 +9,7 @@ import { type Bounds, boundsOf, emptyMesh, type SurfaceMesh, type Vec3, vertexAt
 import { weld } from '../mesh/weld';
 import type { Context } from '../runtime/context';
 import { deepPoint, type InnerPoint, pointInThinSet } from './inner-point';
+import { type Measured, measurePolytope } from './measure';
 
 /** The boundary of a bounded solid. Triangle f of `planes` spans exactly the outward plane of face f of `mesh`. */
 export interface Boundary {
@@ -67,7 +67,7 @@ function builtKernel(spaces: HalfSpaces, deep: InnerPoint | null, existsOnly: bo
   context.progress('Cutting the kernel', 0.6);
   const polytope = intersectHalfSpaces(spaces, context.arena);
   const { dimension } = polytope;
-  const measured = measurePolytope(polytope, context.arena);
+  const measured = measurePolytope(polytope, context);
   const { positions } = measured.mesh;
   const inner = deep ?? pointInThinSet(polytope, positions);
   const shape = { ...measured, corners: flatCorners(polytope, positions) };

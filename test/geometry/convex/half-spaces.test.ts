@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findConflict } from '../../../src/geometry/convex/linear-program';
-import { measurePolytope } from '../../../src/geometry/convex/measure';
 import { intersectHalfSpaces } from '../../../src/geometry/convex/polytope';
 import { HalfSpaces } from '../../../src/geometry/exact/half-spaces';
+import { measurePolytope } from '../../../src/geometry/kernel/measure';
 import { boundsOf } from '../../../src/geometry/mesh/surface-mesh';
 import { weld } from '../../../src/geometry/mesh/weld';
 import { Arena } from '../../../src/geometry/runtime/arena';
+import { singleThreadContext } from '../../../src/geometry/runtime/context';
 import {
   bruteForce,
   haveCommonPoint,
@@ -98,7 +99,7 @@ describe.each(Object.entries(placements))('planes through %s', (name, place) => 
         const { mesh, bounds, planes } = problemOf(list, place);
         const want = bruteForce([...planes, ...planesOf(box(bounds.slice(0, 3), bounds.slice(3)))]);
         const polytope = intersectHalfSpaces(new HalfSpaces(mesh, bounds, arena), arena);
-        const got = measurePolytope(polytope, arena);
+        const got = measurePolytope(polytope, singleThreadContext(arena));
         seen.add(want.dimension);
         expect(polytope.dimension).toBe(want.dimension);
         expect(pointsOf(got.mesh.positions)).toEqual(want.vertices);
