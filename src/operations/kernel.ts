@@ -1,7 +1,8 @@
 import type { Rounded, Rounding } from '../geometry/boolean/rounding';
 import type { Dimension } from '../geometry/convex/polytope';
-import { type Kernel, type KernelShape, kernelOf, kernelOfShell } from '../geometry/kernel/kernel';
+import { type Kernel, type KernelShape, kernelOf } from '../geometry/kernel/kernel';
 import { roundStar } from '../geometry/kernel/round-star';
+import { kernelOfShell } from '../geometry/kernel/shell-kernel';
 import { emptyMesh, type SurfaceMesh, type Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';

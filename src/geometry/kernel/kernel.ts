@@ -1,12 +1,8 @@
 /** The kernel of a solid: the points that see all of it, which are those behind the planes of all its faces. */
-import { measureFaces } from '../boolean/measure';
 import { findConflict } from '../convex/linear-program';
 import { type Dimension, intersectHalfSpaces, type Polytope } from '../convex/polytope';
 import { HalfSpaces } from '../exact/half-spaces';
-import { PointSet } from '../exact/point-set';
-import { hasPairedEdges, wrapsOnce } from '../mesh/star-shell';
 import { type Bounds, boundsOf, emptyMesh, type SurfaceMesh, type Vec3, vertexAt } from '../mesh/surface-mesh';
-import { weld } from '../mesh/weld';
 import type { Context } from '../runtime/context';
 import { deepPoint, type InnerPoint, pointInThinSet } from './inner-point';
 import { type Measured, measurePolytope } from './measure';
@@ -43,9 +39,9 @@ function emptyKernel(conflict: ConflictingFace[] | null): Kernel {
 }
 
 /** A box with the same middle that stays clear of the solid, whose constructed vertices were rounded. */
-function roomyBox({ mesh, planes }: Boundary): Bounds {
-  const both = [...new Set([mesh, planes])].flatMap(({ positions }) => boundsOf(positions) ?? []);
-  const box = boundsOf(Float64Array.from(both)) as Bounds;
+export function roomyBox(meshes: SurfaceMesh[]): Bounds {
+  const all = meshes.flatMap(({ positions }) => boundsOf(positions) ?? []);
+  const box = boundsOf(Float64Array.from(all)) as Bounds;
   for (let axis = 0; axis < 3; axis++) {
     const [low, high] = [box[axis], box[axis + 3]];
     const room = Math.max(high / 2 - low / 2, Math.max(-low, high) * 2 ** -51, Number.MIN_VALUE);
@@ -61,8 +57,13 @@ function flatCorners({ dimension, vertices, faces }: Polytope, positions: Float6
   return Array.from(order, (vertex) => vertexAt(positions, vertex));
 }
 
-/** `deep` is null if the kernel is too thin for a ball. It must not be empty. */
-function builtKernel(spaces: HalfSpaces, deep: InnerPoint | null, existsOnly: boolean, context: Context): Kernel {
+/** `deep` is null if the kernel is too thin for a ball. The half-spaces must have a common point. */
+export function builtKernel(
+  spaces: HalfSpaces,
+  deep: InnerPoint | null,
+  existsOnly: boolean,
+  context: Context,
+): Kernel {
   if (deep !== null && existsOnly) return { dimension: 3, inner: deep, conflict: null, shape: null };
   context.progress('Cutting the kernel', 0.6);
   const polytope = intersectHalfSpaces(spaces, context.arena);
@@ -80,44 +81,10 @@ export function kernelOf(boundary: Boundary, existsOnly: boolean, context: Conte
   const { arena } = context;
   return arena.scope(() => {
     context.progress('Looking for a point of the kernel', 0.5);
-    const spaces = new HalfSpaces(boundary.planes, roomyBox(boundary), arena);
+    const spaces = new HalfSpaces(boundary.planes, roomyBox([boundary.mesh, boundary.planes]), arena);
     const deep = deepPoint(spaces);
     const conflict = deep === null ? findConflict(spaces, arena) : null;
     if (conflict !== null) return emptyKernel(conflict.map((face) => ({ face, normal: spaces.normal(face) })));
     return builtKernel(spaces, deep, existsOnly, context);
-  });
-}
-
-export interface ShellKernel {
-  kernel: Kernel;
-  solidVolume: number;
-}
-
-/** A closed shell of genus 0 has this many vertices. Any other count means that some are repeated, or unused. */
-function hasVerticesOfShell({ positions, triangles }: SurfaceMesh): boolean {
-  return positions.length / 3 === triangles.length / 6 + 2;
-}
-
-function volumeWithin({ positions, triangles, count }: HalfSpaces, context: Context): number {
-  const points = new PointSet({ positions, triangles, names: new Int32Array(0), records: new Float64Array(0) });
-  return measureFaces(points, triangles.subarray(0, 3 * count), 0, context).volume;
-}
-
-/**
- * The kernel of a mesh as it was given, if a point deep in it proves that the mesh is one clean, outward shell.
- * Otherwise null, and the solid's boundary must be worked out first.
- */
-export function kernelOfShell(given: SurfaceMesh, existsOnly: boolean, context: Context): ShellKernel | null {
-  const { arena } = context;
-  if (given.triangles.length === 0) return null;
-  context.progress('Checking', 0.01);
-  const mesh = hasVerticesOfShell(given) ? given : weld(given, arena);
-  if (!hasPairedEdges(mesh, arena)) return null;
-  return arena.scope(() => {
-    context.progress('Looking for a point of the kernel', 0.02);
-    const spaces = new HalfSpaces(mesh, roomyBox({ mesh, planes: mesh }), arena);
-    const deep = deepPoint(spaces);
-    if (deep === null || !wrapsOnce(mesh, deep.point, arena)) return null;
-    return { solidVolume: volumeWithin(spaces, context), kernel: builtKernel(spaces, deep, existsOnly, context) };
   });
 }
