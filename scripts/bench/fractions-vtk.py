@@ -1,4 +1,4 @@
-"""Times VTK's 0/1 mask of a solid. Arguments: positions, triangles, cells along a side, low, high, runs."""
+"""Times VTK's 0/1 mask of a solid. Arguments: positions, triangles, cells along a side, bounds, runs."""
 
 import json
 import sys
@@ -26,8 +26,8 @@ def read_surface(positions_file, triangles_file):
 def mask_of(surface, cells, low, step):
     stencil = vtkPolyDataToImageStencil()
     stencil.SetInputData(surface)
-    stencil.SetOutputOrigin([low + step / 2] * 3)
-    stencil.SetOutputSpacing([step] * 3)
+    stencil.SetOutputOrigin(low + step / 2)
+    stencil.SetOutputSpacing(step)
     stencil.SetOutputWholeExtent([0, cells - 1] * 3)
     image = vtkImageStencilToImage()
     image.SetInputConnection(stencil.GetOutputPort())
@@ -38,16 +38,17 @@ def mask_of(surface, cells, low, step):
     return image.GetOutput()
 
 
-def main(positions_file, triangles_file, cells, low, high, runs):
+def main(positions_file, triangles_file, cells, bounds, runs):
     surface = read_surface(positions_file, triangles_file)
-    step = (float(high) - float(low)) / int(cells)
+    low, high = numpy.array(json.loads(bounds)).reshape(2, 3)
+    step = (high - low) / int(cells)
     times = []
     for _ in range(int(runs)):
         start = time.perf_counter()
-        mask = mask_of(surface, int(cells), float(low), step)
+        mask = mask_of(surface, int(cells), low, step)
         times.append(1000 * (time.perf_counter() - start))
     inside = numpy.count_nonzero(vtk_to_numpy(mask.GetPointData().GetScalars()))
-    print(json.dumps({"times": times, "volume": inside * step**3}))
+    print(json.dumps({"ms": min(times), "volume": inside * step.prod()}))
 
 
 main(*sys.argv[1:])

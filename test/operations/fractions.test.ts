@@ -2,23 +2,9 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { singleThreadContext } from '../../src/geometry/runtime/context';
-import { fractions } from '../../src/operations/fractions';
-import { runJob } from '../../src/operations/run-job';
 import { expectExactFractions } from '../geometry/fractions/exact-fractions';
 import { box, insideOut, joined, mapped, meshOf, scaled, shifted, sphere, tetrahedron } from '../support/shapes';
-
-const NAMES = ['alpha', 'beta_x0', 'beta_x1', 'beta_y0', 'beta_y1', 'beta_z0', 'beta_z1'];
-const sound = singleThreadContext();
-const cube = box([0, 0, 0], [1, 1, 1]);
-const span = (low, high) => [low, low, low, high, high, high];
-const codesOf = (report) => report.warnings.map(({ code }) => code);
-const fieldsOf = (data) => NAMES.map((name) => data[name]);
-
-function run(meshes, options = {}, extras = {}, context = sound) {
-  const inputs = [meshes].flat().map((mesh, i) => ({ name: `part ${i}`, mesh }));
-  return runJob(fractions, { operation: 'fractions', inputs, options, data: true, ...extras }, context);
-}
+import { codesOf, cube, fieldsOf, NAMES, run, sound, span } from './fractions-support';
 
 describe('the solid', () => {
   const options = { cells: [3, 2, 1], bounds: [0, 0, 0, 6, 4, 2] };
@@ -54,6 +40,61 @@ describe('the solid', () => {
     const { report, data } = run(joined(box([-1, -1, -1], [2, 2, 2]), insideOut(cube)), { spacing: 1 });
     expect(report).toMatchObject({ volume: 26, fullCells: 26, cutCells: 0, emptyCells: 1 });
     expect(fieldsOf(data).map((values) => values[13])).toEqual([0, 1, 1, 1, 1, 1, 1]);
+  });
+
+  test('a baffle without thickness holds nothing and cuts nothing', () => {
+    const sheet = meshOf(
+      [
+        [0.3, 0.2, 0.1],
+        [5.5, 0.4, 1.9],
+        [2.2, 3.7, 0.8],
+      ],
+      [[0, 1, 2]],
+    );
+    const solid = box([0.5, 0.5, 0.5], [1.5, 3, 1.5]);
+    const { report, data } = run(joined(sheet, insideOut(sheet), solid), options);
+    expectExactFractions(fieldsOf(data), report, [solid], data.grid);
+  });
+
+  test('a seam of T-junctions is closed', () => {
+    const [a, b, c, d] = [
+      [0.5, 0.25, 0.25],
+      [5.5, 0.75, 0.5],
+      [1, 3.5, 0.25],
+      [2, 1, 1.75],
+    ];
+    const middle = a.map((x, axis) => (x + b[axis]) / 2);
+    const seamed = meshOf(
+      [a, b, c, d, middle],
+      [
+        [0, 2, 1],
+        [0, 4, 3],
+        [4, 1, 3],
+        [1, 2, 3],
+        [2, 0, 3],
+      ],
+    );
+    const { report, data } = run(seamed, options);
+    expectExactFractions(fieldsOf(data), report, [tetrahedron(a, b, c, d)], data.grid);
+    expect(report.warnings).toEqual([]);
+  });
+
+  test.each([0.25, 2 ** -20, 2 ** -45])('slanted plates %d thick split their cells', (thickness) => {
+    const plates = [0.25, 1].map((z0) =>
+      mapped(box([-1, -1, z0], [7, 5, z0 + thickness]), (x, y, z) => [x, y, z + x / 16 + y / 32]),
+    );
+    const { report, data } = run(plates, options);
+    expectExactFractions(fieldsOf(data), report, plates, data.grid);
+    expect(report.cutCells).toBe(6);
+  });
+
+  test('a leak is refused with its place, and mended on request', () => {
+    const solid = box([1, 1, 0.5], [5, 3, 1.5]);
+    const onTop = (t) => [0, 1, 2].every((v) => solid.positions[3 * solid.triangles[3 * t + v] + 2] === 1.5);
+    const open = { ...solid, triangles: solid.triangles.filter((_, at) => !onTop(Math.floor(at / 3))) };
+    expect(() => run(open, options)).toThrow(/part 0, .*, 1\.5\).*--close-holes/);
+    const { report, data } = run(open, { ...options, closeHoles: true });
+    expectExactFractions(fieldsOf(data), report, [solid], data.grid);
   });
 
   test('inside out is the same solid', () => {
@@ -94,6 +135,22 @@ describe('the report', () => {
     expect(report).toMatchObject({ fullCells: 24, solidVolume: 105 });
     expect(report.outsideVolume).toBeCloseTo(104, 12);
     expect(codesOf(report)).toEqual(['solid-outside-grid']);
+  });
+
+  test('has the histogram and the smallest cut cells of the field', () => {
+    const { report, data } = run(sphere([0.03, 0.01, 0.02], 1, 9), { cells: [9, 8, 7], bounds: span(-0.9, 1.1) });
+    const cut = Array.from(data.alpha, (alpha, index) => ({ alpha, index })).filter(({ alpha }) => alpha % 1 > 0);
+    const { edges, counts } = report.histogram;
+    expect(counts).toEqual(
+      edges.slice(1).map((high, bin) => cut.filter(({ alpha }) => alpha >= edges[bin] && alpha < high).length),
+    );
+    const { solid, open } = report.smallestCutCells;
+    expect(solid).toMatchObject(cut.toSorted((a, b) => a.alpha - b.alpha).slice(0, 10));
+    expect(open).toMatchObject(cut.toSorted((a, b) => b.alpha - a.alpha).slice(0, 10));
+    for (const { index, cell, center } of [...solid, ...open]) {
+      expect(cell[0] + 9 * (cell[1] + 8 * cell[2])).toBe(index);
+      expect(center[1]).toBeCloseTo(-0.9 + (cell[1] + 0.5) / 4, 14);
+    }
   });
 
   test('is right for a solid with corners at 3e38', () => {

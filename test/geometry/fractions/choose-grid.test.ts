@@ -63,6 +63,26 @@ describe('placing planes', () => {
     expect(xPlanes({ spacing: 1 / 49, bounds: cube(0, 1) })).toHaveLength(50);
   });
 
+  test.each([8, 1 / 8, 1 + 1e-12, 1e9])(
+    'a grading of %d is the last width over the first, in equal ratios',
+    (ratio) => {
+      const planes = xPlanes({ cells: [4, 1, 1], grading: [ratio, 1, 5], bounds: cube(0, 3) });
+      const widths = planes.slice(1).map((high, i) => high - planes[i]);
+      expect([planes[0], planes[4]]).toEqual([0, 3]);
+      for (let i = 1; i < 4; i++) expect(widths[i] / widths[i - 1] / Math.cbrt(ratio)).toBeCloseTo(1, 13);
+    },
+  );
+
+  test('listed planes replace one axis, and are halved as they were written', () => {
+    const { grid, finest } = chooseGrid({ xPlanes: [0.1, 0.2, 0.7], spacing: 0.5, refine: 1 }, cube(0, 1), ALPHA);
+    expect(grid.planes.map((axis) => [...axis])).toEqual([
+      [0.1, 0.2, 0.7],
+      [0, 0.5, 1],
+      [0, 0.5, 1],
+    ]);
+    expect([...finest.planes[0]]).toEqual([0.1, 0.15, 0.2, 0.45, 0.7]);
+  });
+
   test('by default cells are nearly cubic, 32 along the longest side', () => {
     expect(cellCounts(chooseGrid({}, [0, 0, 0, 2.6, 10, 0.01], WITH_FACES).grid)).toEqual([8, 32, 1]);
   });
@@ -81,6 +101,10 @@ describe('grids that cannot be had', () => {
     ['grid-too-large', { spacing: 5e-324 }, cube(-1e100, 1e100)],
     ['grid-too-large', { spacing: 5e-324, bounds: cube(0, 1e100) }, null],
     ['grid-too-fine', { cells: [100, 1, 1] }, cube(1e15, 1e15 + 1)],
+    ['grid-too-large', { refine: 16 }, cube(0, 1)],
+    ['too-many-pieces', { cells: [9, 9, 3], piece: '1/4' }, cube(0, 1)],
+    ['grid-too-fine', { grading: [1e-30, 1, 1] }, cube(0, 1)],
+    ['grid-too-fine', { cells: [1, 1, 1], refine: 8 }, cube(1e15, 1e15 + 1)],
     ['grid-too-fine', {}, cube(1, 1)],
     ['grid-too-wide', { bounds: cube(-1.5e308, 1.5e308) }, null],
   ])('%s: %j', (code, request, solid) => expect(() => chooseGrid(request, solid, ALPHA)).toThrow(refused(code)));

@@ -24,16 +24,9 @@ function restrict(rows, facet, axis) {
 }
 
 function measure(given, dimension) {
-  const distinct = new Map();
-  for (const row of given) {
-    if (row.slice(0, dimension).some((a) => a !== 0n)) {
-      const common = row.reduce(gcd);
-      const reduced = row.map((a) => a / abs(common));
-      distinct.set(reduced.join(), reduced);
-    } else if (row[dimension] < 0n) return [0n, 1n];
-  }
+  const rows = facetsOf(given, dimension);
+  if (!rows) return [0n, 1n];
   if (dimension === 0) return [1n, 1n];
-  const rows = [...distinct.values()];
   return rows.reduce(
     (sum, facet) => {
       const axis = facet.findIndex((a) => a !== 0n);
@@ -41,6 +34,37 @@ function measure(given, dimension) {
       return plus(sum, [top * facet[dimension], bottom * abs(facet[axis]) * BigInt(dimension)]);
     },
     [0n, 1n],
+  );
+}
+
+/** Each distinct half-space once, or null if a row cannot hold. */
+function facetsOf(given, dimension) {
+  const distinct = new Map();
+  for (const row of given) {
+    if (row.slice(0, dimension).some((a) => a !== 0n)) {
+      const common = row.reduce(gcd);
+      const reduced = row.map((a) => a / abs(common));
+      distinct.set(reduced.join(), reduced);
+    } else if (row[dimension] < 0n) return null;
+  }
+  return [...distinct.values()];
+}
+
+/** The integral of the affine function f · x + f[dimension], by the same recursion: Euler's theorem for each degree. */
+function integral(given, dimension, f) {
+  const rows = facetsOf(given, dimension);
+  if (!rows) return [0n, 1n];
+  const [top, bottom] = measure(rows, dimension);
+  return rows.reduce(
+    (sum, facet) => {
+      const axis = facet.findIndex((a) => a !== 0n);
+      const pivot = abs(facet[axis]);
+      const [onFacet] = restrict([f.with(dimension, 0n)], facet, axis);
+      const linear = onFacet.with(dimension - 1, -onFacet[dimension - 1]);
+      const [a, b] = integral(restrict(rows, facet, axis), dimension - 1, linear);
+      return plus(sum, [a * facet[dimension], b * pivot * pivot * BigInt(dimension + 1)]);
+    },
+    [top * f[dimension], bottom],
   );
 }
 
@@ -74,6 +98,49 @@ function intersections(solids) {
   return terms;
 }
 
+/** The six rows of each cell. */
+function cellsOf(planes, integer) {
+  const [nx, ny, nz] = planes.map((axis) => axis.length - 1);
+  return Array.from({ length: nx * ny * nz }, (_, cell) =>
+    [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / nx / ny)].flatMap((slab, axis) =>
+      [-1n, 1n].map((sign, end) => [0n, 0n, 0n, sign * integer(planes[axis][slab + end])].with(axis, sign)),
+    ),
+  );
+}
+
+export const toNumber = ([top, bottom]) => Number((top << 200n) / bottom) / 2 ** 200;
+
+/**
+ * For each cell and one convex solid: the centroid in the unit cube (null if there is no volume), and the area and the
+ * integral of the normal of the faces in it. A face that lies in a side of the cell counts if it looks into the cell.
+ */
+export function exactMoments(solid, { planes }) {
+  const integer = integersFor([...planes, solid.positions, [1]]);
+  const faces = facetsOf(halfSpaces(solid, integer), 3);
+  const isLevelWith = (face, side) => restrict([face], side, side.findIndex(Boolean))[0].every((a) => a === 0n);
+  const looksOutOf = (face, side) => isLevelWith(face, side) && face[side.findIndex(Boolean)] * side.find(Boolean) > 0n;
+  return cellsOf(planes, integer).map((box) => {
+    const rows = [...box, ...faces];
+    const [top, bottom] = measure(rows, 3);
+    const along = (axis) => {
+      const [a, b] = integral(rows, 3, [0n, 0n, 0n, box[2 * axis][3]].with(axis, 1n));
+      return toNumber([a * bottom, b * top * (box[2 * axis][3] + box[2 * axis + 1][3])]);
+    };
+    const vectors = faces
+      .filter((face) => !box.some((side) => looksOutOf(face, side)))
+      .map((face) => {
+        const axis = face.findIndex(Boolean);
+        const [a, b] = measure(restrict(rows, face, axis), 2);
+        return face.slice(0, 3).map((n) => toNumber([a * n, b * abs(face[axis]) * integer(1) ** 2n]));
+      });
+    return {
+      centroid: top === 0n ? null : [0, 1, 2].map(along),
+      area: vectors.reduce((sum, vector) => sum + Math.hypot(...vector), 0),
+      flux: [0, 1, 2].map((axis) => vectors.reduce((sum, vector) => sum + vector[axis], 0)),
+    };
+  });
+}
+
 /** For each cell, alpha and the six betas as [numerator, denominator]. The solids are convex and outward. */
 export function exactFractions(solids, { planes }) {
   const integer = integersFor([...planes, ...solids.map((solid) => solid.positions)]);
@@ -88,11 +155,7 @@ export function exactFractions(solids, { planes }) {
       [0n, 1n],
     );
   };
-  const [nx, ny, nz] = planes.map((axis) => axis.length - 1);
-  return Array.from({ length: nx * ny * nz }, (_, cell) => {
-    const box = [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / nx / ny)].flatMap((slab, axis) =>
-      [-1n, 1n].map((sign, end) => [0n, 0n, 0n, sign * integer(planes[axis][slab + end])].with(axis, sign)),
-    );
+  return cellsOf(planes, integer).map((box) => {
     const betas = box.map((face, i) => share(box, 2, (rows) => restrict(rows, face, i >> 1)));
     return [share(box, 3, (rows) => rows), ...betas];
   });

@@ -39,6 +39,13 @@ describe('against exact rationals', () => {
 
   test('tetrahedra on grid nodes', () => forAll(tetrahedra(nodes), (solid) => expectExact([solid], grid)));
 
+  test('tetrahedra in general position', () => {
+    const anywhere = triple(fc.integer({ min: -2000, max: 7000 }).map((x) => (x + 0.5) / 1024));
+    forAll(fc.noBias(tetrahedra(anywhere)), (solid) =>
+      expectExact([solid], gridOf([0, 1, 2, 4], [0, 2, 4], [1, 3, 4])),
+    );
+  });
+
   test('lattice boxes', () => forAll(boxes, (solid) => expectExact([solid], grid)));
 
   test('sheared lattice boxes', () =>
