@@ -43,19 +43,27 @@ function planesOfMesh(positions: Float64Array, axis: number): Float64Array {
   return all.filter((x, i) => i === 0 || x - all[i - 1] > least);
 }
 
+/** The last width over the first, if the widths grow by a constant factor. */
+function gradingOf(planes: Float64Array): number | undefined {
+  const widths = planes.slice(1).map((plane, i) => plane - planes[i]);
+  const ratio = Number((widths[widths.length - 1] / widths[0]).toPrecision(7));
+  const fits = (grading: number): boolean =>
+    widths.every((width, i) => Math.abs((widths[0] * grading ** (i / (widths.length - 1 || 1))) / width - 1) < 1e-3);
+  return [1, ratio].find(fits);
+}
+
 /** What to ask for to get the mesh's own grid. */
 function adviceFor({ positions, cellCount }: CellMesh): string {
   const planes = mapAxes((axis) => planesOfMesh(positions, axis));
   const [cells, bounds] = [cellCounts({ planes }), boundsOf(positions)];
   if (!bounds || cells[0] * cells[1] * cells[2] !== cellCount)
     return 'A field can be saved only for a mesh that fills a box with rows of cells along x, y and z.';
-  const isEven = planes.every((along, axis) => {
-    const width = (bounds[3 + axis] - bounds[axis]) / cells[axis];
-    return along.every((x, i) => Math.abs(along[0] + i * width - x) <= Math.min(roundingOn(along), MOST_MISS * width));
-  });
+  const gradings = planes.map(gradingOf);
   // blockMesh leaves noise in the last digits.
   const flags = `--cells ${cells} --bounds ${bounds.map((x) => Number(x.toPrecision(14)))}`;
-  return isEven ? `For the mesh's own grid, give ${flags}.` : `The mesh is graded: give ${flags} and its grading.`;
+  if (gradings.includes(undefined))
+    return "For the mesh's own grid, list its planes with --x-planes, --y-planes and --z-planes.";
+  return `For the mesh's own grid, give ${flags}${gradings.every((ratio) => ratio === 1) ? '' : ` --grading ${gradings}`}.`;
 }
 
 class Matcher {
