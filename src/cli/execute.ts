@@ -2,12 +2,12 @@
 
 import type { Companion } from '../formats/format';
 import { checkOutputName } from '../formats/names';
-import type { Job, JobInput, JobResult } from '../operations/job';
+import type { Job, JobInput } from '../operations/job';
 import { savedKind } from '../operations/options';
-import { checkReportName, jsonReport, reportFile } from '../operations/report-file';
+import { checkReportName, jsonReport } from '../operations/report-file';
 import { readInputFile } from '../workers/files';
 import { WorkerPool } from '../workers/pool';
-import { saveOrRefuse } from '../workers/save-file';
+import { runAndSave, type SavingOptions } from '../workers/run-and-save';
 import { checkNotAnInput, checkNothingInTheWay, checkWritable, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
 import { clearProgress, printMessage, readableReport, showProgress, showsProgress } from './terminal';
@@ -65,19 +65,9 @@ function checkTargets(
   }
 }
 
-async function runAndSave(pool: WorkerPool, job: Job, call: Call, signal: AbortSignal): Promise<JobResult> {
-  const onProgress = showsProgress ? showProgress : undefined;
-  const result = await pool.run(job, { signal, onProgress, consumeBytes: true });
-  const save = async (name: string, pieces: Uint8Array[], companions?: Companion[]): Promise<void> => {
-    if (!call.overwriteInput) {
-      checkNotAnInput(name, result.filesRead ?? []);
-      await checkNothingInTheWay(name, companions);
-    }
-    await saveOrRefuse(name, pieces, companions, signal);
-  };
-  if (job.save && result.file) await save(job.save.name, result.file, result.companions);
-  if (call.report !== undefined) await save(call.report, reportFile(call.report, result, job));
-  return result;
+async function checkNothingIsLost(name: string, filesRead: string[], companions?: Companion[]): Promise<void> {
+  checkNotAnInput(name, filesRead);
+  await checkNothingInTheWay(name, companions);
 }
 
 export async function execute(call: Call): Promise<void> {
@@ -92,7 +82,13 @@ export async function execute(call: Call): Promise<void> {
   const inputs = await readInputs(paths, pool);
   const save = output === undefined ? undefined : { name: output, path: output, ascii };
   const job: Job = { operation: operation.name, inputs, options, save, statistics };
-  const result = await interruptibly((signal) => runAndSave(pool, job, call, signal));
+  const saving: SavingOptions = {
+    report: call.report,
+    approve: call.overwriteInput ? undefined : checkNothingIsLost,
+    onProgress: showsProgress ? showProgress : undefined,
+    consumeBytes: true,
+  };
+  const result = await interruptibly((signal) => runAndSave(pool, job, { ...saving, signal }));
 
   for (const { message } of result.report.warnings) printMessage('warning', message);
   process.stdout.write(call.json ? jsonReport(result) : readableReport(result, output));

@@ -7,10 +7,10 @@ import type { CommonReport, Job, JobInput } from '../operations/job';
 import { type MeshData, meshDataOf } from '../operations/mesh-data';
 import type { Operation } from '../operations/operation';
 import { checkedOptions, checkedValue, type Declaration } from '../operations/options';
-import { checkReportName, reportFile } from '../operations/report-file';
+import { checkReportName } from '../operations/report-file';
 import { WorkerPool } from '../workers/pool';
+import { runAndSave } from '../workers/run-and-save';
 import type { RunOptions } from '../workers/run-options';
-import { saveOrRefuse } from '../workers/save-file';
 
 /** Its arrays are never changed or kept. They must not change until the call has settled. */
 export type MeshInput = MeshData & {
@@ -95,10 +95,7 @@ export function libraryFunction<Options, Report, Data>(
     const { signal, onProgress, threads, ...rest }: CommonOptions = options ?? {};
     const job = jobOf(operation, [inputs].flat(), rest);
     pool ??= new WorkerPool();
-    const result = await pool.run(job, { signal, onProgress, threads });
-    const stop = signal as AbortSignal | undefined;
-    if (job.save && result.file) await saveOrRefuse(job.save.name, result.file, result.companions, stop);
-    if (rest.report) await saveOrRefuse(rest.report, reportFile(rest.report, result, job), [], stop);
+    const result = await runAndSave(pool, job, { signal, onProgress, threads, report: rest.report ?? undefined });
     return { ...(result.data as Data), report: result.report as Report & CommonReport };
   };
 }

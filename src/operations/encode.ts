@@ -1,9 +1,16 @@
 /** A product as the bytes of its file. */
 import { surfaceLosses, writeCells, writeGrid, writeLines, writeSurface } from '../formats';
-import type { WrittenCells } from '../formats/format';
+import type { GridContent, WrittenCells } from '../formats/format';
 import type { FolderOpener } from '../formats/source';
 import { UsageError } from '../geometry/runtime/problems';
 import type { Product, Save, Surface } from './operation';
+
+/** The place where a file will be saved. */
+export interface OutputDisk {
+  openFolder: FolderOpener;
+  /** Writes into an empty file. Throws a Refusal that calls it `name`. */
+  fill(path: string, pieces: Iterable<Uint8Array>, name: string): void;
+}
 
 function encodeSurface({ mesh, ...content }: Surface, { name, ascii }: Save): WrittenCells {
   const options = { ...content, ascii };
@@ -13,12 +20,20 @@ function encodeSurface({ mesh, ...content }: Surface, { name, ascii }: Save): Wr
   return { pieces: writeSurface(name, mesh, options), warnings };
 }
 
+function encodeGrid(content: GridContent, { name, path, ascii, spool }: Save, disk?: OutputDisk): WrittenCells {
+  return writeGrid(path ?? name, content, {
+    ascii,
+    folder: () => (path === undefined ? undefined : disk?.openFolder(path)),
+    drain: spool === undefined || !disk ? undefined : (pieces) => disk.fill(spool, pieces, name),
+  });
+}
+
 /** `unit` is that of the coordinates, if it is known. */
 export function encode(
   product: Product | undefined,
   save: Save,
   unit: string | undefined,
-  openFolder?: FolderOpener,
+  disk?: OutputDisk,
 ): WrittenCells {
   if (!product) throw new UsageError('With these options there is no result to save.');
   switch (product.kind) {
@@ -28,12 +43,7 @@ export function encode(
       return writeCells(save.name, product.cells, { ascii: save.ascii });
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
-    case 'grid': {
-      const { name, path, ascii } = save;
-      return writeGrid(path ?? name, product, {
-        ascii,
-        folder: () => (path === undefined ? undefined : openFolder?.(path)),
-      });
-    }
+    case 'grid':
+      return encodeGrid(product, save, disk);
   }
 }

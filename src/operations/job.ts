@@ -23,7 +23,7 @@ export interface Job {
   inputs: JobInput[];
   /** Unchecked. Options that are left out take their defaults. */
   options: Record<string, unknown>;
-  /** Encode the product for a file of this name. The worker itself writes nothing. */
+  /** Encode the product for a file of this name. The worker itself writes nothing but its `spool`. */
   save?: Save;
   /** Return the scene. */
   draw?: boolean;
@@ -54,7 +54,7 @@ export interface CommonReport {
 export interface JobResult {
   report: CommonReport & Record<string, unknown>;
   rows: ReportRow[];
-  /** The saved file's bytes, in pieces. */
+  /** The saved file's bytes, in pieces. There are none if they went to a spool. */
   file?: Uint8Array[];
   /** Further files that belong beside it. */
   companions?: Companion[];

@@ -80,6 +80,8 @@ export interface Save {
   ascii?: boolean;
   /** Where it will lie on a disk. An OpenFOAM field is made to fit the case there. */
   path?: string;
+  /** An empty file that takes a grid's bytes as they are made, so that they are never all in memory. */
+  spool?: string;
 }
 
 export interface OperationContext extends Context {

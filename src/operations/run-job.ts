@@ -1,10 +1,10 @@
-/** One job from start to end: read, place, run, report, encode, draw. It touches no file. */
+/** One job from start to end: read, place, run, report, encode, draw. Files are reached through its caller. */
 import { checkOutputName, outputPrecision } from '../formats';
 import { gridKind } from '../formats/grids/content';
 import type { FolderOpener } from '../formats/source';
 import type { Context } from '../geometry/runtime/context';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
-import { encode } from './encode';
+import { encode, type OutputDisk } from './encode';
 import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
 import type { Operation, OperationContext, Product } from './operation';
@@ -66,7 +66,7 @@ export function runJob(
   job: Job,
   context: Context,
   openFolder?: FolderOpener,
-  openOutputFolder?: FolderOpener,
+  disk?: OutputDisk,
 ): JobResult {
   const statistics = new JobStatistics();
   checkInputCount(operation, job.inputs.length);
@@ -98,7 +98,7 @@ export function runJob(
     const extras: Omit<JobResult, 'report' | 'rows'> = job.data ? { data: { ...outcome.data } } : {};
     if (job.save) {
       surroundings.progress('Writing', 1);
-      const written = encode(outcome.product, job.save, unit, openOutputFolder);
+      const written = encode(outcome.product, job.save, unit, disk);
       extras.file = written.pieces;
       if (written.companions) extras.companions = written.companions;
       warnings.push(...(written.warnings ?? []));

@@ -1,8 +1,9 @@
-/** The files round an input, from the disk. Readers are synchronous, so this is too. */
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+/** The files round an input or an output, on the disk. Readers and writers are synchronous, so this is too. */
+import { closeSync, openSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { Folder } from '../formats/source';
 import { plainBytes } from '../formats/text/encoding';
+import type { OutputDisk } from '../operations/encode';
 import { fileRefusal } from './files';
 
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
@@ -36,3 +37,24 @@ export function diskFolder(inputPath: string, onRead?: (path: string) => void): 
     },
   };
 }
+
+/** It never makes the file, which a caller that has given up may have removed already. */
+function fill(path: string, pieces: Iterable<Uint8Array>): void {
+  const file = openSync(path, 'r+');
+  try {
+    for (const piece of pieces) writeFileSync(file, piece);
+  } finally {
+    closeSync(file);
+  }
+}
+
+export const outputDisk: OutputDisk = {
+  openFolder: diskFolder,
+  fill(path, pieces, name) {
+    try {
+      fill(path, pieces);
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).syscall ? fileRefusal('write', name, error) : error;
+    }
+  },
+};

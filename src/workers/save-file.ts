@@ -24,6 +24,9 @@ interface Staged {
   temporary: string;
 }
 
+/** A file's bytes in pieces, or a file from `newSpool` that has them. */
+type Content = Uint8Array[] | { spool: string };
+
 type Undo = () => Promise<unknown>;
 
 function temporaryBeside(path: string): string {
@@ -34,20 +37,32 @@ async function isPresent(path: string): Promise<boolean> {
   return (await lstat(path).catch(() => undefined)) !== undefined;
 }
 
+/** An empty file beside `path`, to be filled and then saved as it. Undefined for a pipe or a device, or on failure. */
+export async function newSpool(path: string): Promise<string | undefined> {
+  const target = await realpath(path).catch(() => path);
+  if ((await stat(target).catch(() => undefined))?.isFile() === false) return undefined;
+  const spool = temporaryBeside(target);
+  // Saving will fail in the same way, and say why.
+  return writeFile(spool, '', { flag: 'wx' }).then(
+    () => spool,
+    () => undefined,
+  );
+}
+
 /** Writes beside the file. As with a plain write, a link is followed, and a file that is replaced keeps its permissions. */
-async function stage(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<Staged | undefined> {
+async function stage(path: string, content: Content, signal?: AbortSignal): Promise<Staged | undefined> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
-  if (existing && !existing.isFile()) {
+  if (existing && !existing.isFile() && Array.isArray(content)) {
     // A pipe or a device must not be replaced by a file.
-    await writeFile(target, pieces, { signal });
+    await writeFile(target, content, { signal });
     return undefined;
   }
   // Renaming would replace even a read-only file.
   if (existing) await access(target, constants.W_OK);
-  const temporary = temporaryBeside(target);
+  const temporary = Array.isArray(content) ? temporaryBeside(target) : content.spool;
   try {
-    await writeFile(temporary, pieces, { flag: 'wx', signal });
+    if (Array.isArray(content)) await writeFile(temporary, content, { flag: 'wx', signal });
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;
@@ -58,8 +73,8 @@ async function stage(path: string, pieces: Uint8Array[], signal?: AbortSignal): 
 }
 
 /** Writes under a temporary name and then renames. Rejects with the file system's error. */
-export async function saveFile(path: string, pieces: Uint8Array[], signal?: AbortSignal): Promise<void> {
-  const staged = await stage(path, pieces, signal);
+export async function saveFile(path: string, content: Content, signal?: AbortSignal): Promise<void> {
+  const staged = await stage(path, content, signal);
   if (!staged) return;
   try {
     await rename(staged.temporary, staged.target);
@@ -171,10 +186,15 @@ export async function saveFiles(
   }
 }
 
-/** As `saveFiles`, but rejects with a Refusal or the signal's reason. */
-export async function saveOrRefuse(...[path, pieces, companions, signal]: Parameters<typeof saveFiles>): Promise<void> {
+/** As `saveFiles`, but rejects with a Refusal or the signal's reason. A spool has no companions. */
+export async function saveOrRefuse(
+  path: string,
+  content: Content,
+  companions?: Companion[],
+  signal?: AbortSignal,
+): Promise<void> {
   try {
-    await saveFiles(path, pieces, companions, signal);
+    await (Array.isArray(content) ? saveFiles(path, content, companions, signal) : saveFile(path, content, signal));
   } catch (error) {
     throw signal?.aborted ? signal.reason : fileRefusal('write', path, error);
   }

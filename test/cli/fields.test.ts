@@ -1,6 +1,6 @@
 /** Shapes, reports and fields through the built command and library. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
@@ -66,4 +66,13 @@ test('the library saves the field and the report, and still returns its data', a
   expect(alpha.length).toBe(4096);
   expect(readFileSync(output).subarray(128).equals(Buffer.from(alpha.buffer))).toBe(true);
   expect(readFileSync(report, 'utf8')).toContain('| Volume | 0.6 |');
+});
+
+test('a table goes straight to the disk, and is still whole or untouched', () => {
+  writeFileSync(join(folder, 'a.csv'), 'old');
+  expect(run('fractions box:0,0,0,1,1,1 --cells 2000000,1,1 -o a.csv').status).toBe(1);
+  expect([readdirSync(folder), readFileSync(join(folder, 'a.csv'), 'utf8')]).toEqual([['a.csv'], 'old']);
+  report('fractions box:0,0,0,1,1,1 --cells 20,20,20 -o a.csv');
+  const rows = readFileSync(join(folder, 'a.csv'), 'utf8').split('\n');
+  expect([readdirSync(folder), rows.length, rows.at(-2)]).toEqual([['a.csv'], 8002, '19,19,19,1,1,1,1,1,1,1']);
 });

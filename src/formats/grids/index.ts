@@ -15,6 +15,8 @@ export interface GridOptions {
   ascii?: boolean;
   /** The folder that the file will be in. Only an OpenFOAM field looks at it. */
   folder?: () => Folder | undefined;
+  /** Takes the file's pieces as they are made. None are then returned. */
+  drain?: (pieces: Iterable<Uint8Array>) => void;
 }
 
 type GridWriter = (
@@ -42,5 +44,7 @@ export function writeGrid(name: string, content: GridContent, options: GridOptio
   if ((content.piece?.count ?? 1) > 1 && (format === 'foam' || format === FOAM_FIELD))
     throw new UsageError('A piece cannot be saved for OpenFOAM. Leave out --piece, or save it as .pvti or .pvtr.');
   const { pieces, ...rest } = WRITERS[format](content, name, options);
-  return { ...rest, pieces: splitName(name).gzipped ? gzip(pieces) : [...pieces] };
+  const packed = splitName(name).gzipped ? gzip(pieces) : pieces;
+  options.drain?.(packed);
+  return { ...rest, pieces: options.drain ? [] : [...packed] };
 }

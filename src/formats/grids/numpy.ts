@@ -1,4 +1,6 @@
 /** NumPy's .npy, which holds one array, and .npz, a zip archive of them. `array[i, j, k]` is cell (i, j, k). */
+import { constants, deflateRawSync } from 'node:zlib';
+import { ZipPassThrough } from 'fflate';
 import { cellCounts } from '../../geometry/mesh/grid';
 import { leafPlane, type Octree } from '../../geometry/mesh/octree';
 import type { GridContent, SavedField, WrittenCells } from '../format';
@@ -14,6 +16,16 @@ const ALIGNMENT = 64;
 const MOST_ZIPPED_CELLS = 500_000_000;
 
 type Values = Float64Array | Int32Array | Uint8Array;
+
+/** Node's zlib is many times quicker than fflate on long runs. Chunks that end with a flush can follow each other. */
+class QuickDeflate extends ZipPassThrough {
+  override compression = 8;
+
+  protected override process(chunk: Uint8Array, final: boolean): void {
+    const finishFlush = final ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
+    this.ondata(null, new Uint8Array(deflateRawSync(chunk, { level: 1, finishFlush })), final);
+  }
+}
 
 function typeOf(values: Values): string {
   if (values instanceof Float64Array) return '<f8';
@@ -65,7 +77,7 @@ function* archivedFiles(content: GridContent): Generator<[string, Uint8Array[]]>
 export function writeNpz(content: GridContent, name: string): Uint8Array[] {
   if (content.octree) checkCellTotal(content, Math.floor(MOST_ZIPPED_CELLS / 6), name, 'Save it as .csv.gz.');
   checkCellTotal(content, MOST_ZIPPED_CELLS, name, 'Save it as .npy or .vti, or in pieces with --piece.');
-  return zipped(archivedFiles(content));
+  return zipped(archivedFiles(content), (file) => new QuickDeflate(file));
 }
 
 export function writeNpy(content: GridContent, name: string): WrittenCells {

@@ -1,6 +1,6 @@
 /** Zip archives, read through their central directory. fflate's reader checks neither sizes nor checksums. */
 import { inflateRawSync } from 'node:zlib';
-import { Zip, ZipDeflate } from 'fflate';
+import { Zip, ZipDeflate, type ZipPassThrough } from 'fflate';
 import { BEST_RATIO, LARGEST_PUSH } from '../gzip';
 import { LIMITS, tooMany } from '../limits';
 import { byteRuns } from '../piece-writer';
@@ -149,14 +149,17 @@ function inflated(packed: Uint8Array, size: number): Uint8Array | undefined {
 }
 
 /** Takes each file in pieces. The date is fixed, so the same files always give the same bytes. */
-export function zipped(files: Iterable<[name: string, pieces: Uint8Array[]]>): Uint8Array[] {
+export function zipped(
+  files: Iterable<[name: string, pieces: Uint8Array[]]>,
+  newFile = (name: string): ZipDeflate | ZipPassThrough => new ZipDeflate(name, { level: 4 }),
+): Uint8Array[] {
   const packed: Uint8Array[] = [];
   const archive = new Zip((error, piece) => {
     if (error) throw error;
     packed.push(piece);
   });
   for (const [name, pieces] of files) {
-    const file = new ZipDeflate(name, { level: 4 });
+    const file = newFile(name);
     // Zip stores local time, so this is the same in every time zone.
     file.mtime = new Date(1980, 0, 1, 12);
     archive.add(file);
