@@ -6,6 +6,7 @@ import { IntList } from '../runtime/int-list';
 import { boxOffset } from './box-plane';
 import { type InterfacePolygons, PolygonList } from './polygon-list';
 import { refineNormals, setUnit } from './refine-normals';
+import { placeOf } from './sorted';
 import { youngsNormals } from './youngs';
 
 export type { InterfacePolygons };
@@ -97,17 +98,6 @@ class BoxSection {
     const share = (offset - low) / (high - low);
     corners[at + along] = share === 1 ? far[along] : near[along] + share * (far[along] - near[along]);
   }
-}
-
-/** The first place in a rising list whose value is not below `value`. */
-function placeOf(sorted: Uint32Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function neighboursOf(grid: Grid, cells: Uint32Array): Buckets {

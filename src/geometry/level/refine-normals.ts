@@ -14,7 +14,7 @@ export interface CutCells {
   locate(cut: number, normals: Float64Array, patches: Float64Array): void;
 }
 
-const ROUNDS = 4;
+const ROUNDS = 6;
 /** A neighbour that faces further away than 45° lies beyond an edge, or on the other side of a thin sheet. */
 const LEAST_COSINE = Math.SQRT1_2;
 /** Below this ratio of determinant to squared trace, the neighbours lie in a row and tell only the slope along it. */

@@ -1,0 +1,85 @@
+/** `level` for a solid. */
+import { boundaryOf } from '../geometry/boolean/boundary';
+import { resultOf, type SolidResult } from '../geometry/boolean/result';
+import { inAll, inAny } from '../geometry/boolean/rules';
+import { blockUnder, sketchOf } from '../geometry/level/filled-part';
+import { Filling } from '../geometry/level/filling';
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import { chartsOf, FILLED_LAYER, filledSize, fillOf, refusal, UP } from './level-fill';
+import type { LevelOptions, LevelOutcome, SolidLevelReport } from './level-types';
+import type { Input, OperationContext } from './operation';
+import { arrangedInputs } from './solid-input';
+import { inputLayers, warnOfRounding } from './solid-output';
+
+/** By the exact Boolean. The solid is arranged once more, with the block, and has had its warnings. */
+function exactPart(input: Input, block: SurfaceMesh, options: LevelOptions, context: OperationContext): SolidResult {
+  const quiet = {
+    ...context,
+    warn() {},
+    progress: (stage: string, done: number) => context.progress(stage, 0.6 + 0.4 * done),
+  };
+  const { arrangement } = arrangedInputs([input, { name: 'level', mesh: block }], options, quiet);
+  return resultOf(boundaryOf(arrangement, inAll(2), context.arena), { precision: context.precision }, quiet);
+}
+
+export function solidLevel(input: Input, options: LevelOptions, context: OperationContext): LevelOutcome {
+  const { arena } = context;
+  const { normal = UP } = options;
+  const early = { ...context, progress: (stage: string, done: number) => context.progress(stage, done / 2) };
+  const boundary = boundaryOf(arrangedInputs([input], options, early).arrangement, inAny, arena);
+  context.progress('Filling', 0.5);
+  const filling =
+    boundary.corners.length > 0 ? new Filling({ ...boundary, exponent: boundary.soup.exponent }, normal) : null;
+  if (!filling?.hasVolume)
+    throw refusal(
+      'no-volume',
+      'It encloses no volume, so there is nothing to fill.',
+      'Run inspect to see what it holds.',
+    );
+  const fill = fillOf(filling, options, 'volume', context);
+  const { offset, depth, fraction, centroid } = fill;
+  const report: SolidLevelReport = {
+    subject: 'solid',
+    normal,
+    offset,
+    depth,
+    fraction,
+    volume: filledSize(filling, fill, options),
+    totalVolume: filling.sizeOf(1),
+    centroid,
+    capArea: fill.capSize,
+    triangles: null,
+    rounding: null,
+  };
+
+  let built: SurfaceMesh | undefined;
+  const build = (): SurfaceMesh => {
+    const rounded = exactPart(input, blockUnder(filling, fill, normal, boundary), options, context);
+    warnOfRounding(rounded, context);
+    report.triangles = rounded.mesh.triangles.length / 3;
+    report.rounding = rounded.rounding;
+    return rounded.mesh;
+  };
+  // The mesh costs more than all the rest, so it is built only for a caller that reads it.
+  const mesh = (): SurfaceMesh => (built ??= build());
+  return {
+    report,
+    data: {
+      get mesh() {
+        return mesh();
+      },
+    },
+    product: {
+      kind: 'surface',
+      get mesh() {
+        return mesh();
+      },
+    },
+    layers() {
+      const { mesh: sketch, firstCap } = sketchOf(boundary, filling, fill, normal, arena);
+      const classes = { names: ['Walls', 'Cap'], ids: new Uint32Array(sketch.triangles.length / 3).fill(1, firstCap) };
+      return [...inputLayers([input]), { kind: 'surface', name: FILLED_LAYER, role: 'result', mesh: sketch, classes }];
+    },
+    charts: () => chartsOf(filling, fill, 'Volume'),
+  };
+}
