@@ -10,6 +10,8 @@ export const LIMITS = {
   points: 100_000_000,
   /** Of a cell mesh. A few lines of text can describe a grid of any size. */
   cells: 50_000_000,
+  /** Of an OpenFOAM mesh that is read to fit a field to it. A little over 256³, whose faces in text near 2 GiB. */
+  fittedCells: 17_000_000,
   /** Of XML elements, brackets, components and scene nodes. */
   nesting: 256,
   /** Placed copies of components or scene nodes. */

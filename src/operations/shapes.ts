@@ -17,7 +17,7 @@ export const SHAPE_FORMS: Record<Shape['kind'], { form: string; example: string 
   box: { form: 'box:X0,Y0,Z0,X1,Y1,Z1', example: 'box:0,0,0,1,1,1' },
 };
 
-/** Tolerances as shares of the radius. The least take about four million triangles, and a quarter of a million. */
+/** Tolerances as shares of the radius. The least take about eight million triangles, and a quarter of a million. */
 const DEFAULT_TOLERANCE = 1e-4;
 const LEAST_TOLERANCE = { sphere: 5e-7, cylinder: 1e-9 };
 /** A vertex of a round shape is rounded a few times, each time by this share of its distance from the origin. */

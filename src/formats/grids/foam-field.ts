@@ -3,41 +3,56 @@ import { cellCounts, type Grid } from '../../geometry/mesh/grid';
 import { Arena } from '../../geometry/runtime/arena';
 import type { Warning } from '../../geometry/runtime/problems';
 import type { GridContent, SavedField, WrittenCells } from '../format';
+import { LIMITS } from '../limits';
 import { outputChoices } from '../names';
 import { blockCounts } from '../solvers/foam/block-mesh';
 import { CaseFolder } from '../solvers/foam/case-folder';
 import { type FieldPlace, fieldPlaceOf } from '../solvers/foam/case-names';
 import { meshOfCase } from '../solvers/foam/read';
 import { newScalarField, withInternalField } from '../solvers/foam/scalar-field';
+import { listed } from '../solvers/listed';
 import { type Folder, Source } from '../source';
-import { valuesOf } from './content';
+import { cellTotal, valuesOf } from './content';
 import { cellOrder, otherMeshRefusal } from './foam-order';
 
 /** `alpha.water` takes the material's `alpha_water`, if there is one. */
-function fieldFor(object: string, fields: SavedField[]): SavedField {
-  return fields.find(({ name }) => name === object || name === object.replace('.', '_')) ?? fields[0];
+function fieldFor(object: string, fields: SavedField[], warnings: Warning[]): SavedField {
+  const named = fields.find(({ name }) => name === object || name === object.replace('.', '_'));
+  const materials = fields.flatMap(({ name }) => (name.startsWith('alpha_') ? name.replace('_', '.') : []));
+  if (!named && materials.length > 0) {
+    const message = `${object} is named after no material, so it holds their sum. For one alone, save ${listed(materials)}.`;
+    warnings.push({ code: 'materials-summed', message });
+  }
+  return named ?? fields[0];
 }
 
 function inOrder(values: Float64Array, order: Int32Array): Float64Array {
   return order.every((index, cell) => index === cell) ? values : values.map((_, cell) => values[order[cell]]);
 }
 
-/** Before blockMesh has run, only the counts in its dictionary can be checked. */
+/** Before blockMesh has run, or if its mesh is too large to read, only the counts in its dictionary can be checked. */
 function checkBlock(target: Source, folder: CaseFolder, { root, region }: FieldPlace, grid: Grid): Warning {
+  const meshFolder = `${root}/constant/${region}/polyMesh`;
+  const [state, remedy] = folder.has(meshFolder, 'faces')
+    ? [
+        `the mesh in ${folder.nameOf(meshFolder)} is too large to be read`,
+        'The case needs a blockMeshDict with one block and plain numbers of cells.',
+      ]
+    : [`there is no mesh in ${folder.nameOf(meshFolder)}`, 'Run blockMesh first.'];
   const dictionary =
     folder.open(`${root}/system/${region}/blockMeshDict`) ??
-    folder.open(`${root}/constant/${region}/polyMesh/blockMeshDict`) ??
+    folder.open(`${meshFolder}/blockMeshDict`) ??
     target.refuse({
       code: 'missing-file',
-      reason: `The name is that of an OpenFOAM field, but there is no mesh in ${folder.nameOf(`${root}/constant/${region}/polyMesh`)}.`,
-      remedy: `Run blockMesh first. For another format, end the name with ${outputChoices('grid')}.`,
+      reason: `The name is that of an OpenFOAM field, but ${state}.`,
+      remedy: `${remedy} For another format, end the name with ${outputChoices('grid')}.`,
     });
-  const counts = blockCounts(dictionary);
+  const counts = blockCounts(dictionary, remedy);
   if (String(counts) !== String(cellCounts(grid))) {
-    const remedy = `Give --cells ${counts} and the block's --bounds.`;
-    throw otherMeshRefusal(target.name, grid, `Its blockMeshDict has ${counts.join(' × ')} cells.`, remedy);
+    const detail = `Its blockMeshDict has ${counts.join(' × ')} cells.`;
+    throw otherMeshRefusal(target.name, grid, detail, `Give --cells ${counts} and the block's --bounds.`);
   }
-  const message = `${target.name}: The case has no mesh yet, so only the numbers of cells were checked. The block must have the grid's place and grading, and run along +x, +y and +z in turn. Run blockMesh first to have that checked.`;
+  const message = `${target.name}: Only the numbers of cells in blockMeshDict were checked, since ${state}. The block must have the grid's place and grading, run along +x, +y and +z in turn, and not be renumbered.`;
   return { code: 'mesh-unchecked', message };
 }
 
@@ -49,21 +64,17 @@ function twinWarnings(name: string, folder: CaseFolder, { file }: FieldPlace): W
 }
 
 /** `name` is a field's by `fieldPlaceOf`, and `around` the folder that it will be in. */
-export function writeGridField(
-  { grid, fields }: GridContent,
-  name: string,
-  ascii?: boolean,
-  around?: Folder,
-): WrittenCells {
+export function writeGridField(content: GridContent, name: string, ascii?: boolean, around?: Folder): WrittenCells {
   const target: Source = new Source(name, new Uint8Array(), new Arena());
   if (!around) {
     const reason = 'An OpenFOAM field must fit its case, which cannot be reached from here.';
     target.refuse({ code: 'cannot-write', reason, remedy: 'Save it into a case on a disk.' });
   }
+  const { grid, fields } = content;
   const place = fieldPlaceOf(name) as FieldPlace;
   const { root, region, object, file } = place;
   const folder = new CaseFolder(target, around);
-  const mesh = meshOfCase(target, folder, place);
+  const mesh = cellTotal(content) <= LIMITS.fittedCells ? meshOfCase(target, folder, place) : undefined;
   const { order, warnings } = mesh
     ? cellOrder(mesh, grid, name)
     : { order: undefined, warnings: [checkBlock(target, folder, place, grid)] };
@@ -73,7 +84,7 @@ export function writeGridField(
     folder.open(`${object}.orig`) ??
     folder.open(`${root}/0.orig/${region}/${object}`);
 
-  const inGridOrder = valuesOf(fieldFor(object, fields));
+  const inGridOrder = valuesOf(fieldFor(object, fields, warnings));
   const values = order ? inOrder(inGridOrder, order) : inGridOrder;
   const pieces = old ? withInternalField(old, values) : newScalarField(object, values, mesh?.faceGroups, !ascii);
   return { pieces, warnings: [...warnings, ...twinWarnings(name, folder, place)] };

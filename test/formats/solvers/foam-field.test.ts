@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { writeCells, writeGrid } from '../../../src/formats';
 import { CellBuilder } from '../../../src/geometry/cells/cell-builder';
-import { bytesOf } from '../files';
+import { bytesOf, withLimits } from '../files';
 import { boxesOf, contentOf, EVEN, UNEVEN, valueIn, volumeOf } from '../grids';
 import { foamFile, folderAround, listOf, openCase } from './foam-files';
 
@@ -30,8 +30,9 @@ function meshOf(boxes, shift = (x) => x) {
   return filesOf(writeCells('a.foam', builder.finish().cells));
 }
 
-function save(files, path = '0/alpha.water', { grid = UNEVEN, ascii = false } = {}) {
-  const { pieces, warnings } = writeGrid(path, contentOf(grid), { ascii, folder: () => folderAround(files, path) });
+function save(files, path = '0/alpha.water', { grid = UNEVEN, ascii = false, materials = 0 } = {}) {
+  const fields = contentOf(grid).fields.slice(0, 1 + materials);
+  const { pieces, warnings } = writeGrid(path, { grid, fields }, { ascii, folder: () => folderAround(files, path) });
   const bytes = bytesOf(...pieces);
   const readBack = () => openCase({ ...files, [path]: bytes }, path).cells.cellFields.map(({ values }) => [...values]);
   return { bytes, text: bytes.toString('latin1'), codes: warnings.map(({ code }) => code), readBack };
@@ -50,7 +51,8 @@ test("the values follow the mesh's own order of cells", () => {
 });
 
 test('the name picks a material, a region and compression', () => {
-  expect(save(MESH, '0.5/alpha.oil').readBack()).toEqual([boxesOf(UNEVEN).map(volumeOf)]);
+  expect(save(MESH, '0/alpha.air', { materials: 1 }).codes).toEqual(['materials-summed']);
+  expect(save(MESH, '0.5/alpha.oil', { materials: 1 }).readBack()).toEqual([boxesOf(UNEVEN).map(volumeOf)]);
   const region = Object.fromEntries(Object.entries(MESH).map(([path, bytes]) => [path.replace('/', '/air/'), bytes]));
   expect(save(region, '0/air/alpha').readBack()).toEqual([VALUES]);
   expect(gunzipSync(save(MESH, '0/alpha.water.gz').bytes)).toEqual(save(MESH).bytes);
@@ -147,4 +149,10 @@ test.each([
   [{ 'notes.txt': '' }, /no mesh in constant.polyMesh.*end the name with .vti/],
 ])('a case that cannot be checked, or does not fit, is refused: %#', (files, message) => {
   expect(() => save(files)).toThrow(message);
+});
+
+test('a mesh that is too large to read is checked by its dictionary', () => {
+  const saveLarge = (files) => withLimits({ fittedCells: 29 }, () => save({ ...MESH, ...files }));
+  expect(saveLarge(withBlocks('hex (0 1 2 3 4 5 6 7) (3 2 5)')).codes).toEqual(['mesh-unchecked']);
+  expect(() => saveLarge({})).toThrow('too large to be read');
 });

@@ -28,13 +28,12 @@ function readCounts(lexer: FoamLexer): Vec3 {
   });
 }
 
-/** The numbers of cells of its single block. Throws a Refusal if only blockMesh itself can tell. */
-export function blockCounts({ lexer }: FoamFile): Vec3 {
+/** The numbers of cells of its single block. Throws a Refusal with `remedy` if only blockMesh itself can tell. */
+export function blockCounts({ lexer }: FoamFile, remedy: string): Vec3 {
   try {
     return readCounts(lexer);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const remedy = 'Run blockMesh first, so that the field can be fitted to the mesh itself.';
     throw new Refusal({ ...error.details, code: 'missing-file', remedy });
   }
 }
