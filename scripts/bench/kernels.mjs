@@ -1,8 +1,9 @@
 /** Exact kernels, beside Qhull's qhalf in doubles. */
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { kernel, readMesh } from '../../dist/index.js';
 import { corpus, hasCorpus } from './cases.mjs';
 import { contenders } from './contenders.mjs';
@@ -52,11 +53,23 @@ function qhalfInput({ positions, triangles }, point) {
   return `${lines.join('\n')}\n`;
 }
 
-/** A shell holds the clock, so that the peer is not charged for forking this large process. Null if the peer fails. */
-function timeQhalf(folder) {
-  const script = 'TIMEFORMAT=%3R; time qhalf Fp < planes > corners 2> messages';
-  const { status, stderr } = spawnSync('bash', ['-c', script], { cwd: folder, encoding: 'utf8' });
-  return status === 0 ? 1000 * Number(stderr.replace(',', '.')) : null;
+/**
+ * One shell starts and times every run of the peer. Forking this large process instead would charge the peer for that,
+ * and then ours for a page fault on each page that it writes.
+ */
+function startPeer(folder) {
+  const loop = 'TIMEFORMAT=%3R; while read -r; do { time qhalf Fp <planes >corners 2>messages; } 2>&1; echo $?; done';
+  const shell = spawn('bash', ['-c', loop], { cwd: folder, stdio: ['pipe', 'pipe', 'inherit'] });
+  const lines = createInterface({ input: shell.stdout })[Symbol.asyncIterator]();
+  return {
+    /** Null if the peer fails. */
+    async time() {
+      shell.stdin.write('\n');
+      const [seconds, status] = [(await lines.next()).value, (await lines.next()).value];
+      return status === '0' ? 1000 * Number(seconds.replace(',', '.')) : null;
+    },
+    stop: () => shell.stdin.end(),
+  };
 }
 
 /** NaN if Qhull cannot take the hull of its own corners. */
@@ -72,23 +85,23 @@ async function timeOurs(mesh) {
 }
 
 /** The two take turns, so that a busy moment hits them alike. Each one's best run counts. */
-async function race(name, mesh, { folder, runs, hasPeer }) {
+async function race(name, mesh, { folder, runs, qhalf }) {
   const { point } = (await kernel(mesh, { exists: true })).report;
-  if (hasPeer) writeFileSync(join(folder, 'planes'), qhalfInput(mesh, point));
+  if (qhalf) writeFileSync(join(folder, 'planes'), qhalfInput(mesh, point));
   const ours = [];
   const peers = [];
   for (let run = 0; run < runs; run++) {
-    if (hasPeer) peers.push(timeQhalf(folder));
+    if (qhalf) peers.push(await qhalf.time());
     ours.push(await timeOurs(mesh));
   }
   const { ms, report } = ours.reduce((best, next) => (next.ms < best.ms ? next : best));
   if (!report.rounding.valid) complain(name, 'the result is not valid');
-  const peer = hasPeer && !peers.includes(null) ? Math.min(...peers) : null;
+  const peer = qhalf && !peers.includes(null) ? Math.min(...peers) : null;
   return { ms, report, peer };
 }
 
-function timeCells({ ms, peer }, { hasPeer }) {
-  if (peer === null) return [hasPeer ? 'fails' : '–', ms.toFixed(1)];
+function timeCells({ ms, peer }, { qhalf }) {
+  if (peer === null) return [qhalf ? 'fails' : '–', ms.toFixed(1)];
   return [peer.toFixed(0), `${ms.toFixed(1)} ${times(peer / ms)}`];
 }
 
@@ -138,7 +151,7 @@ async function benchGrowth([name, generate], settings) {
 export async function benchKernels({ only, runs, quick }) {
   const chosen = (list) => list.map(([name, load]) => [`kernel ${name}`, load]).filter(([name]) => only.test(name));
   const cases = chosen([...(hasCorpus ? corpusFiles() : GENERATED), ...NEARLY_FLAT]);
-  const growing = chosen(GROWING.map(([name, generate]) => [`growth ${name}`, generate]));
+  const growing = chosen(GROWING.map(([name, generate]) => [`${name} growth`, generate]));
   if (cases.length + growing.length === 0) return;
   const hasPeer = spawnSync('bash', ['-c', 'command -v qhalf && command -v qconvex']).status === 0;
   console.log(
@@ -150,11 +163,13 @@ export async function benchKernels({ only, runs, quick }) {
       : 'The peer is skipped: it needs bash and Qhull (Debian: qhull-bin).\n',
   );
   const folder = mkdtempSync(join(tmpdir(), 'exact-mesh-bench-'));
+  const qhalf = hasPeer ? startPeer(folder) : null;
   try {
-    const settings = { folder, runs, quick, hasPeer };
+    const settings = { folder, runs, quick, qhalf };
     if (cases.length > 0) await benchMeshes(cases, settings);
     for (const shape of growing) await benchGrowth(shape, settings);
   } finally {
+    qhalf?.stop();
     rmSync(folder, { recursive: true });
   }
 }
