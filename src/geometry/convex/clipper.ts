@@ -103,7 +103,7 @@ class Clipper {
 
   private findNodes(planes: Int32Array, budget: number): boolean {
     const { climber } = this;
-    climber.survey(this.nodesInUse());
+    climber.survey(this.nodesInUse(), planes.length);
     for (let i = 0; i < planes.length; i++) {
       this.wait(planes[i], climber.nodeOutside(planes[i]));
       if (climber.steps > budget) return false;

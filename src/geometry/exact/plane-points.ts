@@ -107,6 +107,11 @@ export class PlanePoints {
     return this.rough.sideAndRange(point, plane) || this.closeSide(point, plane);
   }
 
+  /** Puts the product of the point with a direction into `range`. No component may be larger than 1. */
+  rangeAlong(point: number, direction: Float64Array): void {
+    this.rough.rangeAlong(point, direction);
+  }
+
   /** Whether a half-space is the same set as one of those that name the point. */
   hasPlane(point: number, plane: number): boolean {
     for (let k = 3 * point; k < 3 * point + 3; k++) if (this.spaces.same(this.planes[k], plane)) return true;

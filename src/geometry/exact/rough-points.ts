@@ -67,7 +67,7 @@ function signBeyond(value: number, bound: number): number {
 
 /** Each filter gives +1 for outside, −1 for inside, and 0 if it cannot tell. A bound that is NaN decides nothing. */
 export class RoughPoints {
-  /** The least and the most that a plane's value can be, as the last `sideAndRange` or `sideByDifference` found. */
+  /** The least and the most that a plane's value can be, as the last range or `sideByDifference` found it. */
   readonly range = new Float64Array(2);
   /** The local x, y, z of each point, and the most by which a plane's value there can be off. */
   private readonly coordinates: Float64Array;
@@ -125,6 +125,15 @@ export class RoughPoints {
     range[0] = value - x[i + 3];
     range[1] = value + x[i + 3];
     return value > x[i + 3] ? 1 : value < -x[i + 3] ? -1 : 0;
+  }
+
+  /** The direction is exact, and at most √3 long. */
+  rangeAlong(point: number, direction: Float64Array): void {
+    const { coordinates: x, range } = this;
+    const i = 4 * point;
+    const value = direction[0] * x[i] + direction[1] * x[i + 1] + direction[2] * x[i + 2];
+    range[0] = value - 2 * x[i + 3];
+    range[1] = value + 2 * x[i + 3];
   }
 
   /**

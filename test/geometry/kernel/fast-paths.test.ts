@@ -5,6 +5,7 @@ import { BIG_INTEGER, fallbacks } from '../../../src/geometry/exact/fallbacks';
 import { HalfSpaces } from '../../../src/geometry/exact/half-spaces';
 import { meetPlanes, sideOfPlane } from '../../../src/geometry/exact/integers';
 import { meetInPoint, PlanePoints } from '../../../src/geometry/exact/plane-points';
+import { SupportGrid } from '../../../src/geometry/exact/support-grid';
 import { kernelOf } from '../../../src/geometry/kernel/kernel';
 import { roundStar } from '../../../src/geometry/kernel/round-star';
 import { kernelOfShell } from '../../../src/geometry/kernel/shell-kernel';
@@ -91,6 +92,31 @@ describe('climbing', () => {
       expect(skeleton.nodes.length, seed).toBeGreaterThan(3);
       expect(nodesOutside(skeleton), seed).toEqual([]);
     });
+  });
+
+  test('is spared by a support grid, which changes nothing', () => {
+    const verdicts = new Set();
+    const { liesInside } = SupportGrid.prototype;
+    forStars((star, _, seed) => {
+      let mesh = star;
+      while (mesh.triangles.length / 3 < 6500) mesh = subdivided(mesh);
+      const welded = weld(mesh);
+      const verticesWith = (verdict) => {
+        SupportGrid.prototype.liesInside = verdict;
+        return pointsOf(kernelOf({ mesh: welded, planes: welded }, false, context).shape.mesh.positions);
+      };
+      function noted(plane) {
+        const verdict = liesInside.call(this, plane);
+        verdicts.add(verdict);
+        return verdict;
+      }
+      try {
+        expect(verticesWith(noted), seed).toEqual(verticesWith(() => false));
+      } finally {
+        SupportGrid.prototype.liesInside = liesInside;
+      }
+    }, SEEDS / 6);
+    expect(verdicts.size).toBe(2);
   });
 
   test('is given up where it takes too long, with the same result', () => {
