@@ -4,7 +4,10 @@ import { resultOf, type SolidResult } from '../geometry/boolean/result';
 import { inAll, inAny } from '../geometry/boolean/rules';
 import { blockUnder, sketchOf } from '../geometry/level/filled-part';
 import { Filling } from '../geometry/level/filling';
-import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
+import { surfaceOf } from '../geometry/level/scaled-surface';
+import type { Refusal, Warning } from '../geometry/runtime/problems';
+import { type KnownSolid, recall, remember } from './level-memory';
 import { chartsOf, FILLED_LAYER, filledSize, fillOf, refusal, UP } from './level-fill';
 import type { LevelOptions, LevelOutcome, SolidLevelReport } from './level-types';
 import type { Input, OperationContext } from './operation';
@@ -22,25 +25,40 @@ function exactPart(input: Input, block: SurfaceMesh, options: LevelOptions, cont
   return resultOf(boundaryOf(arrangement, inAll(2), context.arena), { precision: context.precision }, quiet);
 }
 
-export function solidLevel(input: Input, options: LevelOptions, context: OperationContext): LevelOutcome {
+function noVolumeRefusal(): Refusal {
+  return refusal('no-volume', 'It encloses no volume, so there is nothing to fill.', 'Run inspect to see what it holds.');
+}
+
+function solidAlong(normal: Vec3, input: Input, options: LevelOptions, context: OperationContext): KnownSolid {
+  const known = recall(input, options);
+  if (known) {
+    const isSame = normal.every((x, axis) => x === known.filling.normal[axis]);
+    return isSame ? known : { ...known, filling: new Filling(known.filling.surface, normal) };
+  }
+  const warnings: Warning[] = [];
+  const early: OperationContext = {
+    ...context,
+    warn: (warning) => warnings.push(warning),
+    progress: (stage, done) => context.progress(stage, done / 2),
+  };
   const { arena } = context;
-  const { normal = UP } = options;
-  const early = { ...context, progress: (stage: string, done: number) => context.progress(stage, done / 2) };
-  const boundary = boundaryOf(arrangedInputs([input], options, early).arrangement, inAny, arena);
+  const surface = arena.scope(() => surfaceOf(boundaryOf(arrangedInputs([input], options, early).arrangement, inAny, arena)));
+  if (surface.corners.length === 0) throw noVolumeRefusal();
   context.progress('Filling', 0.5);
-  const filling =
-    boundary.corners.length > 0 ? new Filling({ ...boundary, exponent: boundary.soup.exponent }, normal) : null;
-  if (!filling?.hasVolume)
-    throw refusal(
-      'no-volume',
-      'It encloses no volume, so there is nothing to fill.',
-      'Run inspect to see what it holds.',
-    );
+  return { filling: new Filling(surface, normal), warnings };
+}
+
+export function solidLevel(input: Input, options: LevelOptions, context: OperationContext): LevelOutcome {
+  const { normal = UP } = options;
+  const solid = solidAlong(normal, input, options, context);
+  const { filling } = solid;
+  if (!filling.hasVolume) throw noVolumeRefusal();
+  for (const warning of solid.warnings) context.warn(warning);
   const fill = fillOf(filling, options, 'volume', context);
   const { offset, depth, fraction, centroid } = fill;
   const report: SolidLevelReport = {
     subject: 'solid',
-    normal,
+    normal: [...normal],
     offset,
     depth,
     fraction,
@@ -54,7 +72,7 @@ export function solidLevel(input: Input, options: LevelOptions, context: Operati
 
   let built: SurfaceMesh | undefined;
   const build = (): SurfaceMesh => {
-    const rounded = exactPart(input, blockUnder(filling, fill, normal, boundary), options, context);
+    const rounded = exactPart(input, blockUnder(filling, fill), options, context);
     warnOfRounding(rounded, context);
     report.triangles = rounded.mesh.triangles.length / 3;
     report.rounding = rounded.rounding;
@@ -76,7 +94,8 @@ export function solidLevel(input: Input, options: LevelOptions, context: Operati
       },
     },
     layers() {
-      const { mesh: sketch, firstCap } = sketchOf(boundary, filling, fill, normal, arena);
+      remember(input, options, solid);
+      const { mesh: sketch, firstCap } = sketchOf(filling, fill, context.arena);
       const classes = { names: ['Walls', 'Cap'], ids: new Uint32Array(sketch.triangles.length / 3).fill(1, firstCap) };
       return [...inputLayers([input]), { kind: 'surface', name: FILLED_LAYER, role: 'result', mesh: sketch, classes }];
     },

@@ -1,6 +1,6 @@
 /** The filled part of a solid as a mesh: quickly for a picture, or by an exact Boolean with a block under the plane. */
-import { type Boundary, nearestMesh } from '../boolean/boundary';
-import { type Bounds, emptyMesh, extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
+import { roundedSurface } from './scaled-surface';
+import { boundsOf, emptyMesh, extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { clipSurface } from './clip-surface';
 import type { Fill, Filling } from './filling';
@@ -14,11 +14,8 @@ export interface FilledSketch {
 }
 
 /** Cut in doubles, and not checked for crossings. */
-export function sketchOf(boundary: Boundary, filling: Filling, fill: Fill, normal: Vec3, arena: Arena): FilledSketch {
-  const { mesh: solid, pointIds } = nearestMesh(boundary, arena);
-  const heights = new Float64Array(pointIds.length);
-  for (let v = 0; v < heights.length; v++) heights[v] = filling.heights[pointIds[v]];
-  const { mesh: walls, cut } = clipSurface(solid, heights, fill.height.high(0));
+export function sketchOf({ surface, heights, normal }: Filling, fill: Fill, arena: Arena): FilledSketch {
+  const { mesh: walls, cut } = clipSurface(roundedSurface(surface), heights, fill.height.high(0));
   const axis = largestAxis(normal);
   const cap = regionWithin({ positions: walls.positions, segments: cut, axis, inside: 'nonzero' }, arena);
   if (normal[axis] < 0) cap.triangles.reverse();
@@ -34,18 +31,6 @@ export function sketchOf(boundary: Boundary, filling: Filling, fill: Fill, norma
   return { mesh: { positions, triangles }, firstCap: walls.triangles.length / 3 };
 }
 
-function boundsOfBoundary({ points, corners, soup }: Boundary): Bounds {
-  const bounds: Bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  const scale = 2 ** soup.exponent;
-  for (const point of corners) {
-    for (let axis = 0; axis < 3; axis++) {
-      bounds[axis] = Math.min(bounds[axis], scale * points.coordinate(point, axis));
-      bounds[3 + axis] = Math.max(bounds[3 + axis], scale * points.coordinate(point, axis));
-    }
-  }
-  return bounds;
-}
-
 /** The corners of a triangle round the square from 0 to 2. */
 const COVER = [-1, -1, 7, -1, -1, 7];
 /** A top 0, 1, 2 over a floor 3, 4, 5. */
@@ -55,9 +40,10 @@ const PRISM = [0, 1, 2, 3, 5, 4, 0, 3, 4, 0, 4, 1, 1, 4, 5, 1, 5, 2, 2, 5, 3, 2,
  * A prism that holds all of the solid that is under the fill's plane. Its corners are round numbers on two axes, so that
  * its top lies exactly in the plane whenever that has round coefficients, as where it holds a face of a CAD part.
  */
-export function blockUnder(filling: Filling, fill: Fill, normal: Vec3, boundary: Boundary): SurfaceMesh {
-  if (fill.depth === 0) return emptyMesh();
-  const bounds = boundsOfBoundary(boundary);
+export function blockUnder(filling: Filling, fill: Fill): SurfaceMesh {
+  const { surface, normal } = filling;
+  const bounds = boundsOf(roundedSurface(surface).positions);
+  if (!bounds || fill.depth === 0) return emptyMesh();
   const axis = largestAxis(normal);
   const way = Math.sign(normal[axis]);
   const step = 2 ** Math.ceil(Math.log2(extentOf(bounds)));

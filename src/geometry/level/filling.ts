@@ -4,8 +4,7 @@
  */
 import { add, type Ball, certainSign, clearBalls, highOf, multiply, subtract } from '../exact/ball';
 import { exponentOf, timesPowerOfTwo } from '../exact/integers';
-import type { PointSet } from '../exact/point-set';
-import type { Corners } from '../mesh/edge-rings';
+import type { ScaledSurface } from './scaled-surface';
 import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
 import { BallList, exactly, quotient, roundedSum } from './ball-list';
 import { bracketOf, type Columns, volumesUnder } from './columns';
@@ -13,13 +12,6 @@ import { risingRoot } from './cubic';
 import { filledCentroid } from './filled-centroid';
 import { sortDistinct } from './sorted';
 import { Vessel } from './vessel';
-
-/** A closed, outward surface that is not empty. A true coordinate is the stored one, near 1 at most, times 2^exponent. */
-export interface ScaledSurface {
-  points: PointSet;
-  corners: Corners;
-  exponent: number;
-}
 
 /** The part with normal · x ≤ offset. */
 export interface Fill {
@@ -104,8 +96,8 @@ export class Filling implements Fillable {
 
   /** The normal may have any length but 0. */
   constructor(
-    private readonly surface: ScaledSurface,
-    private readonly normal: Vec3,
+    readonly surface: ScaledSurface,
+    readonly normal: Vec3,
   ) {
     const { points, corners, exponent } = surface;
     const normalExponent = exponentOf(Math.max(...normal.map(Math.abs)));

@@ -2,7 +2,7 @@
 import { orient3d } from '../exact/orientation';
 import { type Vec3, vertexAt } from '../mesh/surface-mesh';
 import { cross, dot, lengthOf, unit } from '../mesh/vectors';
-import { exponentOfPoints } from './outline';
+import { exponentOfPoints, usedPoints } from './scaled-surface';
 
 export interface FlatPlane {
   point: Vec3;
@@ -28,7 +28,8 @@ export function largestAxis(vector: Vec3): number {
 }
 
 /** Null if they are further from one plane than rounded coordinates explain, or all on one line. */
-export function planeOf(positions: Float64Array, vertices: Uint32Array): FlatPlane | null {
+export function planeOf(positions: Float64Array, corners: Uint32Array): FlatPlane | null {
+  const vertices = usedPoints(corners, positions.length / 3);
   if (vertices.length === 0) return null;
   const scale = 2 ** -exponentOfPoints(positions);
   const a = vertices[0];

@@ -1,10 +1,10 @@
 /** The region within outlines in a plane, as triangles. Outlines may cross, touch, overlap and nest. */
 import { NAME_SIZE, nameTwoEdges } from '../exact/constructions';
-import { exponentOf, timesPowerOfTwo } from '../exact/integers';
+import { timesPowerOfTwo } from '../exact/integers';
 import { nextAxis } from '../exact/orientation';
 import { PlanarPoints } from '../exact/planar-points';
-import { PointSet } from '../exact/point-set';
-import { boundsOf, emptyMesh, type SurfaceMesh } from '../mesh/surface-mesh';
+import { exponentOfPoints, plainPoints } from './scaled-surface';
+import { emptyMesh, type SurfaceMesh } from '../mesh/surface-mesh';
 import { Welder } from '../mesh/weld';
 import { Constraints } from '../planar/constraints';
 import { insertAllPoints } from '../planar/insert-points';
@@ -25,20 +25,6 @@ export interface Outline {
 
 /** A triangle round everything within 2 of the origin. */
 const RIM = [-37, -29, 41, -31, 3, 43];
-
-export function plainPoints(positions: Float64Array): PointSet {
-  return new PointSet({
-    positions,
-    triangles: new Int32Array(0),
-    names: new Int32Array(0),
-    records: new Float64Array(0),
-  });
-}
-
-/** The power of two that brings the largest coordinate between 1 and 2. */
-export function exponentOfPoints(positions: Float64Array): number {
-  return Math.max(exponentOf(Math.max(...(boundsOf(positions) ?? [0]).map(Math.abs))), -1000);
-}
 
 /** The distinct ends as (u, v, 0) after the rim's corners, and for each of those its coordinate along the axis. */
 function flattened(

@@ -10,7 +10,8 @@ import { IntList } from '../runtime/int-list';
 import { type ClippedSurface, clipSurface } from './clip-surface';
 import { type Fill, type Fillable, type FillCurve, Filling } from './filling';
 import { type FlatPlane, largestAxis } from './flatness';
-import { exponentOfPoints, plainPoints, regionWithin } from './outline';
+import { regionWithin } from './outline';
+import { exponentOfPoints, plainPoints } from './scaled-surface';
 
 /** Two vertex ids for each edge that the triangles walk more often one way than back. */
 function rimOf({ positions, triangles }: SurfaceMesh, arena: Arena): Int32Array {

@@ -23,18 +23,10 @@ import type { Corners } from '../mesh/edge-rings';
 import type { Vec3 } from '../mesh/surface-mesh';
 import { BallList, exactly } from './ball-list';
 import type { Columns } from './columns';
+import { usedPoints } from './scaled-surface';
 
 /** Heights that differ by less than this many error radii are one, so that every other difference can be divided by. */
 const DISTINCT_RADII = 8;
-
-function usedPoints(corners: Corners, pointCount: number): Int32Array {
-  const used = new Uint8Array(pointCount);
-  for (let h = 0; h < corners.length; h++) used[corners[h]] = 1;
-  const points = new Int32Array(pointCount);
-  let count = 0;
-  for (let point = 0; point < pointCount; point++) if (used[point]) points[count++] = point;
-  return points.subarray(0, count);
-}
 
 export class Vessel {
   /** The lowest point. */
