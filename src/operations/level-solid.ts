@@ -4,11 +4,11 @@ import { resultOf, type SolidResult } from '../geometry/boolean/result';
 import { inAll, inAny } from '../geometry/boolean/rules';
 import { blockUnder, sketchOf } from '../geometry/level/filled-part';
 import { Filling } from '../geometry/level/filling';
-import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
 import { surfaceOf } from '../geometry/level/scaled-surface';
+import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Refusal, Warning } from '../geometry/runtime/problems';
-import { type KnownSolid, recall, remember } from './level-memory';
 import { chartsOf, FILLED_LAYER, filledSize, fillOf, refusal, UP } from './level-fill';
+import { type KnownSolid, recall, remember } from './level-memory';
 import type { LevelOptions, LevelOutcome, SolidLevelReport } from './level-types';
 import type { Input, OperationContext } from './operation';
 import { arrangedInputs } from './solid-input';
@@ -26,7 +26,11 @@ function exactPart(input: Input, block: SurfaceMesh, options: LevelOptions, cont
 }
 
 function noVolumeRefusal(): Refusal {
-  return refusal('no-volume', 'It encloses no volume, so there is nothing to fill.', 'Run inspect to see what it holds.');
+  return refusal(
+    'no-volume',
+    'It encloses no volume, so there is nothing to fill.',
+    'Run inspect to see what it holds.',
+  );
 }
 
 function solidAlong(normal: Vec3, input: Input, options: LevelOptions, context: OperationContext): KnownSolid {
@@ -42,7 +46,9 @@ function solidAlong(normal: Vec3, input: Input, options: LevelOptions, context: 
     progress: (stage, done) => context.progress(stage, done / 2),
   };
   const { arena } = context;
-  const surface = arena.scope(() => surfaceOf(boundaryOf(arrangedInputs([input], options, early).arrangement, inAny, arena)));
+  const surface = arena.scope(() =>
+    surfaceOf(boundaryOf(arrangedInputs([input], options, early).arrangement, inAny, arena)),
+  );
   if (surface.corners.length === 0) throw noVolumeRefusal();
   context.progress('Filling', 0.5);
   return { filling: new Filling(surface, normal), warnings };

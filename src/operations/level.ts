@@ -2,7 +2,7 @@ import { emptyMesh } from '../geometry/mesh/surface-mesh';
 import { UsageError } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';
 import { DEFAULT_THRESHOLD, fieldLevel } from './level-field';
-import { DEFAULT_FRACTION, refusal } from './level-fill';
+import { refusal } from './level-fill';
 import { polygonLevel, polygonOf } from './level-polygon';
 import { solidLevel } from './level-solid';
 import type { FieldLevelReport, LevelData, LevelOptions, LevelOutcome, LevelReport } from './level-types';
@@ -90,9 +90,9 @@ export const level: Operation<LevelOptions, LevelReport, LevelData> = {
       atLeast: 0,
       atMost: 1,
       slider: true,
-      placeholder: String(DEFAULT_FRACTION),
+      placeholder: 'F',
       label: 'Fill to',
-      help: 'The share of the volume, or of a polygon’s area, under the plane. By default one half.',
+      help: "The share of the volume, or of a polygon's area, under the plane. By default one half.",
       insteadOf: 'volume',
     },
     normal: {
@@ -103,7 +103,7 @@ export const level: Operation<LevelOptions, LevelReport, LevelData> = {
     },
     offset: {
       kind: 'number',
-      placeholder: 'from the fraction',
+      placeholder: 'D',
       label: 'Offset',
       help: 'Put the plane here, and find the share under it.',
       insteadOf: 'fraction',
@@ -111,14 +111,14 @@ export const level: Operation<LevelOptions, LevelReport, LevelData> = {
     volume: {
       kind: 'number',
       atLeast: 0,
-      placeholder: 'from the fraction',
+      placeholder: 'V',
       label: 'Volume',
       help: 'Fill to this volume, or a polygon to this area.',
       insteadOf: 'offset',
     },
     field: {
       kind: 'text',
-      placeholder: 'alpha',
+      placeholder: 'NAME',
       label: 'Field',
       help: 'The cell field of fractions whose interface is wanted. By default alpha, alpha.*, or the only one within 0 to 1.',
       insteadOf: 'fraction',
@@ -128,14 +128,14 @@ export const level: Operation<LevelOptions, LevelReport, LevelData> = {
       atLeast: 0,
       atMost: 0.5,
       default: DEFAULT_THRESHOLD,
-      placeholder: String(DEFAULT_THRESHOLD),
+      placeholder: 'T',
       label: 'Threshold',
       help: 'In a field, a cell within this of 0 or 1 counts as empty or full.',
     },
     mesh: {
       kind: 'flag',
       default: true,
-      label: 'Build the mesh',
+      label: 'Mesh output',
       help: 'Build the filled part or the interface, to draw, save or return it. Without it there are only the figures.',
     },
     ...SOLID_OPTIONS,

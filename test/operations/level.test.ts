@@ -249,7 +249,10 @@ test('the curve is right at its samples, and has the kinks and the mark', () => 
 test('a solid that has been drawn gives the same results, and is not taken for another', () => {
   const solid = joined(cube, shifted(corner, [0.5, 0.25, 0.5]));
   const resultsOf = () =>
-    [[0, 0, 1], [1, 2, 3]].map((normal) => ({ ...run('level', [solid], { normal, fraction: 0.9 }).report, seconds: 0 }));
+    [
+      [0, 0, 1],
+      [1, 2, 3],
+    ].map((normal) => ({ ...run('level', [solid], { normal, fraction: 0.9 }).report, seconds: 0 }));
   const before = resultsOf();
   expect(before[0].warnings.map(({ code }) => code)).toContain('self-overlap');
   const job = { operation: 'level', inputs: [{ name: 'input 1', mesh: solid }], options: {}, draw: true };

@@ -1,11 +1,12 @@
 /** The filled part of a solid as a mesh: quickly for a picture, or by an exact Boolean with a block under the plane. */
-import { roundedSurface } from './scaled-surface';
+
 import { boundsOf, emptyMesh, extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { clipSurface } from './clip-surface';
 import type { Fill, Filling } from './filling';
 import { largestAxis } from './flatness';
 import { regionWithin } from './outline';
+import { roundedSurface } from './scaled-surface';
 
 export interface FilledSketch {
   mesh: SurfaceMesh;

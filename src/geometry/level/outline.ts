@@ -3,7 +3,6 @@ import { NAME_SIZE, nameTwoEdges } from '../exact/constructions';
 import { timesPowerOfTwo } from '../exact/integers';
 import { nextAxis } from '../exact/orientation';
 import { PlanarPoints } from '../exact/planar-points';
-import { exponentOfPoints, plainPoints } from './scaled-surface';
 import { emptyMesh, type SurfaceMesh } from '../mesh/surface-mesh';
 import { Welder } from '../mesh/weld';
 import { Constraints } from '../planar/constraints';
@@ -12,6 +11,7 @@ import { Regions } from '../planar/regions';
 import { Triangulation } from '../planar/triangulation';
 import type { Arena } from '../runtime/arena';
 import { IntList } from '../runtime/int-list';
+import { exponentOfPoints, plainPoints } from './scaled-surface';
 
 export interface Outline {
   positions: Float64Array;

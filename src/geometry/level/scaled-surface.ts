@@ -14,7 +14,12 @@ export interface ScaledSurface {
 /** A copy that does not lie in the arena. */
 export function surfaceOf({ points: { data }, corners, soup }: Boundary): ScaledSurface {
   const { positions, triangles, names, records } = data;
-  const points = new PointSet({ positions: positions.slice(), triangles: triangles.slice(), names: names.slice(), records: records.slice() });
+  const points = new PointSet({
+    positions: positions.slice(),
+    triangles: triangles.slice(),
+    names: names.slice(),
+    records: records.slice(),
+  });
   return { points, corners: corners.slice(), exponent: soup.exponent };
 }
 
@@ -25,7 +30,8 @@ export function roundedSurface({ points, corners, exponent }: ScaledSurface): Su
   for (let h = 0; h < corners.length; h++) isUsed[corners[h]] = 1;
   const positions = new Float64Array(3 * points.count);
   for (let point = 0; point < isUsed.length; point++)
-    for (let axis = 0; axis < 3; axis++) positions[3 * point + axis] = scale * points.coordinate(isUsed[point] ? point : corners[0], axis);
+    for (let axis = 0; axis < 3; axis++)
+      positions[3 * point + axis] = scale * points.coordinate(isUsed[point] ? point : corners[0], axis);
   return { positions, triangles: new Uint32Array(corners) };
 }
 
@@ -51,4 +57,3 @@ export function usedPoints(corners: Corners, pointCount: number): Int32Array {
   for (let point = 0; point < pointCount; point++) if (used[point]) points[count++] = point;
   return points.subarray(0, count);
 }
-
