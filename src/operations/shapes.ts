@@ -131,5 +131,5 @@ export function meshOfShape(shape: Shape, placement = ''): { mesh: SurfaceMesh; 
 export function shapeRow({ name, triangles, maxDistance, volumeError }: ShapeReport): ReportRow {
   const [distance, error] = [maxDistance, Math.abs(volumeError)].map((x) => figure(Number(x.toPrecision(2))));
   const errors = maxDistance === 0 ? 'exact' : `within ${distance} of the true surface, relative volume error ${error}`;
-  return { label: name, value: `${count(triangles)} triangles, ${errors}` };
+  return { label: 'Shape', value: `${name} in ${count(triangles)} triangles, ${errors}` };
 }

@@ -8,6 +8,7 @@ import { outputChoices } from '../names';
 import { blockCounts } from '../solvers/foam/block-mesh';
 import { CaseFolder } from '../solvers/foam/case-folder';
 import { type FieldPlace, fieldPlaceOf } from '../solvers/foam/case-names';
+import type { FoamFile } from '../solvers/foam/dictionary';
 import { meshOfCase } from '../solvers/foam/read';
 import { newScalarField, withInternalField } from '../solvers/foam/scalar-field';
 import { listed } from '../solvers/listed';
@@ -56,6 +57,15 @@ function checkBlock(target: Source, folder: CaseFolder, { root, region }: FieldP
   return { code: 'mesh-unchecked', message };
 }
 
+/** The file whose settings the field keeps. An empty one has none. */
+function modelOf(folder: CaseFolder, { root, region, object, file }: FieldPlace): FoamFile | undefined {
+  for (const path of [file, object, `${object}.orig`, `${root}/0.orig/${region}/${object}`]) {
+    const model = folder.open(path);
+    if (model && (model.className || model.lexer.remaining > 0)) return model;
+  }
+  return undefined;
+}
+
 /** OpenFOAM reads a field with or without ".gz", and which of the two it prefers is easy to overlook. */
 function twinWarnings(name: string, folder: CaseFolder, { file }: FieldPlace): Warning[] {
   const twin = file.endsWith('.gz') ? file.slice(0, -'.gz'.length) : `${file}.gz`;
@@ -72,17 +82,13 @@ export function writeGridField(content: GridContent, name: string, ascii?: boole
   }
   const { grid, fields } = content;
   const place = fieldPlaceOf(name) as FieldPlace;
-  const { root, region, object, file } = place;
+  const { object } = place;
   const folder = new CaseFolder(target, around);
   const mesh = cellTotal(content) <= LIMITS.fittedCells ? meshOfCase(target, folder, place) : undefined;
   const { order, warnings } = mesh
     ? cellOrder(mesh, grid, name)
     : { order: undefined, warnings: [checkBlock(target, folder, place, grid)] };
-  const old =
-    folder.open(file) ??
-    folder.open(object) ??
-    folder.open(`${object}.orig`) ??
-    folder.open(`${root}/0.orig/${region}/${object}`);
+  const old = modelOf(folder, place);
 
   const inGridOrder = valuesOf(fieldFor(object, fields, warnings));
   const values = order ? inOrder(inGridOrder, order) : inGridOrder;

@@ -101,7 +101,8 @@ test.each([{ order: 'LE' }, { order: 'BE' }, { order: 'LE', scalar: 32 }, { orde
   },
 );
 
-test('another kind of file is not overwritten', () => {
+test('another kind of file is not overwritten, but an empty one is', () => {
+  expect(save({ ...MESH, '0/alpha.water': '\n' }).bytes).toEqual(save(MESH).bytes);
   expect(() => save({ ...MESH, '0/U': foamFile('volVectorField', 'internalField uniform (0 0 0);') }, '0/U')).toThrow(
     'not a volScalarField',
   );
