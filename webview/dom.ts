@@ -19,6 +19,10 @@ export function element(tag: string, attributes: Attributes = {}, ...children: C
   return fill(withAttributes(document.createElement(tag), attributes), ...children);
 }
 
+export function svg(tag: string, attributes: Attributes, ...children: Child[]): SVGElement {
+  return fill(withAttributes(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes), ...children);
+}
+
 /** `name` is a codicon's. */
 export function icon(name: string): HTMLElement {
   return element('span', { class: `codicon codicon-${name}`, 'aria-hidden': 'true' });

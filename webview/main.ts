@@ -4,13 +4,19 @@ import type { Progress } from '../src/operations/job';
 import { button, dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
 import { listen, send } from './host';
+import { Charts } from './panel/charts';
 import { Form } from './panel/form';
 import { actionButton, noticeCard, reportDetails, reportSummary } from './panel/report';
 import { tabs } from './panel/tabs';
 import { Picture } from './picture';
 
-const picture = new Picture();
 const form = new Form();
+const charts = new Charts({
+  showRange: (range) => picture.shownGrid()?.showRange(range),
+  goToCell: (cell) => picture.shownGrid()?.goTo(cell),
+  slide: (option, share) => form.sliders.get(option)?.slideTo(share),
+});
+const picture = new Picture((choice) => charts.mark(choice));
 const heading = element('div', { class: 'heading row' });
 const operandNames = element('span', { class: 'name quiet' });
 const swap = iconButton('arrow-swap', 'Swap the operands', () => send({ type: 'swap', operand: 0 }));
@@ -20,7 +26,7 @@ const saveNotice = element('div', { class: 'save-notice' });
 const summary = element('section', { class: 'report', 'aria-live': 'polite' });
 const details = element('dl', { class: 'report' });
 const pages = tabs([
-  { title: 'Report', content: details },
+  { title: 'Report', content: element('div', {}, charts.root, details) },
   { title: 'Settings', content: form.root },
 ]);
 const stage = element('span', { class: 'name', role: 'status' });
@@ -70,15 +76,23 @@ function receive(message: ToPage): void {
       break;
     case 'progress':
       showProgress(message.progress);
+      document.body.classList.toggle('live', message.live === true);
       break;
     case 'result':
-      picture.show(message.scene);
+      picture.show(message.scene, message.live === true);
+      charts.show(message.scene.charts);
+      // Below such a report, the settings would be out of sight even in a wide panel.
+      if (message.scene.charts.length > 1) document.body.classList.add('long');
       showReport(message.report);
       break;
     case 'view':
       picture.showView(message.view);
       return;
+    case 'grid':
+      picture.grid?.questions.receive(message);
+      return;
     case 'stopped':
+      charts.show([]);
       picture.showNotice(message.notice);
       showReport(undefined);
       // There is no report, and the way forward may be a setting.
@@ -90,7 +104,8 @@ function receive(message: ToPage): void {
       break;
   }
   if (message.type !== 'setup') document.body.dataset.state = message.type;
-  mainAction.firstElementChild?.toggleAttribute('disabled', !shownReport || document.body.dataset.state === 'progress');
+  const isBusy = document.body.matches('[data-state="progress"]:not(.live)');
+  mainAction.firstElementChild?.toggleAttribute('disabled', !shownReport || isBusy);
 }
 
 picture.root.append(element('div', { class: 'progress row' }, element('div', {}, stage, bar), cancel));
@@ -98,6 +113,11 @@ fill(
   document.body,
   element('header', { class: 'row' }, heading, again, mainAction),
   picture.root,
-  element('aside', {}, saveNotice, form.lead, summary, pages.root),
+  element(
+    'aside',
+    {},
+    element('div', { class: 'pages' }, saveNotice, form.lead, form.sliderRoot, summary, pages.root),
+    picture.cellCard,
+  ),
 );
 listen(receive);

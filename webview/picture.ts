@@ -1,19 +1,19 @@
-import type { Object3D } from 'three';
+import type { Mesh, Object3D, Raycaster } from 'three';
 import type { Notice, UpAxis } from '../src/extension/protocol';
-import type { Scene, SceneLayer } from '../src/operations/scene-types';
+import { INTERFACE_LAYER, type Scene, type SceneLayer } from '../src/operations/scene-types';
 import type { VolumeView } from '../src/operations/scene-volume-types';
 import { dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
-import { CellField } from './drawing/cell-field';
+import { cellAtPoint, cellOnRay } from './drawing/cell-ray';
 import { CellsObject } from './drawing/cells-object';
 import { currentTheme, layerColour, onThemeChange } from './drawing/colours';
 import { type EdgeMode, layerObject } from './drawing/layer-objects';
 import { subjectOf, Viewport } from './drawing/viewport';
 import { VolumeObject } from './drawing/volume-object';
+import { type GridChoice, GridView } from './grid-view';
 import { send } from './host';
 import { ColourBar } from './panel/colour-bar';
 import { layerList, usedClasses } from './panel/layer-list';
-import { scaleLegend } from './panel/legend';
 import { partList } from './panel/part-list';
 import { noticeCard } from './panel/report';
 import { SliceBar } from './panel/slice-bar';
@@ -52,15 +52,26 @@ const CONTEXT_LOST: Notice = {
 /** A scene as the user has chosen to see it: hidden layers, edges, colours and the slice outlast the scene itself. */
 export class Picture {
   readonly root = element('div', { class: 'picture' });
+  /** The values of the chosen cell. */
+  readonly cellCard = element('div', {
+    class: 'cell-card',
+    role: 'region',
+    'aria-label': 'Cell',
+    'aria-live': 'polite',
+  });
+  grid?: GridView;
   private readonly layers = element('div', { class: 'layers', role: 'group', 'aria-label': 'Layers' });
   private readonly upChoice = element('div', { class: 'up-axis' });
   private readonly edgeChoice = element('div', { class: 'edges' });
   private readonly cellControls = element('div', { class: 'cell-controls' });
   private readonly overlay = element('div', { class: 'overlay' });
-  private readonly viewport = new Viewport((lost) => {
-    this.contextLost = lost;
-    this.showOverlay();
-  });
+  private readonly viewport = new Viewport(
+    (lost) => {
+      this.contextLost = lost;
+      this.showOverlay();
+    },
+    (ray) => this.grid?.choose(this.cellUnder(ray, this.grid)),
+  );
   private readonly sliceBar = new SliceBar(
     () => this.viewport.viewDirection,
     () => this.updateCells(),
@@ -70,14 +81,15 @@ export class Picture {
   /** The user's choices, by the layer's name. */
   private readonly shown = new Map<string, boolean>();
   private objects = new Map<SceneLayer, Object3D>();
-  private fields = new Map<SceneLayer, CellField>();
+  /** What the list of layers shows. It is left alone while that holds, so that it does not flicker. */
+  private listed = '';
   private sceneLayers: SceneLayer[] = [];
   private edges: EdgeMode = 'feature';
   private onlyClass?: string;
   private notice?: Notice;
   private contextLost = false;
 
-  constructor() {
+  constructor(private readonly onChoice: (choice: GridChoice) => void) {
     const { viewport } = this;
     const tools = element(
       'div',
@@ -86,9 +98,23 @@ export class Picture {
       this.edgeChoice,
       iconButton('screen-full', 'Fit to view (F)', () => viewport.fit()),
     );
-    const view = element('div', { class: 'view' }, viewport.canvas, viewport.axes.root, tools, this.overlay);
+    const view = element(
+      'div',
+      { class: 'view' },
+      viewport.canvas,
+      viewport.inset,
+      viewport.axes.root,
+      tools,
+      this.overlay,
+    );
     fill(this.root, view, this.cellControls, this.layers);
-    onThemeChange(() => this.rebuild());
+    onThemeChange(() => {
+      this.rebuild();
+      this.grid?.markCell();
+    });
+    window.addEventListener('keydown', ({ key, defaultPrevented }) => {
+      if (key === 'Escape' && !defaultPrevented) this.grid?.choose(undefined);
+    });
     this.setScene(undefined);
   }
 
@@ -102,10 +128,17 @@ export class Picture {
     fill(this.upChoice, dropdown('Up axis', UP_AXES, first, choose));
   }
 
-  show(scene: Scene): void {
+  /** If `steady`, the camera stays where it is. */
+  show(scene: Scene, steady: boolean): void {
     this.notice = undefined;
-    this.viewport.frame(scene);
+    this.viewport.frame(scene, steady);
     this.setScene(scene);
+  }
+
+  /** The grid, brought into sight if it was hidden. */
+  shownGrid(): GridView | undefined {
+    if (this.grid && !this.isShown(this.grid.layer)) this.setShown(this.grid.layer, true);
+    return this.grid;
   }
 
   showView(view: VolumeView): void {
@@ -127,17 +160,46 @@ export class Picture {
 
   private setScene(scene: Scene | undefined): void {
     const layers = scene?.layers ?? [];
-    this.sceneLayers = layers;
-    this.fields = new Map(layers.flatMap((layer) => (layer.kind === 'cells' ? [[layer, new CellField(layer)]] : [])));
+    this.grid?.close();
+    this.grid = this.gridAmong(layers);
+    this.sceneLayers = this.grid?.interfaceLayer ? [...layers, this.grid.interfaceLayer] : layers;
+    if (this.onlyClass !== undefined) this.listed = '';
     this.onlyClass = undefined;
     this.views.reset();
     fill(this.cellControls, ...(scene ? this.controlsForCells(scene) : []));
-    this.listLayers();
-    this.offerEdges();
+    const listed = JSON.stringify(
+      this.sceneLayers.map((layer) => [layer.name, layer.kind, !layer.bounds, usedClasses(layer)]),
+    );
+    if (listed !== this.listed) {
+      this.listLayers();
+      this.offerEdges();
+    }
+    this.listed = listed;
     this.root.classList.toggle('blank', !this.viewport.canDraw || !layers.some((layer) => layer.bounds));
     this.rebuild();
     if (this.hasVolumes) this.updateCells();
     this.showOverlay();
+  }
+
+  private gridAmong(layers: SceneLayer[]): GridView | undefined {
+    const { viewport, sliceBar, cellCard: card, onChoice } = this;
+    const layer = layers.find((each) => each.kind === 'cells');
+    return (
+      layer && new GridView(layer, { viewport, sliceBar, card, onChoice, rebuild: () => this.rebuild() }, this.grid)
+    );
+  }
+
+  /** With the cells hidden, a click on a result that lies in them, such as their interface, finds one. */
+  private cellUnder(caster: Raycaster, { layer, field }: GridView): number | undefined {
+    if (this.isShown(layer)) return cellOnRay(field, this.sliceBar.slice ?? null, caster.ray);
+    const surfaces = [...this.objects].filter(
+      ([{ kind, role }, { visible }]) => kind === 'surface' && role === 'result' && visible,
+    );
+    const [hit] = caster.intersectObjects(
+      surfaces.map(([, group]) => group.children[0] as Mesh),
+      false,
+    );
+    return hit && cellAtPoint(field, hit.point);
   }
 
   private get hasVolumes(): boolean {
@@ -151,32 +213,41 @@ export class Picture {
       sliceBar.setSubject(sliceableVolumes(volumes.planes, frame));
       return [colourBar.root, sliceBar.root];
     }
-    const [field] = this.fields.values();
-    if (!field) return [];
-    sliceBar.setSubject(field);
-    const name = element('b', {}, field.layer.field);
-    const legend = scaleLegend({ ends: [0, 1], notFinite: 0 });
-    return [
-      element('div', { class: 'colour-bar row', title: 'Empty cells are not drawn.' }, name, legend),
-      sliceBar.root,
-    ];
+    if (!this.grid) return [];
+    sliceBar.setSubject(this.grid.field);
+    return [this.grid.colourBar, sliceBar.root];
   }
 
   /** One cell mesh would hide another in the same place, so a result is shown without its input at first. */
-  private isShown({ name, kind, role }: SceneLayer): boolean {
+  private isShown(layer: SceneLayer): boolean {
+    const { name, kind, role } = layer;
+    if (layer === this.grid?.interfaceLayer) return this.shown.get(name) ?? false;
     const isCovered = (): boolean => this.sceneLayers.some((other) => other.kind === kind && other.role === 'result');
     return this.shown.get(name) ?? !(kind === 'volume' && role === 'input' && isCovered());
   }
 
+  /** Cells would hide the interface in them, so the two take turns. */
+  private setShown(layer: SceneLayer, shown: boolean): void {
+    const { grid } = this;
+    this.shown.set(layer.name, shown);
+    if (grid?.interfaceLayer && (layer === grid.interfaceLayer || (layer === grid.layer && shown))) {
+      this.shown.set(layer === grid.layer ? INTERFACE_LAYER : grid.layer.name, !shown);
+      this.listLayers();
+    } else if (layer === grid?.layer) this.listLayers();
+    this.showAndHide();
+  }
+
   private listLayers(): void {
     const layers = this.sceneLayers;
+    // The list may outlast its scene.
+    const current = (layer: SceneLayer): SceneLayer => this.sceneLayers[layers.indexOf(layer)];
     const toggles = layerList(layers, {
       isShown: (layer) => this.isShown(layer),
-      setShown: (layer, shown) => {
-        this.shown.set(layer.name, shown);
-        this.showAndHide();
+      setShown: (layer, shown) => this.setShown(current(layer), shown),
+      zoomTo: (listed) => {
+        const layer = current(listed);
+        if (layer.bounds) this.viewport.fit(subjectOf(layer.bounds, [layer]));
       },
-      zoomTo: (layer, bounds) => this.viewport.fit(subjectOf(bounds, [layer])),
     });
     const parts = layers.flatMap(usedClasses);
     const pick = (name: string | undefined): void => {
@@ -208,7 +279,7 @@ export class Picture {
       sceneLayers.map((layer): [SceneLayer, Object3D] => {
         const look = { colour: layerColour(layer, sceneLayers), theme, edges, only };
         if (layer.kind === 'volume') return [layer, new VolumeObject(layer, look)];
-        if (layer.kind === 'cells') return [layer, new CellsObject(this.fields.get(layer) as CellField, look)];
+        if (layer.kind === 'cells') return [layer, new CellsObject((this.grid as GridView).field, look)];
         return [layer, layerObject(layer, look)];
       }),
     );
@@ -219,6 +290,9 @@ export class Picture {
 
   private showAndHide(): void {
     for (const [layer, object] of this.objects) object.visible = layer.bounds !== null && this.isShown(layer);
+    const { grid } = this;
+    if (grid?.interfaceLayer && this.isShown(grid.interfaceLayer)) grid.fetchInterface();
+    this.cellControls.classList.toggle('idle', grid !== undefined && !this.isShown(grid.layer));
     this.viewport.invalidate();
   }
 

@@ -2,17 +2,20 @@ import * as vscode from 'vscode';
 import type { Feature } from '../formats/losses';
 import { type OutputKind, splitName } from '../formats/names';
 import { aliasesOf, distinctNames } from '../operations/input-names';
-import type { Job, JobResult } from '../operations/job';
+import type { Job, JobInput, JobResult } from '../operations/job';
 import { findOperation, operations } from '../operations/list';
 import type { Operation } from '../operations/operation';
 import { flagOf, savedKind } from '../operations/options';
+import { parseShapeInput } from '../operations/shapes';
 import { view } from '../operations/view';
 import { readFile } from './files';
+import type { Source } from './operands';
 import type { Action, Placement, Report, Setup } from './protocol';
 
 const PLACEMENT_ORDER = ['scale', 'rotate', 'move'] as const;
 
 const SAVE: Action = { label: 'Save…', request: { type: 'save' } };
+const SAVE_REPORT: Action = { ...SAVE, label: 'Save Report…' };
 
 /** A button that starts another operation on an operand. */
 export function startAction(operation: string, operand = 0): Action {
@@ -27,15 +30,15 @@ function placementText(placement: Placement): string {
 export class Call {
   /** Null, like absence, stands for the default. */
   readonly options: Record<string, unknown> = {};
-  readonly operands: { file: vscode.Uri; placement: Placement }[];
+  readonly operands: { source: Source; placement: Placement }[];
   /** What the latest run found out about its inputs. */
   shown?: Pick<JobResult, 'saves' | 'filesRead'> & { content: Feature };
 
   constructor(
     public operation: Operation,
-    files: vscode.Uri[],
+    sources: Source[],
   ) {
-    this.operands = files.map((file) => ({ file, placement: {} }));
+    this.operands = sources.map((source) => ({ source, placement: {} }));
   }
 
   get onlyViews(): boolean {
@@ -49,12 +52,16 @@ export class Call {
     return this.shown?.saves?.includes(kind) ? this.shown.saves : [kind];
   }
 
+  get sources(): Source[] {
+    return this.operands.map((operand) => operand.source);
+  }
+
   get files(): vscode.Uri[] {
-    return this.operands.map((operand) => operand.file);
+    return this.sources.filter((source) => typeof source !== 'string');
   }
 
   get names(): string[] {
-    return distinctNames(this.files.map((file) => ({ name: file.path })));
+    return distinctNames(this.sources.map((source) => ({ name: typeof source === 'string' ? source : source.path })));
   }
 
   get title(): string {
@@ -90,9 +97,10 @@ export class Call {
     const { name, title, summary, family, options: specs, saves, inputs, leadingOption } = this.operation;
     const { names, onlyViews } = this;
     const aliases = inputs.named ? aliasesOf(names.map(() => ({}))) : [];
-    const operands = this.operands.map(({ file, placement }, i) => ({
+    const operands = this.operands.map(({ source, placement }, i) => ({
       name: names[i],
-      path: vscode.workspace.asRelativePath(file),
+      path: typeof source === 'string' ? source : vscode.workspace.asRelativePath(source),
+      isShape: typeof source === 'string',
       alias: aliases[i],
       placement,
     }));
@@ -107,19 +115,23 @@ export class Call {
       leadingOption,
       operands: onlyViews ? [] : operands,
       operandCount: { least: inputs.min, most: Number.isFinite(inputs.max) ? inputs.max : null },
-      upAxis: ['gltf', 'glb'].includes(splitName(this.files[0].path).extension) ? 'y' : undefined,
-      action: onlyViews ? startAction('inspect') : saves && SAVE,
+      upAxis: ['gltf', 'glb'].includes(splitName(names[0]).extension) ? 'y' : undefined,
+      action: onlyViews ? startAction('inspect') : saves ? SAVE : SAVE_REPORT,
     };
   }
 
   /** The job for the settings of this moment, with the files as they are now. Rejects with a Refusal. */
   async job(): Promise<Job> {
-    const { names, files } = this;
+    const { names, sources } = this;
     const placements = this.operands.map((operand) => placementText(operand.placement));
     const job: Job = { operation: this.operation.name, inputs: [], options: { ...this.options } };
-    for (const [i, file] of files.entries()) {
+    for (const [i, file] of sources.entries()) {
+      if (typeof file === 'string') {
+        job.inputs.push({ ...(parseShapeInput(file) as JobInput), placement: placements[i] });
+        continue;
+      }
       // A file that is used twice keeps its ending, which hints at the format.
-      const first = files.findIndex((other) => other.toString() === file.toString());
+      const first = sources.findIndex((other) => other.toString() === file.toString());
       const path = file.scheme === 'file' ? file.fsPath : undefined;
       job.inputs.push({ name: names[first], placement: placements[i], path, bytes: await readFile(file) });
     }

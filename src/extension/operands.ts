@@ -1,22 +1,44 @@
-/** Works out which files a command is meant for, and asks for those that are missing. */
+/** Works out which files or shapes a command is meant for, and asks for those that are missing. */
 import * as vscode from 'vscode';
 import { isMeshName, MESH_EXTENSIONS } from '../formats/names';
+import { UsageError } from '../geometry/runtime/problems';
+import type { Shape } from '../geometry/shapes/shape';
 import type { Operation } from '../operations/operation';
+import { parseShapeInput, SHAPE_FORMS } from '../operations/shapes';
 import { baseName, sibling } from './files';
 
+/** A file, or the text of a shape, such as "sphere:0,0,0,1". */
+export type Source = vscode.Uri | string;
+
 interface Choice extends vscode.QuickPickItem {
-  /** Absent from the entry that browses. */
   file?: vscode.Uri;
+  shape?: Shape['kind'];
 }
 
 const BROWSE: Choice = { label: '$(folder-opened) Browse…', alwaysShow: true };
+
+const TOLERANCE = 'A further number sets how far its mesh may be from the true surface.';
+
+const SHAPES: Record<Shape['kind'], { label: string; prompt: string }> = {
+  sphere: { label: '$(circle-large) Sphere…', prompt: `The centre's x, y and z, then the radius. ${TOLERANCE}` },
+  cylinder: {
+    label: '$(database) Cylinder…',
+    prompt: `The x, y and z of one end and of the other, then the radius. ${TOLERANCE}`,
+  },
+  box: { label: '$(primitive-square) Box…', prompt: 'The x, y and z of the low corner, then those of the high one.' },
+};
+
+const SHAPE_CHOICES: Choice[] = [
+  { label: 'Without a file', kind: vscode.QuickPickItemKind.Separator },
+  ...Object.entries(SHAPES).map(([shape, { label }]) => ({ label, shape: shape as Shape['kind'] })),
+];
 
 /** Undefined if the user gives up. The Explorer passes the clicked file and the selection; other menus pass less. */
 export async function chooseOperands(
   { title, inputs }: Operation,
   clicked: unknown,
   selection: unknown,
-): Promise<vscode.Uri[] | undefined> {
+): Promise<Source[] | undefined> {
   const files = givenFiles(clicked, selection);
   if (files.length > inputs.max) {
     const chosen = await vscode.window.showQuickPick(files.map(choiceOf), {
@@ -25,17 +47,18 @@ export async function chooseOperands(
     });
     return chosen?.file && [chosen.file];
   }
-  while (files.length < inputs.min) {
-    const next = await askForFile(title, files, questionAfter(files, inputs.min > 1));
+  const sources: Source[] = files;
+  while (sources.length < inputs.min) {
+    const next = await askForOperand(title, sources, questionAfter(sources, inputs.min > 1));
     if (!next) return undefined;
-    files.push(next);
+    sources.push(next);
   }
-  return files;
+  return sources;
 }
 
-function questionAfter([first]: vscode.Uri[], several: boolean): string {
-  if (first) return `${baseName(first)} is the first operand. Choose the second.`;
-  return `Choose ${several ? 'the first operand' : 'a mesh'}`;
+function questionAfter([first]: Source[], several: boolean): string {
+  if (first) return `${typeof first === 'string' ? first : baseName(first)} is the first operand. Choose the second.`;
+  return `Choose ${several ? 'the first operand' : 'a mesh or a shape'}`;
 }
 
 function givenFiles(clicked: unknown, selection: unknown): vscode.Uri[] {
@@ -69,12 +92,31 @@ function choiceOf(file: vscode.Uri): Choice {
   return { label: baseName(file), description: path.slice(0, -baseName(file).length - 1), file };
 }
 
-/** Offers the meshes that are open and those nearby. A file already chosen comes last: it can be moved in the panel. */
-export async function askForFile(
+/** Asks for the numbers of a shape, starting from those of `text`. */
+export async function askForShape(title: string, text: string): Promise<string | undefined> {
+  const [kind, value] = text.split(':') as [Shape['kind'], string];
+  const textOf = (typed: string): string => `${kind}:${typed.trim().replace(/\s*,\s*|\s+/g, ',')}`;
+  const validateInput = (typed: string): string | undefined => {
+    try {
+      return parseShapeInput(textOf(typed))?.placement ? 'Give only numbers. The panel moves and turns it.' : undefined;
+    } catch (error) {
+      if (error instanceof UsageError) return error.message;
+      throw error;
+    }
+  };
+  const { prompt } = SHAPES[kind];
+  const settings = { title: `${title}: ${kind}`, prompt, value, validateInput, ignoreFocusOut: true };
+  const typed = await vscode.window.showInputBox(settings);
+  return typed === undefined ? undefined : textOf(typed);
+}
+
+/** Offers the meshes that are open, those nearby, and shapes. A file already chosen comes last: it can be moved in the panel. */
+export async function askForOperand(
   title: string,
-  chosen: vscode.Uri[],
+  sources: Source[],
   placeHolder: string,
-): Promise<vscode.Uri | undefined> {
+): Promise<Source | undefined> {
+  const chosen = sources.filter((source) => typeof source !== 'string');
   const last = chosen.at(-1);
   const folders = last ? [sibling(last, '.')] : (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri);
   const open = meshesIn(vscode.window.tabGroups.all.flatMap((group) => group.tabs));
@@ -82,11 +124,9 @@ export async function askForFile(
   const others = new Map([...open, ...nearby].map((file) => [file.toString(), file]));
   for (const file of chosen) others.delete(file.toString());
 
-  const choices = [...others.values(), ...chosen].map(choiceOf);
-  const choice =
-    choices.length > 0
-      ? await vscode.window.showQuickPick([...choices, BROWSE], { title, placeHolder, ignoreFocusOut: true })
-      : BROWSE;
+  const choices = [...[...others.values(), ...chosen].map(choiceOf), BROWSE, ...SHAPE_CHOICES];
+  const choice = await vscode.window.showQuickPick(choices, { title, placeHolder, ignoreFocusOut: true });
+  if (choice?.shape) return askForShape(title, SHAPE_FORMS[choice.shape].example);
   if (choice !== BROWSE) return choice?.file;
   const filters = { Meshes: [...MESH_EXTENSIONS, 'gz'], 'All files': ['*'] };
   return (

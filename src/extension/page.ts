@@ -4,7 +4,7 @@ import type { Request, Setup, ToPage, UpAxis } from './protocol';
 
 const UP_AXIS = 'upAxis';
 
-type Status = Exclude<ToPage, { type: 'setup' | 'view' }>;
+type Status = Exclude<ToPage, { type: 'setup' | 'view' | 'grid' }>;
 
 /** The host's end of a webview. A page may load late or load again, so what it should show is kept and replayed. */
 export class Page {

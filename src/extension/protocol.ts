@@ -2,6 +2,7 @@
 import type { Warning } from '../geometry/runtime/problems';
 import type { Progress } from '../operations/job';
 import type { OptionSpec, ReportRow } from '../operations/operation';
+import type { GridAnswer, GridQuestion } from '../operations/scene-grid-types';
 import type { Scene } from '../operations/scene-types';
 import type { ViewRequest, VolumeView } from '../operations/scene-volume-types';
 
@@ -16,6 +17,8 @@ export interface Placement {
 export interface OperandSetup {
   name: string;
   path: string;
+  /** It has no file, and `path` is its text, such as "sphere:0,0,0,1". */
+  isShape: boolean;
   /** What an expression calls it. */
   alias?: string;
   placement: Placement;
@@ -66,9 +69,11 @@ export type UpAxis = 'y' | 'z';
 
 export type ToPage =
   | { type: 'setup'; setup: Setup; upAxis: UpAxis }
-  | { type: 'progress'; progress: Progress }
-  | { type: 'result'; report: Report; scene: Scene }
+  /** A run is `live` if a slider started it. The page then stays as calm as it can. */
+  | { type: 'progress'; progress: Progress; live?: boolean }
+  | { type: 'result'; report: Report; scene: Scene; live?: boolean }
   | { type: 'view'; view: VolumeView }
+  | ({ type: 'grid' } & GridAnswer)
   /** A run ended without a result. */
   | { type: 'stopped'; notice: Notice }
   /** Saving ended, well or not. The picture stays. */
@@ -82,13 +87,17 @@ export type Request =
   | { type: 'setOperation'; name: string }
   /** A value of null restores the default. */
   | { type: 'setOption'; name: string; value: unknown }
+  /** The same from a slider, which may be followed by many more. */
+  | { type: 'slide'; name: string; value: number }
   | { type: 'retry'; options: Record<string, unknown> }
   | { type: 'place'; operand: number; placement: Placement }
   /** Exchanges an operand with the one after it. */
   | { type: 'swap'; operand: number }
   | { type: 'addOperand' }
+  | { type: 'editShape'; operand: number }
   | { type: 'removeOperand'; operand: number }
   | { type: 'view'; request: ViewRequest }
+  | { type: 'grid'; question: GridQuestion }
   | { type: 'save' }
   | { type: 'openSaved' }
   | { type: 'openAsText'; operand: number }

@@ -28,14 +28,17 @@ export function unlessStopped<Result>(pending: Promise<Result>, signal: AbortSig
 export class Runner {
   private controller?: AbortController;
 
-  constructor(private readonly showProgress: (progress: Progress) => void) {}
+  constructor(private readonly showProgress: (progress: Progress, live: boolean) => void) {}
 
   stop(byUser: boolean): void {
     this.controller?.abort(new Stopped(byUser));
   }
 
-  /** Once stopped, it rejects with `Stopped`, unless the work is past the point where it looks at its signal. */
-  async run<Result>(title: string, work: (watch: Watch) => Promise<Result>): Promise<Result> {
+  /**
+   * Once stopped, it rejects with `Stopped`, unless the work is past the point where it looks at its signal. Work that
+   * is `live` follows a slider, and gets no notification.
+   */
+  async run<Result>(title: string, work: (watch: Watch) => Promise<Result>, live = false): Promise<Result> {
     this.stop(false);
     const controller = new AbortController();
     const { signal } = controller;
@@ -46,13 +49,14 @@ export class Runner {
     const onProgress = (progress: Progress): void => {
       if (signal.aborted) return;
       latest = progress;
-      this.showProgress(progress);
+      this.showProgress(progress, live);
       notify();
     };
     onProgress(latest);
     const result = work({ signal, onProgress });
 
     const timer = setTimeout(() => {
+      if (live) return;
       const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
       vscode.window.withProgress(options, async (notification, token) => {
         token.onCancellationRequested(() => controller.abort(new Stopped(true)));

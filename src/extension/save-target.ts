@@ -1,11 +1,13 @@
 /** Asks for the format and the place of a file to be saved. */
 import { realpath } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import type { Companion } from '../formats/format';
 import { type Feature, holds } from '../formats/losses';
 import { FOAM_FIELD, type OutputKind, outputFormats, savesAsFoamField, splitName } from '../formats/names';
 import { listed } from '../formats/solvers/listed';
 import type { Operation } from '../operations/operation';
+import { REPORT_FORMATS } from '../operations/report-file';
 import { filesInTheWay } from '../workers/save-file';
 import type { Call } from './call';
 import { baseName, exists, sibling } from './files';
@@ -13,6 +15,8 @@ import { baseName, exists, sibling } from './files';
 export interface SaveTarget {
   file: vscode.Uri;
   ascii: boolean;
+  /** The report is to be saved, and not the result. */
+  isReport: boolean;
 }
 
 interface FormatChoice extends vscode.QuickPickItem {
@@ -26,6 +30,13 @@ const FIELD_CHOICE: FormatChoice = {
   extension: FOAM_FIELD,
   ascii: false,
 };
+
+const REPORT_CHOICES: FormatChoice[] = REPORT_FORMATS.map(({ extension, label }) => ({
+  label: `Report as ${label}`,
+  description: `.${extension}`,
+  extension,
+  ascii: false,
+}));
 
 function formatChoices(kind: OutputKind, content: Feature): FormatChoice[] {
   const fitting = outputFormats(kind).filter(({ extension }) => kind !== 'surface' || holds(`.${extension}`, content));
@@ -52,6 +63,12 @@ function choicesFor([fullest, lesser]: OutputKind[], content: Feature): FormatCh
     ...(fullest && savesAsFoamField(fullest) ? [FIELD_CHOICE] : []),
     ...others.map((choice) => ({ ...choice, description: `${choice.description}, the boundary only` })),
   ];
+}
+
+/** Where a shape such as "sphere:0,0,0,1" would be if it were a file. */
+function standIn(shape: string): vscode.Uri {
+  const home = vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
+  return vscode.Uri.joinPath(home, shape.split(':')[0]);
 }
 
 /** A name beside the first input that no file has yet. */
@@ -87,18 +104,26 @@ async function confirmReplacing(message: string, detail: string): Promise<boolea
 }
 
 /** Undefined if the user gives up. */
-export async function chooseSaveTarget({ operation, files, savedKinds, shown }: Call): Promise<SaveTarget | undefined> {
+export async function chooseSaveTarget({
+  operation,
+  files,
+  names,
+  savedKinds,
+  shown,
+}: Call): Promise<SaveTarget | undefined> {
   const inputs = [...files, ...(shown?.filesRead ?? []).map((path) => vscode.Uri.file(path))];
-  const choices = choicesFor(savedKinds, shown?.content ?? 'faces');
+  const choices = [...choicesFor(savedKinds, shown?.content ?? 'faces'), ...REPORT_CHOICES];
   const title = `${operation.title}: Save As`;
-  const format =
-    choices.length > 1
-      ? await vscode.window.showQuickPick(choices, { title, placeHolder: 'Choose a format', ignoreFocusOut: true })
-      : choices.at(0);
+  const format = await vscode.window.showQuickPick(choices, {
+    title,
+    placeHolder: 'Choose a format',
+    ignoreFocusOut: true,
+  });
   if (!format) return undefined;
   const { extension, label, ascii } = format;
   const isField = extension === FOAM_FIELD;
-  const defaultUri = await (isField ? fieldNear(inputs[0]) : freeName(inputs[0], operation, extension));
+  const first = inputs.at(0) ?? standIn(names[0]);
+  const defaultUri = await (isField ? fieldNear(first) : freeName(first, operation, extension));
   const filters = isField ? undefined : { [label]: [extension] };
   const typed = await vscode.window.showSaveDialog({ title, defaultUri, filters });
   if (!typed) return undefined;
@@ -113,7 +138,7 @@ export async function chooseSaveTarget({ operation, files, savedKinds, shown }: 
     if (!(await confirmReplacing(`${name} already exists. Replace it?`, 'Its contents will be lost.')))
       return undefined;
   }
-  return { file, ascii };
+  return { file, ascii, isReport: REPORT_CHOICES.includes(format) };
 }
 
 /** The dialog knew only of the named file. Rejects with a Refusal if the companions cannot be saved there at all. */

@@ -1,17 +1,18 @@
 import * as vscode from 'vscode';
 import { isMeshName } from '../formats/names';
-import type { Job } from '../operations/job';
+import type { Job, JobResult } from '../operations/job';
 import { findOperation } from '../operations/list';
+import { reportFile } from '../operations/report-file';
 import type { Scene } from '../operations/scene';
 import type { WorkerPool } from '../workers/pool';
 import { Call } from './call';
 import { baseName, writeFile } from './files';
 import { COMMAND_PREFIX, VIEWER } from './ids';
 import { noticeOf, notify, withoutLinks } from './notices';
-import { askForFile } from './operands';
+import { askForOperand, askForShape, type Source } from './operands';
 import { Page } from './page';
 import type { Notice, Request } from './protocol';
-import { Runner, Stopped, unlessStopped } from './runner';
+import { Runner, Stopped, unlessStopped, type Watch } from './runner';
 import { chooseSaveTarget, confirmCompanions, type SaveTarget } from './save-target';
 import { ViewThread } from './view-thread';
 
@@ -21,28 +22,36 @@ export interface Surroundings {
   context: vscode.ExtensionContext;
 }
 
+/** A run that gave a result. Its job has the bytes that the inputs had then. */
+interface Shown {
+  job: Job;
+  result: Pick<JobResult, 'report' | 'rows'>;
+}
+
 /** One viewer or result panel, from opening to closing: it runs the call, shows the result and saves it. */
 export class Session {
   private readonly call: Call;
   private readonly page: Page;
-  private readonly runner = new Runner((progress) => this.page.show({ type: 'progress', progress }));
+  private readonly runner = new Runner((progress, live) => this.page.show({ type: 'progress', progress, live }));
   private readonly views = new ViewThread(
-    (view) => this.page.post({ type: 'view', view }),
+    (answer) => this.page.post(answer),
     (error) =>
       this.page.show({ type: 'stopped', notice: noticeOf(error, 'The cells cannot be shown', [], { type: 'run' }) }),
   );
-  /** The job of the latest run, with its inputs' bytes. It resolves to undefined if that run gave no result. */
-  private shownJob: Promise<Job | undefined> = Promise.resolve(undefined);
+  /** The latest run. It resolves to undefined if that gave no result. */
+  private shown: Promise<Shown | undefined> = Promise.resolve(undefined);
+  /** Stands for the run that will follow a slider once the present one has ended. */
+  private nextSlide?: object;
   private savedFile?: vscode.Uri;
   private closed = false;
 
   constructor(
     private readonly surroundings: Surroundings,
     operation: string,
-    files: vscode.Uri[],
+    sources: Source[],
   ) {
     const { panel, context } = surroundings;
-    this.call = new Call(findOperation(operation), files);
+    this.call = new Call(findOperation(operation), sources);
     this.page = new Page(
       panel,
       context,
@@ -51,65 +60,106 @@ export class Session {
     );
     panel.onDidDispose(() => {
       this.closed = true;
-      this.runner.stop(false);
-      this.views.hold([]);
+      this.stop(false);
+      this.views.hold({});
     });
   }
 
   /** After a command the user's eyes are not on the panel yet, so a failure should also be a notification. */
   async run({ announceFailure = false } = {}): Promise<void> {
     if (!this.call.onlyViews) this.surroundings.panel.title = this.call.title;
-    this.shownJob = this.compute(announceFailure);
-    await this.shownJob;
+    this.nextSlide = undefined;
+    this.shown = this.compute(() => this.call.job(), { announceFailure });
+    await this.shown;
   }
 
   async save(): Promise<void> {
     // The formats on offer depend on whether the input turns out to have cells.
-    if (this.call.operation.savesCells && !(await this.settledJob())) return;
+    if (this.call.operation.savesCells && !(await this.settled())) return;
     const target = await chooseSaveTarget(this.call);
     if (!target) return;
-    const job = await this.settledJob();
-    if (job && !this.closed) await this.saveAs(job, target);
+    const shown = await this.settled();
+    if (shown && !this.closed) await this.saveAs(shown, target);
   }
 
-  private async settledJob(): Promise<Job | undefined> {
-    const awaited = this.shownJob;
-    const job = await awaited;
-    return awaited === this.shownJob ? job : this.settledJob();
+  private stop(byUser: boolean): void {
+    this.nextSlide = undefined;
+    this.runner.stop(byUser);
   }
 
-  private async compute(announceFailure: boolean): Promise<Job | undefined> {
+  /**
+   * Stopping a run ends its threads, and a slider that kept doing so would never get a picture. So the present run may
+   * end, and one more then takes the values of that moment.
+   */
+  private slide(name: string, value: number): void {
+    const { call } = this;
+    if (call.setOption(name, value)) this.page.showSetup();
+    if (this.nextSlide) return;
+    const turn = {};
+    this.nextSlide = turn;
+    this.shown = this.shown.then((last) => {
+      if (this.nextSlide !== turn) return undefined;
+      this.nextSlide = undefined;
+      const job = async (): Promise<Job> => (last ? { ...last.job, options: { ...call.options } } : call.job());
+      return this.compute(job, { live: true });
+    });
+  }
+
+  private async settled(): Promise<Shown | undefined> {
+    const awaited = this.shown;
+    const shown = await awaited;
+    return awaited === this.shown ? shown : this.settled();
+  }
+
+  private async compute(
+    makeJob: () => Promise<Job>,
+    { announceFailure = false, live = false },
+  ): Promise<Shown | undefined> {
     const { call, page, surroundings } = this;
+    const work = async (watch: Watch): Promise<Shown | undefined> => {
+      const job = await unlessStopped(makeJob(), watch.signal);
+      const result = await surroundings.pool.run({ ...job, draw: true }, watch);
+      watch.signal.throwIfAborted();
+      const { interiors, grid, ...scene } = result.scene as Scene;
+      this.views.hold({ interiors, grid });
+      call.noteResult(result);
+      page.show({ type: 'result', report: call.reportOf(result), scene, live });
+      // A viewer saves nothing, so it need not keep the file's bytes.
+      return call.onlyViews ? undefined : { job, result: { report: result.report, rows: result.rows } };
+    };
     try {
-      return await this.runner.run(withoutLinks(call.title), async (watch) => {
-        const job = await unlessStopped(call.job(), watch.signal);
-        const result = await surroundings.pool.run({ ...job, draw: true }, watch);
-        watch.signal.throwIfAborted();
-        const { interiors = [], ...scene } = result.scene as Scene;
-        this.views.hold(interiors);
-        call.noteResult(result);
-        page.show({ type: 'result', report: call.reportOf(result), scene });
-        return call.operation.saves && job;
-      });
+      return await this.runner.run(withoutLinks(call.title), work, live);
     } catch (error) {
       if (error instanceof Stopped && !error.byUser) return undefined;
       const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
       const notice = noticeOf(error, title, call.names, { type: 'run' });
       notice.message = call.inPanelWords(notice.message);
-      this.views.hold([]);
+      this.views.hold({});
       page.show({ type: 'stopped', notice });
       if (announceFailure && notice.tone === 'error') this.announce(notice);
       return undefined;
     }
   }
 
-  /** The job runs again, since how the result is rounded depends on the format. */
-  private async saveAs(job: Job, { file, ascii }: SaveTarget): Promise<void> {
+  /** But for a report, the job runs again, since how the result is rounded depends on the format. */
+  private async encode(
+    { job, result }: Shown,
+    { file, ascii, isReport }: SaveTarget,
+    watch: Watch,
+  ): Promise<JobResult> {
+    const name = baseName(file);
+    if (isReport) return { ...result, file: reportFile(name, result, job) };
+    const path = file.scheme === 'file' ? file.fsPath : undefined;
+    return this.surroundings.pool.run({ ...job, save: { name, ascii, path } }, watch);
+  }
+
+  private async saveAs(shown: Shown, target: SaveTarget): Promise<void> {
     const { call, page, surroundings } = this;
+    const { file, isReport } = target;
     const name = baseName(file);
     try {
       const result = await this.runner.run(withoutLinks(`Saving ${name}`), async (watch) => {
-        const encoded = await surroundings.pool.run({ ...job, save: { name, ascii } }, watch);
+        const encoded = await this.encode(shown, target, watch);
         if (!(await confirmCompanions(file, encoded.companions))) throw new Stopped(true);
         await writeFile(file, encoded.file as Uint8Array[], watch.signal, encoded.companions);
         return encoded;
@@ -119,7 +169,8 @@ export class Session {
       const notice: Notice = {
         tone: 'info',
         title: `Saved ${name}`,
-        message: report.warnings.length > 0 ? 'See the warnings, which are now those of the saved file.' : '',
+        message:
+          !isReport && report.warnings.length > 0 ? 'See the warnings, which are now those of the saved file.' : '',
         actions: [{ label: 'Open', request: { type: 'openSaved' } }],
       };
       page.show({ type: 'saved', notice, report });
@@ -153,10 +204,17 @@ export class Session {
   }
 
   private async addOperand(): Promise<void> {
-    const { operation, files, operands } = this.call;
-    const file = await askForFile(operation.title, files, 'Choose the operand to add');
-    if (!file || this.closed) return;
-    operands.push({ file, placement: {} });
+    const { operation, sources, operands } = this.call;
+    const source = await askForOperand(operation.title, sources, 'Choose the operand to add');
+    if (!source || this.closed) return;
+    operands.push({ source, placement: {} });
+    await this.runWithNewForm();
+  }
+
+  private async editShape(operand: Call['operands'][number]): Promise<void> {
+    const source = await askForShape(this.call.operation.title, String(operand.source));
+    if (!source || this.closed) return;
+    operand.source = source;
     await this.runWithNewForm();
   }
 
@@ -170,12 +228,14 @@ export class Session {
       case 'run':
         return this.run();
       case 'cancel':
-        return this.runner.stop(true);
+        return this.stop(true);
       case 'setOperation':
         call.operation = findOperation(request.name);
         return this.runWithNewForm();
       case 'setOption':
         return call.setOption(request.name, request.value) ? this.runWithNewForm() : this.run();
+      case 'slide':
+        return this.slide(request.name, request.value);
       case 'retry':
         Object.assign(call.options, request.options);
         return this.runWithNewForm();
@@ -187,26 +247,29 @@ export class Session {
         return this.runWithNewForm();
       case 'addOperand':
         return this.addOperand();
+      case 'editShape':
+        return this.editShape(call.operands[request.operand]);
       case 'removeOperand':
         call.operands.splice(request.operand, 1);
         return this.runWithNewForm();
       case 'view':
-        return this.views.ask(request.request);
+      case 'grid':
+        return this.views.ask(request);
       case 'save':
         return this.save();
       case 'openSaved':
         return this.open(this.savedFile, isMeshName(this.savedFile?.path ?? '') ? VIEWER : 'default');
       case 'openAsText':
-        return this.open(call.files[request.operand], 'default');
+        return this.open(call.sources[request.operand], 'default');
       case 'start':
-        return vscode.commands.executeCommand(COMMAND_PREFIX + request.operation, call.files[request.operand]);
+        return vscode.commands.executeCommand(COMMAND_PREFIX + request.operation, call.sources[request.operand]);
       case 'rememberUpAxis':
         return page.rememberUpAxis(request.axis);
     }
   }
 
   /** In a viewer's own column, but beside a result, which should stay in sight. */
-  private open(file: vscode.Uri | undefined, editor: string): Thenable<unknown> {
+  private open(file: Source | undefined, editor: string): Thenable<unknown> {
     const { One, Two, Active } = vscode.ViewColumn;
     const beside = !this.closed && this.surroundings.panel.viewColumn === One ? Two : One;
     const column = this.call.onlyViews ? Active : beside;

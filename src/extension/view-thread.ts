@@ -1,37 +1,51 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Interior, ViewRequest, VolumeView } from '../operations/scene-volume-types';
+import type { Scene } from '../operations/scene-types';
 import { WorkerFailure } from '../workers/failure';
 import { packResult } from '../workers/transport';
+import type { Request, ToPage } from './protocol';
 
-/** Keeps the cell meshes of the scene on show, and cuts and colours them off the extension host's thread. */
+export type Held = Pick<Scene, 'interiors' | 'grid'>;
+export type ViewQuestion = Extract<Request, { type: 'view' | 'grid' }>;
+export type ViewAnswer = Extract<ToPage, { type: 'view' | 'grid' }>;
+
+/** Keeps the cells of the scene on show, and answers the page's questions about them off the extension host's thread. */
 export class ViewThread {
+  private held: Held = {};
   private worker?: Worker;
 
   constructor(
-    private readonly onView: (view: VolumeView) => void,
+    private readonly onAnswer: (answer: ViewAnswer) => void,
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
-  /** Drops the meshes held so far. The arrays of the new ones are moved to the thread, not copied. */
-  hold(interiors: Interior[]): void {
+  /** Drops what was held so far. The arrays of the new cells will be moved to the thread, not copied. */
+  hold(held: Held): void {
     this.worker?.terminate();
     this.worker = undefined;
-    if (interiors.length === 0) return;
-    const { value: workerData, transfer: transferList } = packResult(interiors);
+    this.held = held;
+    // The page asks about cell meshes at once, but about a grid only when it is clicked.
+    if (held.interiors) this.start();
+  }
+
+  /** A question that was meant for an earlier scene may find nothing to answer it. */
+  ask(question: ViewQuestion): void {
+    if (!this.held[question.type === 'view' ? 'interiors' : 'grid']) return;
+    (this.worker ?? this.start()).postMessage(question);
+  }
+
+  private start(): Worker {
+    const { value: workerData, transfer: transferList } = packResult(this.held);
     const worker = new Worker(join(__dirname, 'view-worker.js'), { workerData, transferList, execArgv: [] });
     const fail = (error: unknown): void => {
       if (this.worker !== worker) return;
-      this.worker = undefined;
+      this.hold({});
       this.onFailure(error);
     };
-    worker.on('message', (view: VolumeView) => this.worker === worker && this.onView(view));
+    worker.on('message', (answer: ViewAnswer) => this.worker === worker && this.onAnswer(answer));
     worker.on('error', fail);
     worker.on('exit', () => fail(new WorkerFailure('The thread that holds the cells stopped unexpectedly.')));
     this.worker = worker;
-  }
-
-  ask(request: ViewRequest): void {
-    this.worker?.postMessage(request);
+    return worker;
   }
 }

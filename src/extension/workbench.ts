@@ -5,7 +5,7 @@ import { view } from '../operations/view';
 import { WorkerPool } from '../workers/pool';
 import { watchFile } from './files';
 import { RESULT_PANEL } from './ids';
-import { chooseOperands } from './operands';
+import { chooseOperands, type Source } from './operands';
 import { Session } from './session';
 
 /** The open viewers and result panels, and the threads that work for them. */
@@ -23,9 +23,9 @@ export class Workbench {
   async runCommand(name: string, clicked: unknown, selection: unknown): Promise<void> {
     const operation = findOperation(name);
     this.pool.warm();
-    const files = await chooseOperands(operation, clicked, selection);
-    if (!files) return;
-    const session = this.sessionIn(this.newResultPanel(), this.pool, name, files);
+    const sources = await chooseOperands(operation, clicked, selection);
+    if (!sources) return;
+    const session = this.sessionIn(this.newResultPanel(), this.pool, name, sources);
     await Promise.all([session.run({ announceFailure: true }), name === convert.name && session.save()]);
   }
 
@@ -36,8 +36,8 @@ export class Workbench {
     session.run();
   }
 
-  private sessionIn(panel: vscode.WebviewPanel, pool: WorkerPool, operation: string, files: vscode.Uri[]): Session {
-    return new Session({ panel, pool, context: this.context }, operation, files);
+  private sessionIn(panel: vscode.WebviewPanel, pool: WorkerPool, operation: string, sources: Source[]): Session {
+    return new Session({ panel, pool, context: this.context }, operation, sources);
   }
 
   /** Results share a column, so that running one after another does not split the window further. */

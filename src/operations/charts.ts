@@ -10,6 +10,27 @@ export interface CurveChart {
   y: number[];
   /** The point that the result stands for. */
   mark?: [x: number, y: number];
+  /** The slider that a click on the curve moves, and the axis whose whole length is that slider's range. */
+  sets?: { option: string; axis: 'x' | 'y' };
 }
 
-export type Chart = CurveChart;
+/** Of the field of the result's grid, over its cut cells. A bar shows its cells. */
+export interface HistogramChart {
+  kind: 'histogram';
+  title: string;
+  xLabel: string;
+  /** What is counted, in the plural. */
+  yLabel: string;
+  /** Bar b counts the values from `edges[b]` up to, but without, `edges[b + 1]`. */
+  edges: number[];
+  counts: number[];
+}
+
+/** Cells of the result's grid, side by side in short lists. A click goes to the cell. */
+export interface CellListsChart {
+  kind: 'cellLists';
+  title: string;
+  lists: { title: string; entries: { cell: number; label: string; value: string }[] }[];
+}
+
+export type Chart = CurveChart | HistogramChart | CellListsChart;

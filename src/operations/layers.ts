@@ -1,5 +1,6 @@
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { CellField, Grid } from '../geometry/mesh/grid';
+import type { Octree } from '../geometry/mesh/octree';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 
 /** Why a layer is shown, which decides its look: inputs are ghosted, results solid, highlights stand out. */
@@ -30,11 +31,39 @@ export interface PointsLayer extends LayerBase {
   positions: Float64Array;
 }
 
-/** Cells coloured by a share from 0 to 1. Cells with the value 0 are empty. */
+export interface CellQuantity {
+  label: string;
+  /** How many of `values` each cell has. */
+  size: number;
+  values: Float64Array;
+  /** In a cell that is not listed, these values equal its share. Otherwise it has none. */
+  followsShare?: boolean;
+}
+
+/** What a click on a cell tells beside its share. */
+export interface CellDetails {
+  /** Increasing. The other arrays have values for these cells, among which is every cut one. */
+  cells: Uint32Array;
+  quantities: CellQuantity[];
+  centroids: Float64Array;
+  /** They point out of the solid, and give the planar interface its slope. */
+  normals: Float64Array;
+  /** Closed and outward: what the shares are shares of. There is one for each material, if there are materials. */
+  solids: SurfaceMesh[];
+}
+
+/** Cells coloured by a share from 0 to 1. Cells with the value 0 are empty. A result has one such layer at most. */
 export interface CellsLayer extends LayerBase {
   kind: 'cells';
   grid: Grid;
   field: CellField;
+  /** Over `grid`. Fields then have a value for each leaf. */
+  octree?: Octree;
+  /** The k of the lowest cells, if the grid is a slab of a larger one. */
+  firstLayer?: number;
+  /** The shares of the inputs, in their order. */
+  materials?: CellField[];
+  details?: CellDetails;
 }
 
 /** A cell mesh. The user chooses what colours it; fields of one name share a colour scale across a result's layers. */

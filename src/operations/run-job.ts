@@ -105,7 +105,7 @@ export function runJob(
     }
     if (job.draw) {
       surroundings.progress('Drawing', 1);
-      extras.scene = sceneOf(outcome.layers());
+      extras.scene = sceneOf(outcome.layers(), outcome.charts?.());
       extras.saves = savedKinds(outcome.product);
     }
     const figures = withFiniteFigures({ ...outcome.report, ...(shapes.length > 0 && { shapes }) }, warnings);

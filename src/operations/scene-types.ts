@@ -3,7 +3,10 @@
  * around the origin and is about 2 across, whatever the size and place of the model.
  */
 import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
+import type { Chart } from './charts';
 import type { LayerRole } from './layers';
+import type { CellLayout } from './scene-cell-index';
+import type { GridInterior } from './scene-grid-types';
 import type { Interior, SceneFaces, SceneVolumes, Spans } from './scene-volume-types';
 
 /** A scene position p stands for the model's point `origin` + `unit` · p. */
@@ -49,13 +52,21 @@ export const FULL_LEVEL = 255;
 export interface SceneCells extends SceneLayerBase {
   kind: 'cells';
   field: string;
-  /** The grid's planes on each axis. */
+  layout: CellLayout;
+  /** The k of the lowest cells, for labels. */
+  firstLayer: number;
+  /** The finest planes on each axis. */
   planes: Float32Array[];
   /** The same planes in the model's coordinates, for labels. */
   modelPlanes: Float64Array[];
   /** One byte for each cell, deflated: nearly all lie in long runs of empty or full cells. */
   levels: Uint8Array;
+  materials: { field: string; levels: Uint8Array }[];
+  /** The page can ask for the planar interface in its cut cells. */
+  hasInterface: boolean;
 }
+
+export const INTERFACE_LAYER = 'Planar interface';
 
 /** The outside of a cell mesh. */
 export interface SceneVolume extends SceneLayerBase, SceneFaces {
@@ -77,4 +88,7 @@ export interface Scene {
   volumes?: SceneVolumes;
   /** One for each volume layer. The editor takes them out before it passes the scene on. */
   interiors?: Interior[];
+  /** For the layer of cells. It is taken out likewise. */
+  grid?: GridInterior;
+  charts: Chart[];
 }

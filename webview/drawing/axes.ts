@@ -1,11 +1,7 @@
 import { type Quaternion, Vector3 } from 'three';
-import { fill, withAttributes } from '../dom';
+import { svg, withAttributes } from '../dom';
 
 const ARM = 24;
-
-function svg(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
-  return fill(withAttributes(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes), ...children);
-}
 
 /** The three axes as the camera sees them. Clicking one looks along it. */
 export class Axes {

@@ -10,6 +10,8 @@ const STANCES = {
   y: { up: new Vector3(0, 1, 0), back: new Vector3(0, 0, -1) },
 };
 
+const FLIGHT_MS = 400;
+
 const MARGIN = 1.18;
 
 /** A view is kept for a new scene unless that would show it this many times too large or too small. */
@@ -40,6 +42,8 @@ export class Camera {
   private controls: OrbitControls;
   /** What was fitted last. It is fitted again when the window changes shape, until the user takes over. */
   private fitted?: Subject;
+  /** The animation frame that the flight in progress waits for. */
+  private flight = 0;
 
   constructor(
     private readonly surface: HTMLElement,
@@ -63,6 +67,7 @@ export class Camera {
     controls.listenToKeyEvents(this.surface);
     controls.addEventListener('change', this.onChange);
     controls.addEventListener('start', () => {
+      cancelAnimationFrame(this.flight);
       this.fitted = undefined;
     });
     return controls;
@@ -97,6 +102,7 @@ export class Camera {
   /** Moves to the nearest place from which the whole subject is seen. */
   fit(subject: Subject, direction: Vector3 = this.direction): void {
     const { lens, controls } = this;
+    cancelAnimationFrame(this.flight);
     lens.position.copy(controls.target).add(direction);
     controls.update();
     const toView = lens.quaternion.clone().invert();
@@ -115,15 +121,34 @@ export class Camera {
     this.fitted = subject;
   }
 
-  /** Keeps the same view of the model in a new scene's frame, unless the new focus would be lost from sight. */
-  carryOver(from: Frame, to: Frame, focus: Subject): void {
+  /** Fits the subject by way of the places in between. */
+  flyTo(subject: Subject): void {
+    const { lens, controls } = this;
+    const [eye, target] = [lens.position.clone(), controls.target.clone()];
+    this.fit(subject);
+    if (document.body.classList.contains('vscode-reduce-motion')) return;
+    const [lastEye, lastTarget] = [lens.position.clone(), controls.target.clone()];
+    const start = performance.now();
+    const step = (): void => {
+      const share = MathUtils.smoothstep(performance.now() - start, 0, FLIGHT_MS);
+      lens.position.lerpVectors(eye, lastEye, share);
+      controls.target.lerpVectors(target, lastTarget, share);
+      controls.update();
+      if (share < 1) this.flight = requestAnimationFrame(step);
+    };
+    step();
+  }
+
+  /** Keeps the same view of the model in a new scene's frame, unless `focus` would be lost from sight. */
+  carryOver(from: Frame, to: Frame, focus?: Subject): void {
     const { lens, controls, direction } = this;
+    cancelAnimationFrame(this.flight);
     const ratio = from.unit / to.unit;
     const shift = new Vector3(...from.origin).sub(new Vector3(...to.origin)).divideScalar(to.unit);
     const distance = controls.getDistance() * ratio;
     const target = controls.target.clone().multiplyScalar(ratio).add(shift);
     const similarSize = ratio > 1 / LARGEST_CHANGE && ratio < LARGEST_CHANGE;
-    if (!similarSize || boxOf(focus.bounds).distanceToPoint(target) > distance / 4) {
+    if (focus && (!similarSize || boxOf(focus.bounds).distanceToPoint(target) > distance / 4)) {
       this.fit(focus);
       return;
     }

@@ -18,13 +18,16 @@ const VERTEX = `
   attribute vec4 fromEdges;
   uniform vec3 sliceAxis;
   uniform vec2 shown;
+  uniform vec2 slab;
   varying vec4 inset;
   varying vec2 weighted; // The level, and the share of it that comes from corners that have one.
   varying vec3 seen;
   void main() {
     inset = fromEdges;
     weighted = level == ${NO_LEVEL}.0 ? vec2(0.0) : vec2(level, 1.0);
-    seen = (modelViewMatrix * vec4(position, 1.0)).xyz;
+    float along = dot(position, sliceAxis);
+    vec3 trimmed = position + sliceAxis * (clamp(along, slab.x, slab.y) - along);
+    seen = (modelViewMatrix * vec4(trimmed, 1.0)).xyz;
     bool hidden = dot(spanEnd, sliceAxis) <= shown.x || dot(spanStart, sliceAxis) > shown.y;
     gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : projectionMatrix * vec4(seen, 1.0);
   }`;
@@ -89,6 +92,7 @@ export class CellMaterial extends ShaderMaterial {
         classes: { value: colours(CLASS_COLOURS) },
         sliceAxis: { value: new Vector3() },
         shown: { value: new Vector2() },
+        slab: { value: new Vector2(-UNLIMITED, UNLIMITED) },
       },
       vertexShader: VERTEX,
       fragmentShader: FRAGMENT,
@@ -104,11 +108,17 @@ export class CellMaterial extends ShaderMaterial {
     this.uniforms.unknown.value.set(kind === 'scale' ? NOT_FINITE_COLOUR : NO_GROUP_COLOUR);
   }
 
+  /** Flattens what reaches beyond two places on the slice's axis, as an octree's larger leaves do. */
+  trimTo(low = -UNLIMITED, high = UNLIMITED): void {
+    this.uniforms.slab.value.set(low, high);
+  }
+
   /** Null shows every cell. */
   setSlice(slice: Slice | null): void {
     const { sliceAxis, shown } = this.uniforms;
     sliceAxis.value.set(0, 0, 0);
     shown.value.set(-1, UNLIMITED);
+    this.trimTo();
     if (!slice) return;
     const { axis, index, keep } = slice;
     sliceAxis.value.setComponent(axis, 1);

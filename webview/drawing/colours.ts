@@ -14,7 +14,10 @@ export const NO_GROUP_COLOUR = '#a3abb4';
 /** Far from every colour of the ramp. */
 export const NOT_FINITE_COLOUR = '#ff3355';
 
-const HIGHLIGHT_COLOURS = ['#ff3355', '#a259ff', '#00b8a9'];
+/** For what the user has singled out. */
+export const MARK_COLOUR = '#ff3355';
+
+const HIGHLIGHT_COLOURS = [MARK_COLOUR, '#a259ff', '#00b8a9'];
 
 /** Viridis, from 0 to 1. */
 export const RAMP = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];

@@ -36,6 +36,8 @@ export function cornersOf(box: number[]): Float32Array {
   return Float32Array.from({ length: 24 }, (_, i) => box[(i % 3) + 3 * (((i / 3) >> (i % 3)) & 1)]);
 }
 
+export const BOX_EDGES = Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7);
+
 export function geometryOf(positions: BufferAttribute, ids?: Uint32Array): BufferGeometry {
   const geometry = new BufferGeometry().setAttribute('position', positions);
   return ids ? geometry.setIndex(new BufferAttribute(ids, 1)) : geometry;

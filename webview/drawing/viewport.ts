@@ -1,11 +1,15 @@
-import { AmbientLight, DirectionalLight, type Object3D, Scene as Stage, type Vector3, WebGLRenderer } from 'three';
+import { type Object3D, Raycaster, Scene as Stage, Vector2, type Vector3, WebGLRenderer } from 'three';
 import type { UpAxis } from '../../src/extension/protocol';
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../../src/operations/scene-types';
 import { element } from '../dom';
 import { Axes } from './axes';
 import { Camera, type Subject } from './camera';
+import { Foreground } from './foreground';
+import { lightRig } from './lights';
 import { cornersOf, discard } from './marks';
+
+const CLICK_PIXELS = 4;
 
 /** The canvas and its camera. It draws a frame only when something has changed. */
 export class Viewport {
@@ -16,16 +20,21 @@ export class Viewport {
   }) as HTMLCanvasElement;
   readonly axes = new Axes((axis) => this.fit(undefined, this.camera.along(axis)));
   private readonly camera = new Camera(this.canvas, () => this.invalidate());
-  private readonly stage = new Stage();
+  private readonly lights = lightRig();
+  private readonly stage = new Stage().add(this.lights);
+  private readonly foreground = new Foreground();
+  readonly inset = this.foreground.inset;
   private readonly renderer = createRenderer(this.canvas);
   private objects: Object3D[] = [];
+  /** Freed only after the next frame, which can then use their shaders and need not compile them again. */
+  private replaced: Object3D[] = [];
   /** The last scene that had something to see. */
   private framed?: Pick<Scene, 'frame'> & { focus: Subject };
   private reach = 1;
   private frameRequested = false;
 
-  constructor(onContextChange: (lost: boolean) => void) {
-    this.addLights();
+  constructor(onContextChange: (lost: boolean) => void, onClick: (ray: Raycaster) => void) {
+    this.listenForClicks(onClick);
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     this.canvas.addEventListener('keydown', (event) => {
       if (event.key === 'f' && !event.ctrlKey && !event.metaKey) this.fit();
@@ -45,11 +54,12 @@ export class Viewport {
     return this.camera.direction;
   }
 
-  /** Points the camera at a new scene, keeping a view that the user chose where that makes sense. */
-  frame({ frame, focus: bounds, layers }: Scene): void {
+  /** Points the camera at a new scene, keeping a view that the user chose where that makes sense, or if `steady`. */
+  frame({ frame, focus: bounds, layers }: Scene, steady: boolean): void {
     if (!bounds) return;
     const focus = subjectOf(bounds, layers);
     if (!this.framed) this.camera.fit(focus, this.camera.home);
+    else if (steady) this.camera.carryOver(this.framed.frame, frame);
     else if (this.camera.isFittedTo(this.framed.focus)) this.camera.fit(focus);
     else this.camera.carryOver(this.framed.frame, frame, focus);
     this.framed = { frame, focus };
@@ -62,7 +72,7 @@ export class Viewport {
   }
 
   setObjects(objects: Object3D[]): void {
-    this.objects.forEach(discard);
+    for (const object of this.objects) this.replaced.push(object.removeFromParent());
     this.objects = objects;
     for (const object of objects) this.stage.add(object);
     this.invalidate();
@@ -70,6 +80,15 @@ export class Viewport {
 
   fit(subject: Subject | undefined = this.framed?.focus, direction?: Vector3): void {
     if (subject) this.camera.fit(subject, direction);
+  }
+
+  flyTo(subject: Subject): void {
+    this.camera.flyTo(subject);
+  }
+
+  showInFront(subject: Parameters<Foreground['show']>[0]): void {
+    this.foreground.show(subject);
+    this.invalidate();
   }
 
   invalidate(): void {
@@ -83,8 +102,14 @@ export class Viewport {
 
   private draw(): void {
     this.camera.updateDepthRange(this.reach);
-    this.renderer?.render(this.stage, this.camera.lens);
-    this.axes.update(this.camera.lens.quaternion);
+    const { renderer } = this;
+    const { lens } = this.camera;
+    this.lights.quaternion.copy(lens.quaternion);
+    renderer?.clear();
+    renderer?.render(this.stage, lens);
+    if (renderer) this.foreground.draw(renderer, lens);
+    this.replaced.splice(0).forEach(discard);
+    this.axes.update(lens.quaternion);
   }
 
   private resize(): void {
@@ -97,17 +122,20 @@ export class Viewport {
     this.draw();
   }
 
-  /** The lights ride with the camera, so no side of the model is ever in the dark. */
-  private addLights(): void {
-    const { lens } = this.camera;
-    const key = new DirectionalLight('#ffffff', 2.4);
-    const fill = new DirectionalLight('#ffffff', 0.4);
-    key.position.set(-0.4, 0.6, 0.9);
-    fill.position.set(0.8, -0.25, 0.55);
-    key.target = lens;
-    fill.target = lens;
-    lens.add(key, fill);
-    this.stage.add(lens, new AmbientLight('#ffffff', 0.5));
+  /** A press that ends where it began is a click; any other moves the camera. */
+  private listenForClicks(onClick: (ray: Raycaster) => void): void {
+    const { canvas } = this;
+    const pressed = new Vector2();
+    canvas.addEventListener('pointerdown', ({ offsetX, offsetY }) => pressed.set(offsetX, offsetY));
+    canvas.addEventListener('click', ({ offsetX: x, offsetY: y }) => {
+      if (Math.hypot(x - pressed.x, y - pressed.y) > CLICK_PIXELS) return;
+      const caster = new Raycaster();
+      caster.setFromCamera(
+        new Vector2((2 * x) / canvas.clientWidth - 1, 1 - (2 * y) / canvas.clientHeight),
+        this.camera.lens,
+      );
+      onClick(caster);
+    });
   }
 }
 
@@ -115,7 +143,7 @@ export class Viewport {
 export function subjectOf(bounds: Bounds, layers: SceneLayer[]): Subject {
   const points = layers.flatMap((layer) => {
     if (!layer.bounds?.every((x, i) => (i < 3 ? x >= bounds[i] : x <= bounds[i]))) return [];
-    return layer.kind === 'cells' ? cornersOf(layer.bounds) : layer.positions;
+    return layer.kind === 'cells' || layer.positions.length === 0 ? cornersOf(layer.bounds) : layer.positions;
   });
   return { bounds, points };
 }
@@ -126,5 +154,6 @@ function createRenderer(canvas: HTMLCanvasElement): WebGLRenderer | undefined {
   if (!context) return undefined;
   const renderer = new WebGLRenderer({ canvas, context, alpha: true });
   renderer.setClearColor('#000000', 0);
+  renderer.autoClear = false;
   return renderer;
 }

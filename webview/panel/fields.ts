@@ -29,6 +29,7 @@ export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange
         onChange(input.value.trim() || null);
       });
       input.classList.add('code');
+      input.placeholder = spec.placeholder;
       let suggested = '';
       // Not greyed, since a text is more often edited than replaced.
       const suggest = (text: unknown): void => {
@@ -36,7 +37,7 @@ export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange
         input.value = text;
         suggested = text;
       };
-      return { root: labelled(spec, input, element('p', { class: 'quiet' }, spec.help)), suggest };
+      return { root: labelled(spec, input, element('p', { class: 'quiet help' }, spec.help)), suggest };
     }
     case 'number':
       return numbersField(spec, [undefined], value, (numbers) => onChange(numbers?.[0] ?? null), spec.default);

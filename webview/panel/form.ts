@@ -4,6 +4,11 @@ import { button, iconButton } from '../controls';
 import { element, fill, section } from '../dom';
 import { send } from '../host';
 import { type Field, optionField } from './fields';
+import { isSlider, Slider } from './slider';
+
+/** Of a longer list of options only the first few stay in sight. An operation declares its common ones first. */
+const MOST_UNFOLDED = 6;
+const COMMON_OPTIONS = 4;
 
 /** In the order in which they are applied. */
 const PLACEMENT_FIELDS: { name: keyof Placement; spec: OptionSpec; neutral: number | number[] }[] = [
@@ -34,14 +39,21 @@ export class Form {
   readonly root = element('div', { class: 'form' });
   /** The leading option, with the names that it may use. */
   readonly lead = element('section', { class: 'lead' });
+  /** Always in sight. They are made once, so that a new setup does not end a drag. */
+  readonly sliderRoot = element('section', { class: 'sliders' });
+  readonly sliders = new Map<string, Slider>();
   private fields = new Map<string, Field>();
+  private readonly fold = element('details', { class: 'more' }) as HTMLDetailsElement;
 
   show({ specs, options, operands, operandCount, leadingOption }: Setup): void {
+    this.showSliders(specs, options);
     this.fields = new Map(
-      Object.entries(specs).map(([name, spec]) => [
-        name,
-        optionField(spec, options[name], (value) => send({ type: 'setOption', name, value })),
-      ]),
+      Object.entries(specs)
+        .filter(([name]) => !this.sliders.has(name))
+        .map(([name, spec]) => [
+          name,
+          optionField(spec, options[name], (value) => send({ type: 'setOption', name, value })),
+        ]),
     );
     const leading = this.fields.get(leadingOption ?? '');
     fill(this.lead, leading?.root, leading && aliasKey(operands));
@@ -52,7 +64,7 @@ export class Form {
     const add =
       operands.length !== operandCount.most && button('Add Operand…', 'secondary', () => send({ type: 'addOperand' }));
     const sections = [
-      others.length > 0 && section('Options', ...others.map(([, field]) => field.root)),
+      others.length > 0 && section('Options', ...this.folded(others, options)),
       rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows, add),
     ];
     // Values such as a grid's size are what users come to change; mere flags can wait below the operands.
@@ -61,7 +73,25 @@ export class Form {
   }
 
   suggest(chosen: Record<string, unknown>): void {
-    for (const [name, field] of this.fields) field.suggest(chosen[name]);
+    for (const [name, field] of [...this.fields, ...this.sliders]) field.suggest(chosen[name]);
+  }
+
+  private showSliders(specs: Setup['specs'], options: Setup['options']): void {
+    for (const [name, spec] of Object.entries(specs)) {
+      if (!isSlider(spec)) continue;
+      const slider = this.sliders.get(name) ?? new Slider(spec, (value) => send({ type: 'slide', name, value }));
+      if (!this.sliders.has(name)) this.sliderRoot.append(slider.root);
+      this.sliders.set(name, slider);
+      slider.set(options[name]);
+    }
+  }
+
+  private folded(fields: [string, Field][], options: Setup['options']): HTMLElement[] {
+    const roots = fields.map(([, field]) => field.root);
+    if (roots.length <= MOST_UNFOLDED) return roots;
+    if (fields.slice(COMMON_OPTIONS).some(([name]) => options[name] != null)) this.fold.open = true;
+    fill(this.fold, element('summary', {}, 'More options'), ...roots.slice(COMMON_OPTIONS));
+    return [...roots.slice(0, COMMON_OPTIONS), this.fold];
   }
 }
 
@@ -78,7 +108,7 @@ function aliasKey(operands: OperandSetup[]): HTMLElement {
 }
 
 function operandRow(
-  { name, path, alias, placement }: OperandSetup,
+  { name, path, isShape, alias, placement }: OperandSetup,
   index: number,
   all: OperandSetup[],
   removable: boolean,
@@ -117,6 +147,7 @@ function operandRow(
     (alias !== undefined || all.length > 1) && element('span', { class: 'badge' }, alias ?? String(index + 1)),
     element('span', { class: 'name', title: path }, name),
     next && iconButton('arrow-swap', `Swap with ${next.name}`, () => send({ type: 'swap', operand: index })),
+    isShape && iconButton('edit', `Change ${name}`, () => send({ type: 'editShape', operand: index })),
     toggle,
     removable && iconButton('close', `Remove ${name}`, () => send({ type: 'removeOperand', operand: index })),
   );

@@ -1,4 +1,3 @@
-import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
 import type { SceneLayer } from '../../src/operations/scene-types';
 import { checkbox, iconButton } from '../controls';
 import { type Child, element, swatch } from '../dom';
@@ -8,7 +7,7 @@ import type { Part } from './part-list';
 export interface LayerActions {
   isShown(layer: SceneLayer): boolean;
   setShown(layer: SceneLayer, shown: boolean): void;
-  zoomTo(layer: SceneLayer, bounds: Bounds): void;
+  zoomTo(layer: SceneLayer): void;
 }
 
 /** The layers as toggles, which are also the key to the colours. Results come first. */
@@ -25,7 +24,7 @@ function layerRow(layer: SceneLayer, layers: SceneLayer[], actions: LayerActions
     { class: 'layer row' },
     checkbox(label, actions.isShown(layer), (shown) => actions.setShown(layer, shown)),
     bounds
-      ? iconButton('zoom-in', `Zoom to ${name}`, () => actions.zoomTo(layer, bounds))
+      ? iconButton('zoom-in', `Zoom to ${name}`, () => actions.zoomTo(layer))
       : element('span', { class: 'quiet' }, 'empty'),
   );
 }

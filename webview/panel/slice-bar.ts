@@ -65,6 +65,27 @@ export class SliceBar {
     if (this.slice === undefined && subject.firstAxis !== undefined) {
       this.slice = this.sliceAcross(subject, subject.firstAxis) ?? undefined;
     }
+    this.showControls(subject);
+  }
+
+  /** For a change that is not the user's own. The caller draws it. */
+  set(slice: Slice | null): void {
+    this.slice = slice;
+    if (this.subject) this.showControls(this.subject);
+  }
+
+  /** Cuts at a cell's i, j or k, across the axis that faces the camera most, and takes away the near side. */
+  passThrough(cell: ArrayLike<number>): void {
+    const toEye = this.viewDirection().toArray();
+    const facing = toEye.map(Math.abs);
+    const isSeen = this.slice && facing[this.slice.axis] > 0.4;
+    const axis = this.slice && isSeen ? this.slice.axis : facing.indexOf(Math.max(...facing));
+    this.firstKeep = toEye[axis] > 0 ? -1 : 1;
+    this.set({ axis, index: cell[axis], keep: this.firstKeep });
+    this.onChange();
+  }
+
+  private showControls(subject: Sliceable): void {
     const axisChoice = dropUp('Cut axis', CHOICES, String(this.slice?.axis ?? 'none'), (name) =>
       this.move(name === 'none' ? null : this.sliceAcross(subject, Number(name))),
     );

@@ -1,0 +1,182 @@
+import { Box3, Vector3 } from 'three';
+import type { Bounds } from '../src/geometry/mesh/surface-mesh';
+import { boxOfSpan } from '../src/operations/scene-cell-index';
+import { INTERFACE_LAYER, type SceneCells, type SceneSurface } from '../src/operations/scene-types';
+import type { Slice } from '../src/operations/scene-volume-types';
+import { dropUp, iconButton } from './controls';
+import { element, fill, swatch } from './dom';
+import { BY_MATERIAL, CellField } from './drawing/cell-field';
+import { type CellContent, cellMarker } from './drawing/cell-marker';
+import { classColour } from './drawing/colours';
+import { cornersOf } from './drawing/marks';
+import type { Viewport } from './drawing/viewport';
+import { GridQuestioner } from './grid-questions';
+import { cellCard } from './panel/cell-card';
+import { scaleLegend } from './panel/legend';
+import type { SliceBar } from './panel/slice-bar';
+
+/** How many cells on each side of a cell stay in sight when the camera goes to it. */
+const SURROUNDING_CELLS = 4;
+
+/** What the user has singled out, which the panel marks. */
+export interface GridChoice {
+  cell?: number;
+  range?: [low: number, high: number];
+}
+
+export interface GridSurroundings {
+  viewport: Viewport;
+  sliceBar: SliceBar;
+  /** Where the chosen cell's values go. */
+  card: HTMLElement;
+  /** The objects of the scene have to be made again. */
+  rebuild(): void;
+  onChoice(choice: GridChoice): void;
+}
+
+/** A scene's grid as the user explores it: what colours it, which cells are shown, and which one is chosen. */
+export class GridView {
+  readonly field: CellField;
+  readonly questions = new GridQuestioner();
+  readonly colourBar = element('div', { class: 'colour-bar row' });
+  /** Empty until it is first shown. */
+  readonly interfaceLayer?: SceneSurface;
+  colouring: number;
+  private readonly choice: GridChoice = {};
+  private content?: CellContent;
+  private cellsInRange?: Uint32Array;
+  /** Set aside while a range is shown. */
+  private ownSlice: Slice | null = null;
+  private hasAskedForInterface = false;
+
+  /** The colouring of the last scene's view is kept where that is possible. */
+  constructor(
+    readonly layer: SceneCells,
+    private readonly surroundings: GridSurroundings,
+    last?: GridView,
+  ) {
+    const { materials, hasInterface, bounds } = layer;
+    const firstColouring = materials.length > 1 ? BY_MATERIAL : 0;
+    this.colouring = last?.layer.materials.length === materials.length ? last.colouring : firstColouring;
+    this.field = new CellField(layer);
+    this.field.choose(this.colouring);
+    this.showColourBar();
+    if (!hasInterface) return;
+    const [positions, none] = [new Float32Array(), new Uint32Array()];
+    const shape = { positions, triangles: none, classes: [], creases: none, rims: none };
+    this.interfaceLayer = { kind: 'surface', name: INTERFACE_LAYER, role: 'result', bounds, ...shape };
+  }
+
+  /** Takes away all that this view has put elsewhere. */
+  close(): void {
+    this.choose(undefined);
+    if (this.choice.range) this.surroundings.sliceBar.slice = this.ownSlice;
+    this.surroundings.onChoice({});
+  }
+
+  fetchInterface(): void {
+    const { interfaceLayer } = this;
+    if (!interfaceLayer || this.hasAskedForInterface) return;
+    this.hasAskedForInterface = true;
+    this.questions.ask('interface', {}, (surface) => {
+      Object.assign(interfaceLayer, surface);
+      this.surroundings.rebuild();
+    });
+  }
+
+  /** Shows only the cut cells with values in a range, all of them, or else every cell again. */
+  showRange(range: GridChoice['range']): void {
+    const { sliceBar, onChoice } = this.surroundings;
+    if (!range && !this.choice.range) return;
+    if (!this.choice.range) this.ownSlice = sliceBar.slice ?? null;
+    this.choice.range = range;
+    onChoice(this.choice);
+    const show = (cells?: Uint32Array): void => {
+      this.cellsInRange = cells;
+      sliceBar.set(cells ? null : this.ownSlice);
+      this.showColourBar();
+      this.recolour();
+    };
+    this.questions.forget('range');
+    if (range) this.questions.ask('range', { low: range[0], high: range[1] }, show);
+    else show();
+  }
+
+  /** Cuts the grid open at a cell, so that nothing hides it. */
+  goTo(cell: number): void {
+    const { viewport, sliceBar } = this.surroundings;
+    this.showRange(undefined);
+    sliceBar.passThrough(this.field.index.spanOf(cell));
+    this.choose(cell);
+    const box = new Box3().setFromArray(this.boundsOf(cell));
+    box.expandByVector(box.getSize(new Vector3()).multiplyScalar(SURROUNDING_CELLS));
+    const bounds = [...box.min.toArray(), ...box.max.toArray()] as Bounds;
+    viewport.flyTo({ bounds, points: [cornersOf(bounds)] });
+  }
+
+  choose(cell: number | undefined): void {
+    const { questions, surroundings } = this;
+    this.choice.cell = cell;
+    this.content = undefined;
+    surroundings.onChoice(this.choice);
+    this.markCell();
+    questions.forget('values');
+    questions.forget('pieces');
+    if (cell === undefined) {
+      fill(surroundings.card);
+      return;
+    }
+    questions.ask('values', { cell }, (values) => {
+      fill(surroundings.card, ...cellCard(values, () => this.choose(undefined)));
+    });
+    questions.ask('pieces', { cell }, (content) => {
+      this.content = content;
+      this.markCell();
+    });
+  }
+
+  markCell(): void {
+    const { cell } = this.choice;
+    const bounds = cell === undefined ? undefined : this.boundsOf(cell);
+    const subject = bounds && { object: cellMarker(bounds, this.content), box: new Box3().setFromArray(bounds) };
+    this.surroundings.viewport.showInFront(subject);
+  }
+
+  private boundsOf(cell: number): number[] {
+    return boxOfSpan(this.layer.planes, this.field.index.spanOf(cell));
+  }
+
+  private recolour(): void {
+    this.field.choose(this.colouring, this.cellsInRange);
+    this.surroundings.rebuild();
+  }
+
+  private showColourBar(): void {
+    const { field, materials } = this.layer;
+    const key = element('div', { class: 'colour-key', title: 'Empty cells are not drawn.' }, this.legend());
+    const titles = ['Materials', field, ...materials.map((material) => material.field)];
+    const choices = titles.map((title, i) => ({ name: String(BY_MATERIAL + i), title }));
+    const choose = (name: string): void => {
+      this.colouring = Number(name);
+      fill(key, this.legend());
+      this.recolour();
+    };
+    const name =
+      materials.length > 0 ? dropUp('Colour by', choices, String(this.colouring), choose) : element('b', {}, field);
+    fill(this.colourBar, name, key, this.rangeNote());
+  }
+
+  private rangeNote(): HTMLElement | undefined {
+    const { range } = this.choice;
+    const clear = iconButton('close', 'Show all cells', () => this.showRange(undefined));
+    return range && element('span', { class: 'range-note row' }, `Only ${range[0]} to ${range[1]}`, clear);
+  }
+
+  private legend(): HTMLElement {
+    if (this.colouring !== BY_MATERIAL) return scaleLegend({ ends: [0, 1], notFinite: 0 });
+    const entries = this.layer.materials.map(({ field }, m) =>
+      element('li', {}, swatch(classColour(m)), element('span', { class: 'name' }, field)),
+    );
+    return element('ul', { class: 'key', 'aria-label': 'The material that has most of a cell' }, ...entries);
+  }
+}
