@@ -11,7 +11,7 @@ import { classColour } from './drawing/colours';
 import { cornersOf } from './drawing/marks';
 import type { Viewport } from './drawing/viewport';
 import { GridQuestioner } from './grid-questions';
-import { cellCard } from './panel/cell-card';
+import { cellCard, cellHint } from './panel/cell-card';
 import { scaleLegend } from './panel/legend';
 import type { SliceBar } from './panel/slice-bar';
 
@@ -61,6 +61,7 @@ export class GridView {
     this.field = new CellField(layer);
     this.field.choose(this.colouring);
     this.showColourBar();
+    fill(surroundings.card, cellHint());
     if (!hasInterface) return;
     const [positions, none] = [new Float32Array(), new Uint32Array()];
     const shape = { positions, triangles: none, classes: [], creases: none, rims: none };
@@ -70,6 +71,7 @@ export class GridView {
   /** Takes away all that this view has put elsewhere. */
   close(): void {
     this.choose(undefined);
+    fill(this.surroundings.card);
     if (this.choice.range) this.surroundings.sliceBar.slice = this.ownSlice;
     this.surroundings.onChoice({});
   }
@@ -123,7 +125,7 @@ export class GridView {
     questions.forget('values');
     questions.forget('pieces');
     if (cell === undefined) {
-      fill(surroundings.card);
+      fill(surroundings.card, cellHint());
       return;
     }
     questions.ask('values', { cell }, (values) => {
@@ -137,9 +139,7 @@ export class GridView {
 
   markCell(): void {
     const { cell } = this.choice;
-    const bounds = cell === undefined ? undefined : this.boundsOf(cell);
-    const subject = bounds && { object: cellMarker(bounds, this.content), box: new Box3().setFromArray(bounds) };
-    this.surroundings.viewport.showInFront(subject);
+    this.surroundings.viewport.showInFront(cell === undefined ? undefined : cellMarker(this.boundsOf(cell), this.content));
   }
 
   private boundsOf(cell: number): number[] {

@@ -7,7 +7,7 @@ import { interfacePolygons } from '../geometry/level/interface';
 import { PolygonList } from '../geometry/level/polygon-list';
 import type { Grid } from '../geometry/mesh/grid';
 import { splitPolygons } from '../geometry/mesh/split-polygon';
-import { type Bounds, mapAxes, type SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import { type Bounds, boundsOf, mapAxes, type SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { singleThreadContext } from '../geometry/runtime/context';
 import { boxMesh } from '../geometry/shapes/box';
 import type { SurfaceLayer } from './layers';
@@ -94,17 +94,22 @@ export class GridAnswers {
   private piecesOf(cell: number): GridQuestions['pieces']['answer'] {
     const { details, drawn } = this.grid;
     const box = this.boxOf(cell);
-    const frame = frameAround(box);
     const hasMaterials = drawn.materials.length > 0;
-    const pieces = (details?.solids ?? []).map((solid, s) => {
-      const { mesh, classes } = this.intersection(solid, box, this.shareOf(cell, hasMaterials ? s + 1 : 0));
+    const found = (details?.solids ?? []).map((solid, s) =>
+      this.intersection(solid, box, this.shareOf(cell, hasMaterials ? s + 1 : 0)),
+    );
+    const corners = found.flatMap(({ mesh }) => boundsOf(mesh.positions) ?? []);
+    const frame = frameAround(boundsOf(Float64Array.from(corners)) ?? box);
+    const pieces = found.map(({ mesh, classes }) => {
       const layer: SurfaceLayer = { kind: 'surface', name: 'Piece', role: 'result', mesh };
       return sceneSurfaceOf(hasMaterials ? layer : { ...layer, classes }, frame);
     });
     const place = details ? placeIn(details.cells, cell) : -1;
     const centroid =
       details && place >= 0 ? mapAxes((axis) => inFrame(details.centroids[3 * place + axis], axis, frame)) : undefined;
-    return { pieces, centroid };
+    const ofCell = frameAround(box);
+    const origin = mapAxes((axis) => inFrame(frame.origin[axis], axis, ofCell));
+    return { pieces, centroid, frame: { origin, unit: frame.unit / ofCell.unit } };
   }
 
   private intersection(solid: SurfaceMesh, box: Bounds, share: number): Pick<SurfaceLayer, 'mesh' | 'classes'> {

@@ -27,8 +27,8 @@ export interface CellValues {
 /** The questions by their kind, each with its answer. */
 export interface GridQuestions {
   values: { ask: { cell: number }; answer: CellValues };
-  /** What each solid has in a cell, in the frame round that cell. */
-  pieces: { ask: { cell: number }; answer: { pieces: SceneSurface[]; centroid?: number[] } };
+  /** What each solid has in a cell. A sliver keeps its shape in a `frame` of its own, given in that round the cell. */
+  pieces: { ask: { cell: number }; answer: { pieces: SceneSurface[]; centroid?: number[]; frame: Frame } };
   /** The cut cells with `low` ≤ value < `high`. */
   range: { ask: { low: number; high: number }; answer: Uint32Array };
   interface: { ask: object; answer: SceneSurface };

@@ -11,6 +11,13 @@ import { element } from '../dom';
 import { lightRig } from './lights';
 import { discard } from './marks';
 
+export interface CloseUp {
+  object: Object3D;
+  /** What the corner shows. */
+  ball: Sphere;
+  caption: string;
+}
+
 /** One small thing, drawn over all else, and again in close-up in a corner. */
 export class Foreground {
   /** Frames the part of the canvas that shows the close-up. */
@@ -18,11 +25,12 @@ export class Foreground {
   private readonly lights = lightRig();
   private readonly stage = new Stage().add(this.lights);
   private readonly lens = new PerspectiveCamera(20);
-  private shown?: { object: Object3D; ball: Sphere };
+  private shown?: CloseUp;
 
-  show(subject?: { object: Object3D; box: Box3 }): void {
+  show(subject?: CloseUp): void {
     if (this.shown) discard(this.shown.object);
-    this.shown = subject && { object: subject.object, ball: subject.box.getBoundingSphere(new Sphere()) };
+    this.shown = subject;
+    this.inset.textContent = subject?.caption ?? '';
     if (subject) this.stage.add(subject.object);
     this.inset.hidden = !subject;
   }
@@ -51,8 +59,8 @@ export class Foreground {
     lens.quaternion.copy(main.quaternion);
     lens.position.copy(center);
     lens.translateZ(distance);
-    lens.near = distance - 2 * radius;
-    lens.far = distance + 2 * radius;
+    lens.near = radius;
+    lens.far = 4 * distance;
     lens.updateProjectionMatrix();
   }
 }

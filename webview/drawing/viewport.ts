@@ -5,7 +5,7 @@ import type { Scene, SceneLayer } from '../../src/operations/scene-types';
 import { element } from '../dom';
 import { Axes } from './axes';
 import { Camera, type Subject } from './camera';
-import { Foreground } from './foreground';
+import { type CloseUp, Foreground } from './foreground';
 import { lightRig } from './lights';
 import { cornersOf, discard } from './marks';
 
@@ -86,7 +86,7 @@ export class Viewport {
     this.camera.flyTo(subject);
   }
 
-  showInFront(subject: Parameters<Foreground['show']>[0]): void {
+  showInFront(subject: CloseUp | undefined): void {
     this.foreground.show(subject);
     this.invalidate();
   }

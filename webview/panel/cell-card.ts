@@ -2,6 +2,10 @@ import type { CellValues } from '../../src/operations/scene-grid-types';
 import { iconButton } from '../controls';
 import { element } from '../dom';
 
+export function cellHint(): HTMLElement {
+  return element('p', { class: 'quiet' }, 'Click a cell for its values and its piece.');
+}
+
 /** The values of the chosen cell. */
 export function cellCard({ title, rows }: CellValues, onClose: () => void): HTMLElement[] {
   const lines = rows.flatMap(({ label, values }) => {

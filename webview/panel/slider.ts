@@ -60,11 +60,13 @@ export class Slider {
     this.isSet = typeof value === 'number';
   }
 
+  /** Blank if the result has no such value. */
   suggest(value: unknown): void {
-    const { default: fallback, atLeast } = this.spec;
+    const suggested = value ?? this.spec.default;
     if (this.isSet) return;
-    const suggested = typeof value === 'number' ? value : (fallback ?? atLeast);
-    this.show(Number((this.scale * suggested).toPrecision(6)));
+    if (typeof suggested === 'number') this.show(Number((this.scale * suggested).toPrecision(6)));
+    else this.text.value = '';
+    this.root.classList.toggle('idle', typeof suggested !== 'number');
   }
 
   private choose(shown: number): void {
@@ -75,6 +77,7 @@ export class Slider {
 
   private show(shown: number): void {
     this.track.valueAsNumber = shown;
+    this.root.classList.remove('idle');
     this.text.value = String(tidy(shown));
     this.complaint.textContent = '';
   }
