@@ -139,7 +139,9 @@ export class GridView {
 
   markCell(): void {
     const { cell } = this.choice;
-    this.surroundings.viewport.showInFront(cell === undefined ? undefined : cellMarker(this.boundsOf(cell), this.content));
+    this.surroundings.viewport.showInFront(
+      cell === undefined ? undefined : cellMarker(this.boundsOf(cell), this.content),
+    );
   }
 
   private boundsOf(cell: number): number[] {

@@ -14,7 +14,7 @@ const form = new Form();
 const charts = new Charts({
   showRange: (range) => picture.shownGrid()?.showRange(range),
   goToCell: (cell) => picture.shownGrid()?.goTo(cell),
-  slide: (option, share) => form.sliders.get(option)?.slideTo(share),
+  slide: (share) => [...form.sliders.values()].at(0)?.slideTo(share),
 });
 const picture = new Picture((choice) => charts.mark(choice));
 const heading = element('div', { class: 'heading row' });

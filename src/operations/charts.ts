@@ -1,5 +1,6 @@
 /** Plots that the panel draws beside a report. */
 
+/** If the operation has a slider, y rises in proportion to it over its whole range, and a click moves it. */
 export interface CurveChart {
   kind: 'curve';
   title: string;
@@ -10,8 +11,6 @@ export interface CurveChart {
   y: number[];
   /** The point that the result stands for. */
   mark?: [x: number, y: number];
-  /** The slider that a click on the curve moves, and the axis whose whole length is that slider's range. */
-  sets?: { option: string; axis: 'x' | 'y' };
 }
 
 /** Of the field of the result's grid, over its cut cells. A bar shows its cells. */

@@ -63,7 +63,7 @@ export function startSpying() {
     };
     return registerCustomEditorProvider(id, { ...provider, resolveCustomEditor }, options);
   };
-  for (const name of ['showQuickPick', 'showSaveDialog', 'showWarningMessage', 'showErrorMessage']) {
+  for (const name of ['showQuickPick', 'showInputBox', 'showSaveDialog', 'showWarningMessage', 'showErrorMessage']) {
     window[name] = async (...args) => {
       dialogs.push([name, ...args]);
       return answers[name]?.(...args);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { setTimeout } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { answers, dialogs, panels, reset, startSpying, vscode, workers } from './host-spy.mjs';
 import { until } from './until.mjs';
 
@@ -160,6 +160,60 @@ describe('In the extension host', () => {
     assert.equal(row(spaced, 'Cells'), '3 × 2 × 4');
   });
 
+  it('saves a report without its result, also where there is no other result', async () => {
+    const panel = await run('fractions', 'small.obj');
+    await panel.outcome();
+    answerSave('Report as JSON');
+    await after(panel, { type: 'save' });
+    assert.equal(JSON.parse(contents('small-fractions.json')).volume, 27);
+
+    const inspection = await run('inspect', 'small.obj');
+    await inspection.outcome();
+    answerSave('Report as Markdown');
+    await after(inspection, inspection.setup.action.request);
+    assert.match(contents('small-inspect.md'), /\| Volume \| 27 \|/);
+  });
+
+  it('offers an octree only the formats that hold one, and keeps its exact values from the page', async () => {
+    const panel = await run('fractions', 'ball.obj');
+    await panel.outcome();
+    const { scene } = await after(panel, { type: 'retry', options: { cells: [2, 2, 2], refine: 2 } });
+    assert.equal(scene.grid, undefined);
+    await panel.request({ type: 'save' });
+    const offered = dialogs.at(-1)[1].map(({ extension }) => extension);
+    assert.deepEqual(offered, ['vtu', 'csv', 'npz', 'md', 'json']);
+  });
+
+  it('starts from a shape without a file, changes it and saves its fractions', async () => {
+    answers.showQuickPick = (choices) => choices.find(({ shape }) => shape === 'box');
+    answers.showInputBox = () => '0 0 0, 1 2 3';
+    const panel = await panelOf(() => vscode.commands.executeCommand('exactMesh.fractions'));
+    assert.equal(headline(await panel.outcome()), '6');
+    const [, { validateInput }] = dialogs.find(([name]) => name === 'showInputBox');
+    assert.match(validateInput('0,0,0,1,1,-1'), /z runs from 0 to -1/);
+    answers.showInputBox = () => '0,0,0,2,2,2';
+    assert.equal(headline(await after(panel, { type: 'editShape', operand: 0 })), '8');
+    answerSave('VTK image data');
+    await after(panel, { type: 'save' });
+    assert.match(contents('box-fractions.vti'), /ImageData/);
+  });
+
+  it('follows a slider with the newest value, on the same threads and from the same bytes', async () => {
+    writeFileSync(file('tank.obj').fsPath, contents('large.obj'));
+    const panel = await run('level', 'tank.obj');
+    assert.equal(headline(await panel.outcome()), '2');
+    writeFileSync(file('tank.obj').fsPath, 'no longer a mesh');
+    const running = [...workers];
+    const slide = (value) => panel.request({ type: 'slide', name: 'fraction', value });
+    slide(0.125);
+    await setImmediate();
+    for (const value of [0.25, 0.375, 0.75]) slide(value);
+    const results = [await panel.outcome(), await panel.outcome()];
+    assert.deepEqual(results.map(headline), ['0.5', '3']);
+    assert.deepEqual(results[1].scene.charts[0].mark, [3, 48]);
+    assert.ok(running.every((worker) => workers.has(worker)));
+  });
+
   it('adds and removes operands', async () => {
     const panel = await run('fractions', 'large.obj');
     await panel.outcome();
@@ -174,7 +228,7 @@ describe('In the extension host', () => {
     assert.equal(headline(result), '12');
     const pieces = ({ scene }) => scene.layers.find((layer) => layer.kind === 'lines').segments.length / 2;
     assert.equal(pieces(result), 6);
-    answerSave();
+    answerSave('Wavefront OBJ');
     const saved = await after(panel, { type: 'save' });
     const viewer = await panelOf(() => panel.request(action(saved, /Open/)));
     assert.equal(pieces(await viewer.outcome()), 6);

@@ -83,10 +83,78 @@ describe('Installed from the package, with the mouse', () => {
     await result.getByRole('slider').press('Home');
     await result.locator('output', { hasText: 'k = 0' }).waitFor();
     await drawn(result, 'no full cells', ({ yellow }) => yellow < 0.002);
+    await result.getByRole('tab', { name: 'Settings' }).click();
     const cells = result.getByRole('textbox', { name: 'Cells NZ', exact: true });
     await cells.fill('7');
     await cells.press('Enter');
     await result.locator('input[type="range"][max="6"]').waitFor();
+  });
+
+  it('links the report of fractions to the picture', async () => {
+    await user.rightClick(['ball.obj'], 'Volume Fractions');
+    const result = await user.webview('result', 'ball.obj');
+    const card = result.getByRole('region', { name: 'Cell' });
+    await drawn(result, 'full cells', ({ yellow }) => yellow > 0.01);
+    await result.locator('canvas').click();
+    await card.getByText('1', { exact: true }).first().waitFor();
+    await drawn(result, 'a whole cell in close-up', ({ amber }) => amber > 0.01);
+    await button(result, 'Close the cell (Escape)').click();
+
+    await result.getByRole('button', { name: /^alpha 0 to 0\.05,/ }).click();
+    await drawn(result, 'only nearly empty cells', ({ yellow, purple }) => yellow === 0 && purple > 0.01);
+
+    const smallest = result.getByRole('list', { name: 'Solid share' }).getByRole('button').first();
+    const [name, share] = (await smallest.getAttribute('aria-label')).split(': ');
+    await smallest.click();
+    await card.getByRole('heading', { name }).waitFor();
+    assert.equal(Number(Number(await card.locator('dd').first().textContent()).toPrecision(3)), Number(share));
+    await result.locator('.inset', { hasText: '×' }).waitFor();
+    await drawn(result, 'the marked cell among the others', ({ yellow, red }) => yellow > 0.01 && red > 0);
+
+    await result.getByRole('checkbox', { name: 'Planar interface' }).click();
+    await drawn(result, 'the interface for the cells', ({ yellow, green }) => yellow === 0 && green > 0.05);
+  });
+
+  it('starts from a sphere, adds a box as another material, and refines', async () => {
+    await user.command('Exact Mesh: Volume Fractions');
+    await user.giveShape('Sphere…', '0,0,0,1,0.01');
+    const result = await user.webview('result', 'sphere:0,0,0,1,0.01');
+    await result.locator('.headline').waitFor();
+    await result.getByRole('tab', { name: 'Settings' }).click();
+    await button(result, 'Add Operand…').click();
+    await user.giveShape('Box…', '0,-1,-1,2,1,1');
+    await user.webview('result', 'box:0,-1,-1,2,1,1');
+    await result.getByText('More options').click();
+    await result.getByRole('checkbox', { name: 'Inputs as materials' }).click();
+    const refine = result.getByRole('textbox', { name: 'Refine' });
+    await refine.fill('1');
+    await refine.press('Enter');
+    await result.getByText('Leaves', { exact: true }).waitFor({ state: 'attached' });
+    await drawn(result, 'both materials', ({ blue, amber }) => blue > 0.02 && amber > 0.02);
+  });
+
+  it('fills a solid from the slider, its field and the curve', async () => {
+    await user.rightClick(['large.obj'], 'Fill Level');
+    const result = await user.webview('result', 'large.obj');
+    await headlineIs(result, '2');
+    const slider = result.getByRole('slider', { name: 'Fill to' });
+    await slider.press('End');
+    await headlineIs(result, '4');
+    const percent = result.getByRole('textbox', { name: 'Fill to' });
+    await percent.fill('12.5');
+    await percent.press('Enter');
+    await headlineIs(result, '0.5');
+    await result.getByRole('img', { name: /has Volume 8 at Offset 0\.5/ }).click();
+    await until(
+      'the middle of the curve',
+      async () => Math.abs((await result.locator('.headline p').textContent()) - 2) < 0.1,
+    );
+    assert.ok(Math.abs((await slider.inputValue()) - 50) < 2.5);
+  });
+
+  it('draws the patch of a paraboloid in a colour of its own', async () => {
+    await user.rightClick(['large.obj'], 'Clip by Paraboloid');
+    await drawn(await user.webview('result', 'large.obj'), 'the patch', ({ amber }) => amber > 0.02);
   });
 
   it('cuts a cell mesh open, flips the cut, and colours it by another field', async () => {

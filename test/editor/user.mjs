@@ -66,6 +66,16 @@ export class User {
     await this.pick(name);
   }
 
+  /** Where an operand is asked for. */
+  async giveShape(label, numbers) {
+    const shape = label.slice(0, -1);
+    await this.page.getByPlaceholder(/^Choose/).fill(shape);
+    await this.page.locator('.quick-input-list .label-name', { hasText: label }).click();
+    await this.page.locator('.quick-input-title', { hasText: `: ${shape.toLowerCase()}` }).waitFor();
+    await this.quickInput.fill(numbers);
+    await this.quickInput.press('Enter');
+  }
+
   async command(label) {
     await until('the palette', async () => {
       await this.clearSelection();
@@ -129,11 +139,12 @@ export class User {
         context.drawImage(image, 0, 0);
         context.clearRect(...unwanted);
         const { data } = context.getImageData(0, 0, image.width, image.height);
-        const shares = { blue: 0, amber: 0, yellow: 0, purple: 0, red: 0 };
+        const shares = { blue: 0, amber: 0, yellow: 0, purple: 0, red: 0, green: 0 };
         for (let i = 0; i < data.length; i += 4) {
           const [r, g, b] = data.subarray(i, i + 3);
           if (r > g + 90 && b > g) shares.red += 4 / data.length;
           else if (Math.min(r, b) > g + 30) shares.purple += 4 / data.length;
+          else if (g > r + 60 && g > b + 15) shares.green += 4 / data.length;
           else if (b > r + 60) shares.blue += 4 / data.length;
           else if (r > b + 70) shares[g > 0.85 * r ? 'yellow' : 'amber'] += 4 / data.length;
         }

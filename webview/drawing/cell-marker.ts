@@ -38,5 +38,9 @@ export function cellMarker(bounds: number[], content?: CellContent): CloseUp {
   const object = new Group().add(outline, inner);
   if (content.frame.unit >= SMALL) return { object, ball, caption: '' };
   const times = Number(Math.min(MOST_MAGNIFIED, 0.7 / content.frame.unit).toPrecision(1));
-  return { object, ball: new Sphere(inner.position, ball.radius / times), caption: `× ${times.toLocaleString('en-US')}` };
+  return {
+    object,
+    ball: new Sphere(inner.position, ball.radius / times),
+    caption: `× ${times.toLocaleString('en-US')}`,
+  };
 }

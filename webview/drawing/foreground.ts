@@ -1,12 +1,4 @@
-import {
-  type Box3,
-  type Object3D,
-  PerspectiveCamera,
-  Sphere,
-  Scene as Stage,
-  Vector4,
-  type WebGLRenderer,
-} from 'three';
+import { type Object3D, PerspectiveCamera, type Sphere, Scene as Stage, Vector4, type WebGLRenderer } from 'three';
 import { element } from '../dom';
 import { lightRig } from './lights';
 import { discard } from './marks';

@@ -10,7 +10,7 @@ export interface ChartActions {
   showRange(range: GridChoice['range']): void;
   goToCell(cell: number): void;
   /** `share` is from 0 to 1 along the slider. */
-  slide(option: string, share: number): void;
+  slide(share: number): void;
 }
 
 function axisOf(label: string, values: number[]): Axis {
@@ -26,35 +26,29 @@ export class Charts {
   readonly root = element('div', { class: 'charts report' });
   /** Each button, and how to tell that it stands for what is chosen. */
   private buttons = new Map<Element, (choice: GridChoice) => boolean>();
-  private curves = new Map<Element, Required<CurveChart>['sets']>();
 
   constructor(private readonly actions: ChartActions) {
     // The root takes the pointer, since a curve is replaced while it is dragged along.
-    let dragged: { sets: Required<CurveChart>['sets']; box: DOMRect } | undefined;
-    const follow = ({ clientX, clientY }: PointerEvent): void => {
-      if (!dragged) return;
-      const { sets, box } = dragged;
-      const share = sets.axis === 'x' ? (clientX - box.left) / box.width : (box.bottom - clientY) / box.height;
-      actions.slide(sets.option, Math.max(0, Math.min(1, share)));
+    let box: DOMRect | undefined;
+    const follow = ({ clientY }: PointerEvent): void => {
+      if (box) actions.slide(Math.max(0, Math.min(1, (box.bottom - clientY) / box.height)));
     };
     this.root.addEventListener('pointerdown', (event) => {
-      const area = (event.target as Element).closest('svg');
-      const sets = area && this.curves.get(area);
-      if (!sets || event.button !== 0) return;
+      const curve = (event.target as Element).closest('.curve');
+      if (!curve || event.button !== 0) return;
       event.preventDefault();
-      dragged = { sets, box: area.getBoundingClientRect() };
+      box = curve.getBoundingClientRect();
       this.root.setPointerCapture(event.pointerId);
       follow(event);
     });
     this.root.addEventListener('pointermove', follow);
     this.root.addEventListener('lostpointercapture', () => {
-      dragged = undefined;
+      box = undefined;
     });
   }
 
   show(charts: Chart[]): void {
     this.buttons = new Map();
-    this.curves = new Map();
     fill(this.root, ...charts.map((chart) => section(chart.title, this.bodyOf(chart))));
     this.mark({});
   }
@@ -68,7 +62,7 @@ export class Charts {
     return chart.kind === 'histogram' ? this.histogram(chart) : this.cellLists(chart);
   }
 
-  private curve({ title, xLabel, yLabel, x, y, mark, sets }: CurveChart): HTMLElement {
+  private curve({ title, xLabel, yLabel, x, y, mark }: CurveChart): HTMLElement {
     const [across, up] = [axisOf(xLabel, x), axisOf(yLabel, y)];
     const place = (u: number, v: number): number[] => [percentOf(across, u), 100 - percentOf(up, v)];
     const points = x.map((u, i) => place(u, y[i])).join(' ');
@@ -83,8 +77,7 @@ export class Charts {
       );
       label += ` The result has ${yLabel} ${brief(mark[1])} at ${xLabel} ${brief(mark[0])}.`;
     }
-    const area = plotArea({ class: sets ? 'curve settable' : 'curve', role: 'img', 'aria-label': label }, ...marks);
-    if (sets) this.curves.set(area, sets);
+    const area = plotArea({ class: 'curve', role: 'img', 'aria-label': label }, ...marks);
     return plot(across, up, area);
   }
 
