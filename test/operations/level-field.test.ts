@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { surfaceOfFaces } from '../../src/geometry/cells/boundary-surface';
 import { dot, lengthOf, plus, unit } from '../../src/geometry/mesh/vectors';
 import { exactFill } from '../geometry/level/exact-fill';
-import { ballShare, fieldOf, gridOf, planesOf } from '../geometry/level/fields';
+import { ballShare, fieldOf, gridOf, planesOf, shareBelow } from '../geometry/level/fields';
 import { allOf, blockOfCubes, build, field, lattice, prismFaces, prismOver, seeded } from '../support/cell-meshes';
 import { run } from '../support/run-in-process';
 
@@ -95,6 +95,28 @@ describe.each(gridsOf(5))('a %s mesh', (name, points, list) => {
     }
   });
 });
+
+test.each([[[1, 1, 1]], [[100, 1, 0.01]]])(
+  'planes that graze the walls are found again in cells of size %j',
+  (size) => {
+    const { points, hexahedra } = lattice([8, 8, 8], (...point) => point.map((i, axis) => i * size[axis]));
+    const { cells } = build(points, hexahedra);
+    for (const normal of [
+      [1, 2, 3],
+      [3, -1, 0.4],
+      [-0.2, 1, 5],
+    ]) {
+      const alpha = fieldOf(
+        gridOf([8, 8, 8], (t) => 8 * t),
+        (box) => shareBelow(box, normal, dot(normal, [3.3, 4, 4])),
+      );
+      for (const polygon of polygonsOf(levelOf(cells, alpha))) {
+        const inCubes = unit(polygon.normal.map((x, axis) => x * size[axis]));
+        expect(lengthOf(plus(inCubes, unit(normal), -1))).toBeLessThan(1e-8);
+      }
+    }
+  },
+);
 
 test('a ball has its area, and polygons without needless corners', () => {
   const alpha = fieldOf(gridOf([12, 12, 12]), (box) => ballShare(box, 0.37));

@@ -143,6 +143,10 @@ describe('against exact fractions', () => {
     });
   });
 
+  test('a minute fraction is not taken for the volume under the next vertex', () => {
+    expect(figures(cube, { normal: [0, 1e-100, 1], fraction: 2e-120 }).offset / 2e-110).toBeCloseTo(1, 14);
+  });
+
   test.each([2 ** -330, 2 ** 330])('neither the scale %d nor the normal’s length matters', (scale) => {
     const plain = figures(step, { normal: [1, -2, 0.5], fraction: 0.45 });
     expect(

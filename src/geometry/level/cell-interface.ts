@@ -8,11 +8,12 @@ import type { Vec3 } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
 import { addToSum, valueOfSum } from '../runtime/sum';
+import { CellFrames, setUnit } from './cell-frames';
 import { type GradientNormals, gradientNormals } from './cell-normals';
 import { CellSection } from './cell-section';
 import { CellSolid } from './cell-solid';
 import { type InterfacePolygons, PolygonList } from './polygon-list';
-import { refineNormals, setUnit } from './refine-normals';
+import { refineNormals } from './refine-normals';
 
 export interface InterfaceOptions {
   /** A cell counts as empty or full within this of 0 or 1. */
@@ -100,8 +101,13 @@ export function cellInterface(
     patches[4 * cut + 3] = section.area;
   };
   const fittedNormals = (): GradientNormals => {
-    const found = gradientNormals(mesh, cellFaces, alpha, cuts, unit);
-    refineNormals({ neighbours: found.neighbours, locate }, found.normals);
+    const frames = new CellFrames(cuts.length);
+    cuts.forEach((cell, cut) => {
+      solid.load(cell);
+      frames.setFromVertices(cut, solid.offsets, solid.vertexCount);
+    });
+    const found = gradientNormals(mesh, cellFaces, alpha, cuts, frames, unit);
+    refineNormals({ neighbours: found.neighbours, frames, locate }, found.normals);
     return found;
   };
   context.progress('Fitting normals', 0.3);

@@ -6,7 +6,7 @@ import { cross, dot } from '../mesh/vectors';
 import { weld } from '../mesh/weld';
 import { accumulate, type Buckets } from '../runtime/buckets';
 import { IntList } from '../runtime/int-list';
-import { setUnit } from './refine-normals';
+import type { CellFrames } from './cell-frames';
 
 /** This share of the trace, added to the diagonal, leaves a mesh one cell thick with no gradient across itself. */
 const RIDGE = 1e-3;
@@ -132,9 +132,15 @@ class Centres {
   }
 }
 
-/** The direction of falling alpha. Midway in a thin sheet it is that of the steepest step. Zero if nothing varies. */
-function descentAt(cell: number, around: IntList, alpha: Float64Array, centres: Centres): Vec3 {
-  const { values: p } = centres;
+/** The direction of falling alpha, in the cell's frame. Midway in a thin sheet it is that of the steepest step. Zero if nothing varies. */
+function descentAt(
+  cell: number,
+  around: IntList,
+  alpha: Float64Array,
+  centres: Centres,
+  frames: CellFrames,
+  cut: number,
+): Vec3 {
   const rows: Vec3[] = [
     [0, 0, 0],
     [0, 0, 0],
@@ -144,15 +150,24 @@ function descentAt(cell: number, around: IntList, alpha: Float64Array, centres: 
   const step: Vec3 = [0, 0, 0];
   let steepest: Vec3 = [0, 0, 0];
   let mostSlope = 0;
+  // Sums for the weighted means. The fit need not pass through the cell's own value, which would tilt it at a wall.
+  const steps: Vec3 = [0, 0, 0];
+  let drops = 0;
+  let weights = 0;
+  let ownWeight = 0;
   centres.find(cell);
   for (let at = 0; at < around.length; at++) {
     const other = around.items[at];
     centres.find(other);
-    for (let axis = 0; axis < 3; axis++) step[axis] = p[3 * other + axis] - p[3 * cell + axis];
+    frames.step(cut, centres.values, 3 * cell, 3 * other, step);
     const squared = dot(step, step);
     const drop = alpha[cell] - Math.min(Math.max(alpha[other], 0), 1);
     if (!(squared > 0) || Number.isNaN(drop)) continue;
+    drops += drop / squared;
+    weights += 1 / squared;
+    ownWeight = Math.max(ownWeight, 2 / squared);
     for (let i = 0; i < 3; i++) {
+      steps[i] += step[i] / squared;
       pull[i] += (drop * step[i]) / squared;
       for (let j = 0; j < 3; j++) rows[i][j] += (step[i] * step[j]) / squared;
     }
@@ -161,6 +176,11 @@ function descentAt(cell: number, around: IntList, alpha: Float64Array, centres: 
     mostSlope = slope;
     steepest = [drop * step[0], drop * step[1], drop * step[2]];
   }
+  for (let i = 0; i < 3; i++) {
+    const mean = steps[i] / (weights + ownWeight);
+    pull[i] -= mean * drops;
+    for (let j = 0; j < 3; j++) rows[i][j] -= mean * steps[j];
+  }
   if (!(Math.sqrt(dot(pull, pull)) > NOISE * mostSlope)) return steepest;
   const ridge = RIDGE * (rows[0][0] + rows[1][1] + rows[2][2]);
   for (let i = 0; i < 3; i++) rows[i][i] += ridge;
@@ -168,12 +188,13 @@ function descentAt(cell: number, around: IntList, alpha: Float64Array, centres: 
   return [dot(pull, cross(rows[1], rows[2])), dot(pull, cross(rows[2], rows[0])), dot(pull, cross(rows[0], rows[1]))];
 }
 
-/** `cuts` are rising cell ids, and `unit` is a length near the mesh's size. */
+/** `cuts` are rising cell ids, and `unit` is the length in which `frames` are given. */
 export function gradientNormals(
   mesh: CellMesh,
   cellFaces: CellFaces,
   alpha: Float64Array,
   cuts: Uint32Array,
+  frames: CellFrames,
   unit: number,
 ): GradientNormals {
   const surroundings = new Surroundings(mesh, cellFaces, cuts);
@@ -189,7 +210,7 @@ export function gradientNormals(
     surroundings.select(cell);
     for (let at = 0; at < around.length; at++) if (cutOf[around.items[at]] > 0) items.push(cutOf[around.items[at]] - 1);
     starts[cut + 1] = items.length;
-    if (setUnit(normals, cut, ...descentAt(cell, around, alpha, centres))) return;
+    if (frames.setNormal(cut, normals, ...descentAt(cell, around, alpha, centres, frames, cut))) return;
     normals[3 * cut + 2] = 1;
     unguided.push(cell);
   });

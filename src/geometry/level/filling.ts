@@ -71,6 +71,12 @@ function rootOf(cubic: BallList, width: Ball, target: Ball): Ball {
   return Math.abs(highOf(step)) < 2 ** -20 * Math.abs(t * reach) ? add(x, step) : x;
 }
 
+/** 0 where the error bound cannot tell them apart. That bound has a floor, which must not swallow a minute target. */
+function compareContents(content: Ball, target: Ball): number {
+  const excess = subtract(content, target);
+  return Math.abs(highOf(excess)) > 2 ** -53 * highOf(target) ? Math.sign(highOf(excess)) : certainSign(excess);
+}
+
 function kept(value: Ball): BallList {
   const list = new BallList(1);
   list.set(0, value);
@@ -240,8 +246,8 @@ export class Filling implements Fillable {
     for (let step = 1; ; step *= 2) {
       const cubic = vessel.pieceAbove(k);
       const width = vessel.rise(k, k + 1);
-      const atTop = certainSign(subtract(valueAt(cubic, width), target.get(0)));
-      if (k > low && certainSign(subtract(cubic.get(0), target.get(0))) >= 0) {
+      const atTop = compareContents(valueAt(cubic, width), target.get(0));
+      if (k > low && compareContents(cubic.get(0), target.get(0)) >= 0) {
         high = k - 1;
         k = Math.max(k - step, (low + high) >>> 1);
       } else if (k < high && atTop < 0) {
@@ -271,7 +277,7 @@ export class Filling implements Fillable {
       fraction: Math.min(highOf(quotient(valueAt(cubic, rise), this.whole.get(0))), 1),
       isFull: certainSign(subtract(height.get(0), vessel.levels.get(vessel.levelCount - 1))) >= 0,
       centroid: mapAxes((axis) => timesPowerOfTwo(centroid[axis], exponent)),
-      capSize: isTip ? 0 : timesPowerOfTwo(highOf(quotient(slope, exactly(6))) / length, 2 * exponent),
+      capSize: isTip ? 0 : timesPowerOfTwo(highOf(quotient(slope, exactly(6))) / length, 2 * exponent) || Number.NaN,
       gapEnd: null,
       height,
     };

@@ -4,8 +4,9 @@ import { crossLength, unitOf } from '../mesh/measures';
 import type { Buckets } from '../runtime/buckets';
 import { IntList } from '../runtime/int-list';
 import { boxOffset } from './box-plane';
+import { CellFrames, setUnit } from './cell-frames';
 import { type InterfacePolygons, PolygonList } from './polygon-list';
-import { refineNormals, setUnit } from './refine-normals';
+import { refineNormals } from './refine-normals';
 import { placeOf } from './sorted';
 import { youngsNormals } from './youngs';
 
@@ -124,6 +125,21 @@ function neighboursOf(grid: Grid, cells: Uint32Array): Buckets {
   return { starts, items: items.view() };
 }
 
+function framesOf(grid: Grid, cells: Uint32Array, unit: number): CellFrames {
+  const [nx, ny] = cellCounts(grid);
+  const width = (axis: number, i: number): number => (grid.planes[axis][i + 1] - grid.planes[axis][i]) / unit;
+  const frames = new CellFrames(cells.length);
+  cells.forEach((cell, cut) => {
+    frames.setBox(
+      cut,
+      width(0, cell % nx),
+      width(1, Math.floor(cell / nx) % ny),
+      width(2, Math.floor(cell / (nx * ny))),
+    );
+  });
+  return frames;
+}
+
 function normalsOf(grid: Grid, alpha: ArrayLike<number>, cells: Uint32Array, given?: GivenNormals): Float64Array {
   const normals = youngsNormals(grid, alpha, cells);
   if (given) {
@@ -140,7 +156,7 @@ function normalsOf(grid: Grid, alpha: ArrayLike<number>, cells: Uint32Array, giv
     section.cut(cells[cut], alpha[cells[cut]], current, cut);
     section.measure(unit, patches, 4 * cut);
   };
-  refineNormals({ neighbours: neighboursOf(grid, cells), locate }, normals);
+  refineNormals({ neighbours: neighboursOf(grid, cells), frames: framesOf(grid, cells, unit), locate }, normals);
   return normals;
 }
 

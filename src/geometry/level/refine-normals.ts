@@ -3,14 +3,18 @@
  * volume turns about its polygon's centroid, so centroids are an order more accurate than normals, and the error in a
  * flat interface is squared by each round.
  */
+
+import type { Vec3 } from '../mesh/surface-mesh';
 import { cross, unit } from '../mesh/vectors';
 import type { Buckets } from '../runtime/buckets';
+import type { CellFrames } from './cell-frames';
 
 /** Cut cells, numbered from 0. */
 export interface CutCells {
   /** For each, the other cut cells that share a point with it. */
   neighbours: Buckets;
-  /** Writes the centroid and then the area of the cell's polygon for its unit normal, in any one unit near the cells' size. */
+  frames: CellFrames;
+  /** Writes the centroid and then the area of the cell's polygon for its unit normal, in the unit of `frames`. */
   locate(cut: number, normals: Float64Array, patches: Float64Array): void;
 }
 
@@ -22,17 +26,18 @@ const LEAST_SPREAD = 0.01;
 /** A turn of under this angle leaves an error of about its square. */
 const SETTLED = 2 ** -26;
 
+const seen: Vec3 = [0.5, 0.5, 0.5];
+
 /** Writes the cell's better normal into `turned`, and returns the tangent of the turn. */
 function turn(
   cut: number,
-  { starts, items }: Buckets,
+  { neighbours: { starts, items }, frames }: CutCells,
   normals: Float64Array,
   patches: Float64Array,
   turned: Float64Array,
 ): number {
-  const nx = normals[3 * cut];
-  const ny = normals[3 * cut + 1];
-  const nz = normals[3 * cut + 2];
+  frames.normal(cut, normals, cut, seen);
+  const [nx, ny, nz] = seen;
   const [ux, uy, uz] = unit(Math.abs(nz) < 0.5 ? [ny, -nx, 0] : [0, nz, -ny]);
   const [vx, vy, vz] = cross([nx, ny, nz], [ux, uy, uz]);
   let uu = 0;
@@ -42,10 +47,12 @@ function turn(
   let vh = 0;
   for (let at = starts[cut]; at < starts[cut + 1]; at++) {
     const other = items[at];
-    const cosine = nx * normals[3 * other] + ny * normals[3 * other + 1] + nz * normals[3 * other + 2];
-    const x = patches[4 * other] - patches[4 * cut];
-    const y = patches[4 * other + 1] - patches[4 * cut + 1];
-    const z = patches[4 * other + 2] - patches[4 * cut + 2];
+    frames.normal(cut, normals, other, seen);
+    const cosine = nx * seen[0] + ny * seen[1] + nz * seen[2];
+    frames.step(cut, patches, 4 * cut, 4 * other, seen);
+    const x = seen[0];
+    const y = seen[1];
+    const z = seen[2];
     const u = x * ux + y * uy + z * uz;
     const v = x * vx + y * vy + z * vz;
     const height = x * nx + y * ny + z * nz;
@@ -64,10 +71,7 @@ function turn(
   const b = (isSpread ? (uu * vh - uv * uh) / determinant : (uv * uh + vv * vh) / squaredTrace) || 0;
   const slope = Math.sqrt(a * a + b * b);
   if (!(slope < 1)) return 0;
-  const length = Math.sqrt(1 + slope * slope);
-  turned[3 * cut] = (nx - a * ux - b * vx) / length;
-  turned[3 * cut + 1] = (ny - a * uy - b * vy) / length;
-  turned[3 * cut + 2] = (nz - a * uz - b * vz) / length;
+  frames.setNormal(cut, turned, nx - a * ux - b * vx, ny - a * uy - b * vy, nz - a * uz - b * vz);
   return slope;
 }
 
@@ -79,20 +83,8 @@ export function refineNormals(cutCells: CutCells, normals: Float64Array): void {
   for (let round = 0; round < ROUNDS; round++) {
     for (let cut = 0; cut < count; cut++) cutCells.locate(cut, normals, patches);
     let largest = 0;
-    for (let cut = 0; cut < count; cut++)
-      largest = Math.max(largest, turn(cut, cutCells.neighbours, normals, patches, turned));
+    for (let cut = 0; cut < count; cut++) largest = Math.max(largest, turn(cut, cutCells, normals, patches, turned));
     normals.set(turned);
     if (largest < SETTLED) return;
   }
-}
-
-/** Stores a vector of any size at length 1. Returns false, and stores nothing, if it has no direction. */
-export function setUnit(normals: Float64Array, index: number, x: number, y: number, z: number): boolean {
-  const largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
-  if (!(largest > 0 && largest < Infinity)) return false;
-  const length = Math.sqrt((x / largest) ** 2 + (y / largest) ** 2 + (z / largest) ** 2);
-  normals[3 * index] = x / largest / length;
-  normals[3 * index + 1] = y / largest / length;
-  normals[3 * index + 2] = z / largest / length;
-  return true;
 }

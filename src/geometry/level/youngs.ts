@@ -1,6 +1,6 @@
 /** Youngs' normal on a grid of any spacing: the mean of the fraction's gradients at a cell's eight corners. */
 import { cellCounts, type Grid } from '../mesh/grid';
-import { setUnit } from './refine-normals';
+import { setUnit } from './cell-frames';
 
 /** For each cell along an axis, weights for the cell before it, itself and the one after. Beyond the grid they are 0. */
 interface Stencils {
