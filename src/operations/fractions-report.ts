@@ -9,7 +9,7 @@ import { addToSum, valueOfSum } from '../geometry/runtime/sum';
 import { fieldOfMaterial } from './fractions-fields';
 import type { FractionsRun } from './fractions-run';
 import type { FractionsReport, ReportedCell } from './fractions-types';
-import { sticksOut } from './fractions-warnings';
+import { liesApart, sticksOut } from './fractions-warnings';
 
 const BINS = 20;
 const SMALLEST_CELLS = 10;
@@ -17,8 +17,7 @@ const SMALLEST_NORMAL = 2 ** -1022;
 
 function volumeBeyond({ solid, box }: FractionsRun, grid: Bounds): number {
   if (!box || !sticksOut(box, grid)) return 0;
-  const apart = [0, 1, 2].some((axis) => box[3 + axis] <= grid[axis] || box[axis] >= grid[3 + axis]);
-  return apart ? solid.volume : volumeOutside(solid.mesh, grid);
+  return liesApart(box, grid) ? solid.volume : volumeOutside(solid.mesh, grid);
 }
 
 /** NaN if a volume that is not zero has underflowed. */

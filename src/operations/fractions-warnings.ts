@@ -27,6 +27,10 @@ export function sticksOut(solid: Bounds, grid: Bounds): boolean {
   return AXES.some((axis) => solid[axis] < grid[axis] || solid[3 + axis] > grid[3 + axis]);
 }
 
+export function liesApart(solid: Bounds, grid: Bounds): boolean {
+  return AXES.some((axis) => solid[3 + axis] <= grid[axis] || solid[axis] >= grid[3 + axis]);
+}
+
 function wayForward(solid: Bounds, grid: Bounds): string {
   const ratio = extentOf(solid) / extentOf(grid);
   const place = `The solid spans ${describeBox(solid)}, the grid ${describeBox(grid)}.`;
@@ -39,8 +43,8 @@ function wayForward(solid: Bounds, grid: Bounds): string {
 function coverageWarning(solid: Bounds, found: FractionsReport): Warning | null {
   const { bounds, spacing, outsideVolume, solidVolume, piece, widths, octree } = found;
   const advice = wayForward(solid, bounds);
-  // A piece knows of the other pieces' cells only by the volume outside them all.
-  if (found.fullCells + found.cutCells === 0 && (!piece || (outsideVolume > 0 && piece.otherVolume === 0)))
+  // A piece knows of the other pieces' cells only by their bounds.
+  if (piece ? liesApart(solid, bounds) : found.fullCells + found.cutCells === 0)
     return { code: 'grid-misses-solid', message: `The grid misses the solid, so every cell is empty. ${advice}` };
   if (sticksOut(solid, bounds)) {
     const percent = (100 * outsideVolume) / solidVolume;

@@ -4,29 +4,11 @@ import type { Context } from '../runtime/context';
 import { joinCells, type SummedCells } from './cell-sums';
 import { overlapsOf } from './double-walls';
 import { type Cutting, mapLayers } from './layer-jobs';
-import { doubleWall, innerSlabs, type Layers, padGrid, solidBeyond } from './padded-grid';
+import { doubleWall, type Layers, padGrid, solidBeyond } from './padded-grid';
 import { SparseFractions } from './sparse-fractions';
 import { surfaceCellsTask } from './surface-cells';
 import { ColumnSweep, clampShare } from './sweep';
-
-/** A layer is taken to have this many cells that hold surface for each cell along its x and y sides. */
-const SURFACE_CELLS_PER_SIDE = 16;
-
-/**
- * The sweep along z as it arrives at the layers that are wanted. Those below are cut too, so that it has the very bits
- * of a run over the whole grid, but in batches that need no more memory than the wanted layers' fields.
- */
-function sweepFromBelow(cutting: Cutting, context: Context): ColumnSweep {
-  const [bottom, top] = cutting.layers;
-  const [nx, ny] = [innerSlabs(cutting.grid, 0), innerSlabs(cutting.grid, 1)];
-  const batch = (top - bottom + 1) * Math.ceil((nx * ny) / (SURFACE_CELLS_PER_SIDE * (nx + ny)));
-  const sweep = new ColumnSweep(2);
-  for (let first = 0; first < bottom; first += batch) {
-    const layers: Layers = [first, Math.min(first + batch, bottom) - 1];
-    for (const cells of mapLayers(surfaceCellsTask, { ...cutting, layers }, context)) sweep.pass(cells);
-  }
-  return sweep;
-}
+import { sweepFromBelow } from './sweep-from-below';
 
 /** The share of each cell's high face: the next cell's low face, or whole or empty if that cell holds no surface. */
 function highFaces({ slabs: [i, j, k], flags }: SummedCells, axis: number, lowFaces: Float64Array): Float64Array {
@@ -69,12 +51,12 @@ export function gridFractions(
   [first, end] = [0, cellCounts(grid)[2]],
 ): SparseFractions {
   const cutting: Cutting = { mesh, grid: padGrid(grid), axes: faces ? 3 : 1, layers: [first + 1, end] };
-  const alongZ = faces ? sweepFromBelow(cutting, context) : null;
-  // The top faces are the low faces of the next layer.
-  const layers: Layers = [first + 1, faces ? end + 1 : end];
+  // The top faces are the low faces of the next layer, and the sweep to the lowest ones begins in the padding.
+  const layers: Layers = faces ? [first === 0 ? 0 : first + 1, end + 1] : cutting.layers;
   const cells = joinCells(mapLayers(surfaceCellsTask, { ...cutting, layers }, context));
   const found = new SparseFractions(cutting, cells.slabs, cells.flags, cells.sums[0]);
-  if (!alongZ) return found;
+  if (!faces) return found;
+  const alongZ = first === 0 ? new ColumnSweep(2) : sweepFromBelow(cutting, cells.slabs, context);
   alongZ.pass(cells);
   for (let axis = 0; axis < 3; axis++) addFaces(found, cells, axis);
   return found;

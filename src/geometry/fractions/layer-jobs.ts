@@ -1,10 +1,11 @@
 /** Cutting a mesh in parallel, a few layers of cells to a chunk. No cell's values depend on the chunks. */
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
+import { greater, lesser } from '../runtime/branchless';
 import { chunkCount } from '../runtime/buckets';
 import type { Context, Task } from '../runtime/context';
-import { innerSlabs, type Layers, levelOf, type PaddedGrid } from './padded-grid';
-import { highestOf, lowestOf, type TriangleCutter } from './triangle-cutter';
+import { highFace, innerSlabs, type Layers, levelOf, lowFace, type PaddedGrid } from './padded-grid';
+import type { TriangleCutter } from './triangle-cutter';
 
 export interface Cutting {
   mesh: SurfaceMesh;
@@ -26,14 +27,24 @@ export interface LayerJob extends Cutting {
 const WORK_PER_CHUNK = 2 ** 14;
 const WORK_PER_TRIANGLE = 4;
 
-/** Whether a triangle may touch the grid, or cast a shadow on it along one of the swept axes. */
-function matters({ mesh, grid: { planes }, axes }: Cutting, face: number): boolean {
-  let shadowsCast = 0;
+/** For each vertex, the bits of the grid's sides that it lies beyond. */
+function sidesBeyond({ positions }: SurfaceMesh, { planes }: PaddedGrid, arena: Arena): Uint8Array {
+  const sides = arena.filled(Uint8Array, positions.length / 3);
   for (let axis = 0; axis < 3; axis++) {
-    if (lowestOf(mesh, face, axis) > planes[axis][planes[axis].length - 2]) return false;
-    if (highestOf(mesh, face, axis) < planes[axis][1] && (axis >= axes || ++shadowsCast > 1)) return false;
+    const low = planes[axis][1];
+    const high = planes[axis][planes[axis].length - 2];
+    for (let v = 0; v < sides.length; v++) {
+      if (positions[3 * v + axis] < low) sides[v] |= lowFace(axis);
+      else if (positions[3 * v + axis] > high) sides[v] |= highFace(axis);
+    }
   }
-  return true;
+  return sides;
+}
+
+/** Whether a triangle wholly beyond these sides may touch the grid, or cast a shadow on it along a swept axis. */
+function matters(sides: number, axes: number): boolean {
+  for (let axis = 0; axis < axes && sides !== 0; axis++) if (sides === lowFace(axis)) return true;
+  return sides === 0;
 }
 
 export function cutChunk(job: LayerJob, cutter: TriangleCutter, chunk: number): void {
@@ -45,29 +56,32 @@ export function cutChunk(job: LayerJob, cutter: TriangleCutter, chunk: number): 
   }
   first[2] = layers[0] + chunk * thickness;
   last[2] = Math.min(layers[1], first[2] + thickness - 1);
-  for (let i = starts[chunk]; i < starts[chunk + 1]; i++) if (matters(job, assigned[i])) cutter.cut(assigned[i]);
+  for (let i = starts[chunk]; i < starts[chunk + 1]; i++) cutter.cut(assigned[i]);
 }
 
 /** Lists the triangles that each chunk must cut, in the mesh's order. */
 function assignTriangles(cutting: Cutting, thickness: number, chunks: number, arena: Arena): LayerJob {
-  const { mesh, grid, layers } = cutting;
+  const { mesh, grid, axes, layers } = cutting;
+  const { positions, triangles: corners } = mesh;
   const [bottom, top] = layers;
   const heights = grid.planes[2];
-  const levels = arena.take(Int32Array, mesh.positions.length / 3);
-  for (let v = 0; v < levels.length; v++) levels[v] = levelOf(heights, mesh.positions[3 * v + 2]);
-  const triangles = mesh.triangles.length / 3;
-  const firstChunk = arena.take(Int32Array, triangles);
-  const endChunk = arena.take(Int32Array, triangles);
+  const sides = sidesBeyond(mesh, grid, arena);
+  const levels = arena.take(Int32Array, sides.length);
+  for (let v = 0; v < levels.length; v++) levels[v] = levelOf(heights, positions[3 * v + 2]);
+  const triangles = corners.length / 3;
+  const firstChunk = arena.filled(Int32Array, triangles);
+  const endChunk = arena.filled(Int32Array, triangles);
   const starts = arena.filled(Uint32Array, chunks + 1);
   for (let face = 0; face < triangles; face++) {
-    const a = levels[mesh.triangles[3 * face]];
-    const b = levels[mesh.triangles[3 * face + 1]];
-    const c = levels[mesh.triangles[3 * face + 2]];
+    const a = corners[3 * face];
+    const b = corners[3 * face + 1];
+    const c = corners[3 * face + 2];
     // A level on a plane counts for the layers on both sides, since a wall may go to either.
-    const first = Math.max(bottom, (Math.min(a, b, c) - 1) >> 1);
-    const last = Math.min(top, Math.max(a, b, c) >> 1);
+    const first = greater(bottom, (lesser(levels[a], lesser(levels[b], levels[c])) - 1) >> 1);
+    const last = lesser(top, greater(levels[a], greater(levels[b], levels[c])) >> 1);
+    if (first > last || !matters(sides[a] & sides[b] & sides[c], axes)) continue;
     firstChunk[face] = (first - bottom) / thickness;
-    endChunk[face] = first <= last ? (last - bottom) / thickness + 1 : 0;
+    endChunk[face] = (last - bottom) / thickness + 1;
     for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) starts[chunk + 1]++;
   }
   for (let chunk = 0; chunk < chunks; chunk++) starts[chunk + 1] += starts[chunk];
@@ -75,7 +89,7 @@ function assignTriangles(cutting: Cutting, thickness: number, chunks: number, ar
   const next = starts.slice();
   for (let face = 0; face < triangles; face++)
     for (let chunk = firstChunk[face]; chunk < endChunk[face]; chunk++) assigned[next[chunk]++] = face;
-  return { ...cutting, thickness, starts, assigned };
+  return { mesh, grid, axes, layers, thickness, starts, assigned };
 }
 
 /** The outputs of the chunks, from the bottom up. */

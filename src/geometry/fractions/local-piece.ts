@@ -1,3 +1,4 @@
+import { nextAxis } from '../exact/orientation';
 import type { CellSums } from './cell-sums';
 import type { PaddedGrid } from './padded-grid';
 import { MOST_CORNERS, type Piece } from './piece';
@@ -14,14 +15,15 @@ export class LocalPiece {
   readonly normal = new Float64Array(3);
   /** In squares of the cell's longest side. It is never 0, so that every piece has a say in a mean. */
   area = 0;
+  private face = -1;
 
   constructor(
     private readonly grid: PaddedGrid,
     private readonly sums: CellSums,
   ) {}
 
-  /** Returns the index of the cell's first sum. */
-  load(piece: Piece, cell: Int32Array, origin: Float64Array): number {
+  /** Takes a piece of triangle `face`, and returns the index of its cell's first sum. */
+  load(piece: Piece, cell: Int32Array, origin: Float64Array, face: number): number {
     const { sums, points, sides } = this;
     const known = sums.count;
     const at = sums.mark(cell[0], cell[1], cell[2], 0);
@@ -38,15 +40,16 @@ export class LocalPiece {
     const longest = Math.max(sides[0], sides[1], sides[2]);
     for (let axis = 0; axis < 3; axis++) sides[axis] /= longest;
     this.measure(piece.size);
-    this.findNormal(piece.triangle);
+    if (face !== this.face) this.findNormal(piece.triangle);
+    this.face = face;
     return at;
   }
 
   /** The signed shadow along an axis of the triangle on corners 0, `corner` and the next, as a share of a face. */
   shadow(corner: number, axis: number): number {
     const p = this.points;
-    const u = (axis + 1) % 3;
-    const v = (axis + 2) % 3;
+    const u = nextAxis(axis);
+    const v = nextAxis(u);
     const b = 3 * corner;
     return ((p[b + u] - p[u]) * (p[b + 3 + v] - p[v]) - (p[b + v] - p[v]) * (p[b + 3 + u] - p[u])) / 2;
   }
@@ -66,8 +69,8 @@ export class LocalPiece {
     let reach = 0;
     for (let i = 3; i < 9; i++) reach = Math.max(reach, Math.abs(p[i] - p[i % 3]));
     for (let axis = 0; axis < 3; axis++) {
-      const u = (axis + 1) % 3;
-      const v = (axis + 2) % 3;
+      const u = nextAxis(axis);
+      const v = nextAxis(u);
       normal[axis] = ((p[3 + u] - p[u]) / reach) * (p[6 + v] - p[v]) - ((p[3 + v] - p[v]) / reach) * (p[6 + u] - p[u]);
     }
     const length = Math.hypot(normal[0], normal[1], normal[2]) || 1;

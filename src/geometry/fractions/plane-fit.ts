@@ -90,7 +90,7 @@ export const planeFitTask: Task<LayerJob, SummedCells> = {
     };
     const cutter: TriangleCutter = new TriangleCutter(mesh, grid, (piece, cell, origin) => {
       if (piece.wall() !== 0) return;
-      const at = local.load(piece, cell, origin);
+      const at = local.load(piece, cell, origin, cutter.face);
       for (let corner = 0; corner < piece.size; corner++)
         addPoint(sums, at, local.points, corner, weightOf(piece, corner));
       for (let axis = 0; axis < 3; axis++) sums.add(at + NORMAL + axis, local.area * local.normal[axis]);

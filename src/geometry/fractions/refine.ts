@@ -1,4 +1,5 @@
 /** The smallest balanced octree in which every cell that holds surface is a leaf of the finest level. */
+import { nextAxis } from '../exact/orientation';
 import { cellCounts, type Grid } from '../mesh/grid';
 import type { Octree } from '../mesh/octree';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
@@ -57,18 +58,20 @@ export function refine(base: Grid, finest: Grid, depth: number, solids: readonly
 
 /**
  * About how many cells a surface passes through, before any is cut: its shadows along the three axes, in cell faces.
- * Vertices beyond the grid are moved onto its sides, and a shadow that was flattened on to them does not count.
+ * Vertices beyond the grid are moved onto its sides, and a triangle wholly beyond a side does not count.
  */
 export function estimateSurfaceCells({ positions, triangles }: SurfaceMesh, grid: Grid): number {
   const { planes } = padGrid(grid);
-  const slabs = Int32Array.from(positions, (x, at) => levelOf(planes[at % 3], x) >> 1);
+  const slabs = new Int32Array(positions.length);
+  for (let at = 0; at < slabs.length; at++) slabs[at] = levelOf(planes[at % 3], positions[at]) >> 1;
   let cells = 0;
   for (let at = 0; at < triangles.length; at += 3) {
     const a = 3 * triangles[at];
     const b = 3 * triangles[at + 1];
     const c = 3 * triangles[at + 2];
     for (let u = 0; u < 3; u++) {
-      const [v, w] = [(u + 1) % 3, (u + 2) % 3];
+      const v = nextAxis(u);
+      const w = nextAxis(v);
       const beyond = slabs[a + w] === 0 || slabs[a + w] === planes[w].length - 2;
       if (beyond && slabs[a + w] === slabs[b + w] && slabs[a + w] === slabs[c + w]) continue;
       const bu = slabs[b + u] - slabs[a + u];

@@ -51,8 +51,8 @@ export const wettedCellsTask: Task<LayerJob, SummedCells> = {
   start(job) {
     const sums = new CellSums(AREA + 1);
     const local = new LocalPiece(job.grid, sums);
-    const cutter = new TriangleCutter(job.mesh, job.grid, (piece, cell, origin) =>
-      addMoments(sums, local.load(piece, cell, origin), local, piece.size),
+    const cutter: TriangleCutter = new TriangleCutter(job.mesh, job.grid, (piece, cell, origin) =>
+      addMoments(sums, local.load(piece, cell, origin, cutter.face), local, piece.size),
     );
     return (chunk) => {
       cutChunk(job, cutter, chunk);
