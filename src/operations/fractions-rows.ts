@@ -30,10 +30,12 @@ function cellRows({ cells, octree, piece }: FractionsReport): ReportRow[] {
   return rows;
 }
 
-function smallestRows({ smallestCutCells: { solid, open } }: FractionsReport): ReportRow[] {
+function cutCellRows({ histogram: { counts }, smallestCutCells: { solid, open } }: FractionsReport): ReportRow[] {
   if (solid.length === 0) return [];
   const place = ({ cell }: ReportedCell): string => `in cell (${cell.join(', ')})`;
+  const tenths = Array.from({ length: counts.length / 2 }, (_, bin) => counts[2 * bin] + counts[2 * bin + 1]);
   return [
+    { label: 'By tenths of alpha', value: tenths.join(', ') },
     { label: 'Least solid share', value: `${rough(solid[0].alpha, 3)} ${place(solid[0])}` },
     { label: 'Least open share', value: `${rough(1 - open[0].alpha, 3)} ${place(open[0])}` },
   ];
@@ -69,7 +71,7 @@ export function describeFractions(report: FractionsReport): ReportRow[] {
     { label: 'Full cells', value: count(report.fullCells) },
     { label: 'Cut cells', value: count(report.cutCells) },
     { label: 'Empty cells', value: count(report.emptyCells) },
-    ...smallestRows(report),
+    ...cutCellRows(report),
     ...spacingRows(report),
     { label: 'From', value: figures(bounds.slice(0, 3)) },
     { label: 'To', value: figures(bounds.slice(3)) },

@@ -3,11 +3,13 @@ import { type ChosenGrid, chooseGrid } from '../geometry/fractions/choose-grid';
 import { gridFractions } from '../geometry/fractions/grid-fractions';
 import { listedPlanes } from '../geometry/fractions/grid-request';
 import { checkOctreeSize, type FieldCount } from '../geometry/fractions/grid-size';
+import { estimateSurfaceCells } from '../geometry/fractions/layer-jobs';
 import { GridLayout, type Layout, OctreeLayout } from '../geometry/fractions/layout';
 import { settleMaterials } from '../geometry/fractions/materials';
 import { boundsOfTriangles } from '../geometry/fractions/outside-volume';
+import { padGrid } from '../geometry/fractions/padded-grid';
 import { type FitError, planeFit } from '../geometry/fractions/plane-fit';
-import { estimateSurfaceCells, refine } from '../geometry/fractions/refine';
+import { refine } from '../geometry/fractions/refine';
 import type { SparseFractions } from '../geometry/fractions/sparse-fractions';
 import { type WettedCells, wettedCells } from '../geometry/fractions/wetted-cells';
 import { cellCounts, gridOfPiece, layersOfPiece } from '../geometry/mesh/grid';
@@ -65,19 +67,17 @@ export function runFractions(inputs: Input[], options: FractionsOptions, context
   const [solid, ...shares] = unionAndShares(inputs, options, options.materials, context);
   const box = boundsOfTriangles(solid.mesh);
   const chosen = given ?? chooseGrid(options, box, fieldCount);
+  const hasFaces = options.faces || options.moments;
   if (depth > 0) {
-    const estimates = [solid, ...shares].map(({ mesh }) => estimateSurfaceCells(mesh, chosen.finest));
-    checkOctreeSize(
-      cellCounts(chosen.grid),
-      estimates.reduce((a, b) => a + b),
-      fieldCount,
-    );
+    const estimate = ({ mesh }: BareSolid, axes: number): number =>
+      estimateSurfaceCells(mesh, padGrid(chosen.finest), axes, context.arena);
+    const surfaceCells = shares.reduce((sum, share) => sum + estimate(share, 1), estimate(solid, hasFaces ? 3 : 1));
+    checkOctreeSize(cellCounts(chosen.grid), surfaceCells, fieldCount);
   }
 
   context.progress('Cutting cells', 0.6);
   const cut = ({ mesh }: BareSolid, faces: boolean): SparseFractions =>
     gridFractions(mesh, chosen.finest, faces, context, chosen.piece && layersOfPiece(chosen.piece));
-  const hasFaces = options.faces || options.moments;
   const exact = cut(solid, hasFaces);
   const parts = shares.map((share) => cut(share, false));
   settleMaterials(parts, exact);

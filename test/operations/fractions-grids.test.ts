@@ -123,13 +123,14 @@ describe('an octree', () => {
     expect(report.warnings).toEqual([]);
   });
 
-  test('is refused before it is cut if it cannot fit', () =>
-    expect(() => run(ball, { refine: 12 })).toThrow(/An octree of some .* smaller --refine/));
+  test.each([{}, { bounds: span(-0.1, 0.1) }])('is refused before it is cut if it cannot fit, with %j', (grid) =>
+    expect(() => run(ball, { ...grid, refine: 12 })).toThrow(/An octree of some .* smaller --refine/),
+  );
 });
 
 describe('pieces', () => {
   const tower = mapped(box([-0.4, -0.3, -3], [0.5, 0.6, 3]), (x, y, z) => [x + z / 50, y + x / 7, z]);
-  const huge = tetrahedron([-3e4, -3e4, -3e4], [3e4, -3e4, 2.9e4], [0.1, 3e4, 0], [3e4, 0, -3e4]);
+  const huge = tetrahedron([-3e4, -3e4, -3e4], [3e4, -3e4, 2e4], [0.1, 6e4, 1e4], [3e4, 0, -3e4]);
   const pressed = [box([-0.7, -0.6, -0.5], [0.3, 0.2, 0]), box([0.3, -0.6, 0], [0.7, 0.2, 0.5])];
   const grid = { cells: [9, 7, 12], bounds: span(-1, 1) };
 
@@ -158,6 +159,7 @@ describe('pieces', () => {
           true,
         );
       });
+      expect(whole.report.fullCells + whole.report.cutCells).toBeGreaterThan(30);
       const reports = pieces.map(({ report }) => report);
       for (const figure of ['fullCells', 'cutCells', 'emptyCells'])
         expect(sum(reports.map((report) => report[figure]))).toBe(whole.report[figure]);
@@ -167,6 +169,15 @@ describe('pieces', () => {
         if (!options.method) expect(report.residual).toBeLessThan(1e-14);
       }
     });
+  });
+
+  test('with many batches below them, and triangles that are left out of those, still have the same z faces', () => {
+    const options = { cells: [40, 40, 2000], bounds: [-1, -1, -1, 1, 1, 1] };
+    const cone = tetrahedron([-0.1, -0.1, -0.99], [0.1, -0.1, -0.99], [0, 0.1, -0.99], [0.013, 0.017, 3]);
+    const meshes = [cone, sphere([0.6, 0.6, 0], 0.1, 5)];
+    const { data } = run(meshes, { ...options, piece: '100/100' });
+    expect(data.beta_z0.some((share) => share % 1 > 0)).toBe(true);
+    expect(bytesOf(data.beta_z0).equals(bytesOf(run(meshes, options).data.beta_z0.subarray(-32000)))).toBe(true);
   });
 
   test('one of a grid of 10¹² cells has only its own', () => {

@@ -1,4 +1,5 @@
 /** Cutting a mesh in parallel, a few layers of cells to a chunk. No cell's values depend on the chunks. */
+import { nextAxis } from '../exact/orientation';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { greater, lesser } from '../runtime/branchless';
@@ -45,6 +46,33 @@ function sidesBeyond({ positions }: SurfaceMesh, { planes }: PaddedGrid, arena: 
 function matters(sides: number, axes: number): boolean {
   for (let axis = 0; axis < axes && sides !== 0; axis++) if (sides === lowFace(axis)) return true;
   return sides === 0;
+}
+
+/**
+ * About how many cells will hold surface, those of the padding included, before any is cut: the shadows along the three
+ * axes, in cell faces, of the triangles that matter. Vertices beyond the grid are moved onto its sides.
+ */
+export function estimateSurfaceCells(mesh: SurfaceMesh, grid: PaddedGrid, axes: number, arena: Arena): number {
+  const { positions, triangles } = mesh;
+  return arena.scope(() => {
+    const sides = sidesBeyond(mesh, grid, arena);
+    const slabs = arena.take(Int32Array, positions.length);
+    for (let at = 0; at < slabs.length; at++) slabs[at] = levelOf(grid.planes[at % 3], positions[at]) >> 1;
+    let cells = 0;
+    for (let at = 0; at < triangles.length; at += 3) {
+      if (!matters(sides[triangles[at]] & sides[triangles[at + 1]] & sides[triangles[at + 2]], axes)) continue;
+      const a = 3 * triangles[at];
+      const b = 3 * triangles[at + 1];
+      const c = 3 * triangles[at + 2];
+      for (let u = 0; u < 3; u++) {
+        const v = nextAxis(u);
+        const bu = slabs[b + u] - slabs[a + u];
+        const bv = slabs[b + v] - slabs[a + v];
+        cells += Math.abs(bu * (slabs[c + v] - slabs[a + v]) - bv * (slabs[c + u] - slabs[a + u])) / 2;
+      }
+    }
+    return cells;
+  });
 }
 
 export function cutChunk(job: LayerJob, cutter: TriangleCutter, chunk: number): void {

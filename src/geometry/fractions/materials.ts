@@ -35,8 +35,9 @@ export function settleMaterials(materials: readonly SparseFractions[], union: Sp
         shares[m] = shareOf(materials[m].alpha, places[m]);
         if (shares[m] > 0) present++;
       }
-      if (present < 2) continue;
-      settle(shares, shareOf(union.alpha, union.locate(i[cell], j[cell], k[cell])) === 1);
+      const isFull = shareOf(union.alpha, union.locate(i[cell], j[cell], k[cell])) === 1;
+      if (present < 2 && !isFull) continue;
+      settle(shares, isFull);
       for (let m = 0; m < materials.length; m++) if (places[m] >= 0) materials[m].alpha[places[m]] = shares[m];
     }
   }

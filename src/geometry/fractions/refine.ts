@@ -1,10 +1,7 @@
 /** The smallest balanced octree in which every cell that holds surface is a leaf of the finest level. */
-import { nextAxis } from '../exact/orientation';
 import { cellCounts, type Grid } from '../mesh/grid';
 import type { Octree } from '../mesh/octree';
-import type { SurfaceMesh } from '../mesh/surface-mesh';
 import { CellTable } from './cell-table';
-import { levelOf, padGrid } from './padded-grid';
 import type { SparseFractions } from './sparse-fractions';
 
 function parentsOfSurface(solids: readonly SparseFractions[]): CellTable {
@@ -54,30 +51,4 @@ export function refine(base: Grid, finest: Grid, depth: number, solids: readonly
   };
   for (let k = 0; k < nz; k++) for (let j = 0; j < ny; j++) for (let i = 0; i < nx; i++) visit(0, i, j, k);
   return { base, depth, finest, levels, coordinates };
-}
-
-/**
- * About how many cells a surface passes through, before any is cut: its shadows along the three axes, in cell faces.
- * Vertices beyond the grid are moved onto its sides, and a triangle wholly beyond a side does not count.
- */
-export function estimateSurfaceCells({ positions, triangles }: SurfaceMesh, grid: Grid): number {
-  const { planes } = padGrid(grid);
-  const slabs = new Int32Array(positions.length);
-  for (let at = 0; at < slabs.length; at++) slabs[at] = levelOf(planes[at % 3], positions[at]) >> 1;
-  let cells = 0;
-  for (let at = 0; at < triangles.length; at += 3) {
-    const a = 3 * triangles[at];
-    const b = 3 * triangles[at + 1];
-    const c = 3 * triangles[at + 2];
-    for (let u = 0; u < 3; u++) {
-      const v = nextAxis(u);
-      const w = nextAxis(v);
-      const beyond = slabs[a + w] === 0 || slabs[a + w] === planes[w].length - 2;
-      if (beyond && slabs[a + w] === slabs[b + w] && slabs[a + w] === slabs[c + w]) continue;
-      const bu = slabs[b + u] - slabs[a + u];
-      const bv = slabs[b + v] - slabs[a + v];
-      cells += Math.abs(bu * (slabs[c + v] - slabs[a + v]) - bv * (slabs[c + u] - slabs[a + u])) / 2;
-    }
-  }
-  return cells;
 }

@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { gridFractions } from '../../../src/geometry/fractions/grid-fractions';
+import { GridLayout } from '../../../src/geometry/fractions/layout';
+import { wettedCells } from '../../../src/geometry/fractions/wetted-cells';
 import { singleThreadContext } from '../../../src/geometry/runtime/context';
 import { box, joined, mapped, scaled, shifted, sphere } from '../../support/shapes';
 import { denseFractions } from './dense';
@@ -96,6 +99,23 @@ describe('against exact rationals', () => {
     const below = box([0.25, 0.5, 1], [3, 1.5, 2]);
     const above = mapped(box([0.5, 0.25, 2], [2.5, 1, 3]), (x, y, z) => [x, y + x / 4, z]);
     expectExact([turn(below), turn(above)], gridOf([0, 2, 4], [0, 2, 4], [0, 2, 4]));
+  });
+});
+
+describe('two sheets pressed into a z plane', () => {
+  const mesh = joined(box([0.25, 0.5, 1], [1.5, 1.5, 2]), box([0.5, 0.25, 2], [1.75, 1, 3]));
+  const grid = gridOf([0, 2], [0, 2], [0, 2, 4]);
+
+  test('count once in the slabs on both sides', () => {
+    const [below, above] = [0, 1].map((layer) => gridFractions(mesh, grid, true, context, [layer, layer + 1]));
+    const area = (1.25 + 0.9375 - 0.5) / 4;
+    expect(below.betas[5][below.locate(1, 1, 1)]).toBeCloseTo(area, 15);
+    expect(above.betas[4][above.locate(1, 1, 2)]).toBe(below.betas[5][below.locate(1, 1, 1)]);
+  });
+
+  test('leave the centroids where they are', () => {
+    const { centroids } = wettedCells(gridFractions(mesh, grid, true, context), new GridLayout(grid), context);
+    expect(largestDifference(centroids, [0.875, 1, 1.5, 1.125, 0.625, 2.5])).toBeLessThan(1e-14);
   });
 });
 
