@@ -37,7 +37,10 @@ export function exactly(value: number): Ball {
   return ball(value, 0, 0);
 }
 
-/** Of the centres. Unlike `divide`, it has a value where the divisor is smaller than its own error radius; 0 for a zero one. */
+/**
+ * Of the centres. Unlike `divide`, it has a value where the divisor is smaller than its own error radius; 0 for a zero
+ * one.
+ */
 export function quotient(a: Ball, b: Ball): Ball {
   return divide(a, ball(highOf(b), lowOf(b), 0));
 }

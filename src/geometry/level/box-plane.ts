@@ -7,7 +7,9 @@ function median(a: number, b: number, c: number): number {
   return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
 }
 
-/** The share below the height `h` over the lowest corner, up to one half, for the normal (a, b, 1) with 0 ≤ a ≤ b ≤ 1. */
+/**
+ * The share below the height `h` over the lowest corner, up to one half, for the normal (a, b, 1) with 0 ≤ a ≤ b ≤ 1.
+ */
 function lowerShare(a: number, b: number, h: number): number {
   if (h <= 0) return 0;
   if (h < a) return ((h / a) * (h / b) * h) / 6;

@@ -1,6 +1,8 @@
 import type { Vec3 } from '../mesh/surface-mesh';
 
-/** A cell is taken to be no thinner than this share of its extent along an axis, squared, lest rounding make it flat. */
+/**
+ * A cell is taken to be no thinner than this share of its extent along an axis, squared, lest rounding make it flat.
+ */
 const LEAST_SPREAD = 2 ** -44;
 
 /**

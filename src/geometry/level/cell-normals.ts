@@ -99,7 +99,10 @@ class Surroundings {
   }
 }
 
-/** The mean of the corners of each cell's faces, in multiples of `unit` from the mesh's first point, found when asked for. */
+/**
+ * The mean of the corners of each cell's faces, in multiples of `unit` from the mesh's first point, found when asked
+ * for.
+ */
 class Centres {
   readonly values: Float64Array;
   private readonly known: Uint8Array;
@@ -132,7 +135,10 @@ class Centres {
   }
 }
 
-/** The direction of falling alpha, in the cell's frame. Midway in a thin sheet it is that of the steepest step. Zero if nothing varies. */
+/**
+ * The direction of falling alpha, in the cell's frame. Midway in a thin sheet it is that of the steepest step. Zero if
+ * nothing varies.
+ */
 function descentAt(
   cell: number,
   around: IntList,

@@ -1,4 +1,6 @@
-/** Where a plane that holds a share of a cell meets its faces. The cell may be concave, so there may be several loops. */
+/**
+ * Where a plane that holds a share of a cell meets its faces. The cell may be concave, so there may be several loops.
+ */
 import { nextInTriangle, previousInTriangle } from '../mesh/edge-rings';
 import type { Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
@@ -50,7 +52,9 @@ export class CellSection {
     return offset;
   }
 
-  /** How far the share under the plane is from alpha. It is summed by cones, and so shares no formula with the solver. */
+  /**
+   * How far the share under the plane is from alpha. It is summed by cones, and so shares no formula with the solver.
+   */
   shareError(): number {
     const { solid, ends } = this;
     const { offsets: o, corners, heights } = solid;
@@ -147,7 +151,9 @@ export class CellSection {
     this.area = doubled / 2;
   }
 
-  /** Each segment is followed by the one that starts nearest to its end: at a hanging node the two differ by rounding. */
+  /**
+   * Each segment is followed by the one that starts nearest to its end: at a hanging node the two differ by rounding.
+   */
   private chain(): void {
     const { order, loopEnds } = this;
     const count = this.faces.length;

@@ -1,4 +1,6 @@
-/** One cell of a cell mesh at a time, as triangles in its own coordinates, and the plane that cuts off a share of it. */
+/**
+ * One cell of a cell mesh at a time, as triangles in its own coordinates, and the plane that cuts off a share of it.
+ */
 import type { CellFaces } from '../cells/cell-faces';
 import type { CellMesh } from '../cells/cell-mesh';
 import { FaceSplitter } from '../cells/face-splitter';
@@ -49,7 +51,9 @@ export class CellSolid implements Columns {
     this.shadows = withRoom(this.shadows, this.triangleCount);
   }
 
-  /** Fills `heights`, which count from the lowest vertex along a unit normal, and returns the level that holds a share. */
+  /**
+   * Fills `heights`, which count from the lowest vertex along a unit normal, and returns the level that holds a share.
+   */
   place(nx: number, ny: number, nz: number, share: number): number {
     const { offsets: o, heights, levels, corners, shadows, vertexCount } = this;
     let lowest = 0;

@@ -15,7 +15,9 @@ export interface Columns {
   triangleCount: number;
 }
 
-/** Adds to `cubic` the coefficients of one column's volume in the rise above `level`, which hold up to the next corner. */
+/**
+ * Adds to `cubic` the coefficients of one column's volume in the rise above `level`, which hold up to the next corner.
+ */
 function addColumn({ heights, corners, shadows }: Columns, t: number, level: number, cubic: Float64Array): void {
   const x = heights[corners[3 * t]];
   const y = heights[corners[3 * t + 1]];

@@ -7,8 +7,8 @@ function reachOf(coefficient: number, target: number, root: (x: number) => numbe
 
 /**
  * The t from 0 to 1 with c1 t + c2 t² + c3 t³ = target, for a cubic that rises over that range. It has full relative
- * accuracy however small it is. Cardano's formula would divide by c3, which vanishes for every prism, so the root of the
- * leading term is refined by Newton steps that are kept within a bracket.
+ * accuracy however small it is. Cardano's formula would divide by c3, which vanishes for every prism, so the root of
+ * the leading term is refined by Newton steps that are kept within a bracket.
  */
 export function risingRoot(c1: number, c2: number, c3: number, target: number): number {
   if (!(target > 0)) return 0;

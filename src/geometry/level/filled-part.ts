@@ -38,8 +38,8 @@ const COVER = [-1, -1, 7, -1, -1, 7];
 const PRISM = [0, 1, 2, 3, 5, 4, 0, 3, 4, 0, 4, 1, 1, 4, 5, 1, 5, 2, 2, 5, 3, 2, 3, 0];
 
 /**
- * A prism that holds all of the solid that is under the fill's plane. Its corners are round numbers on two axes, so that
- * its top lies exactly in the plane whenever that has round coefficients, as where it holds a face of a CAD part.
+ * A prism that holds all of the solid that is under the fill's plane. Its corners are round numbers on two axes, so
+ * that its top lies exactly in the plane whenever that has round coefficients, as where it holds a face of a CAD part.
  */
 export function blockUnder(filling: Filling, fill: Fill): SurfaceMesh {
   const { surface, normal } = filling;

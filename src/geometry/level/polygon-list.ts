@@ -1,7 +1,9 @@
 import type { Polygons } from '../mesh/polygons';
 import { IntList, withRoom } from '../runtime/int-list';
 
-/** Planar pieces of an interface. Each has vertices of its own, which run counter-clockwise as seen from the empty side. */
+/**
+ * Planar pieces of an interface. Each has vertices of its own, which run counter-clockwise as seen from the empty side.
+ */
 export interface InterfacePolygons {
   positions: Float64Array;
   polygons: Polygons;

@@ -4,7 +4,9 @@ import { PointSet } from '../exact/point-set';
 import type { Corners } from '../mesh/edge-rings';
 import { boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
 
-/** A closed, outward surface that is not empty. A true coordinate is the stored one, near 1 at most, times 2^exponent. */
+/**
+ * A closed, outward surface that is not empty. A true coordinate is the stored one, near 1 at most, times 2^exponent.
+ */
 export interface ScaledSurface {
   points: PointSet;
   corners: Corners;

@@ -1,6 +1,6 @@
 /**
- * A solid seen along a normal: the columns of `columns.ts` in double-double balls. A level is ill-conditioned at a neck,
- * in a thin wall and beside a gap between parts, and 100 bits leave a double's worth of digits even there.
+ * A solid seen along a normal: the columns of `columns.ts` in double-double balls. A level is ill-conditioned at a
+ * neck, in a thin wall and beside a gap between parts, and 100 bits leave a double's worth of digits even there.
  *
  * A height is normal · (x − the lowest vertex). A content is a volume times 6 |normal|², which spares all divisions.
  */
@@ -155,7 +155,10 @@ export class Vessel {
     cubic.add(3, divide(weight, lower));
   }
 
-  /** One with two: weight · (lower² + 3 lower d + 3 d² − d³ / upper), where d = rise + x. Nothing cancels as d goes to 0. */
+  /**
+   * One with two: weight · (lower² + 3 lower d + 3 d² − d³ / upper), where d = rise + x. Nothing cancels as d goes to
+   * 0.
+   */
   private addFlank(cubic: BallList, weight: Ball, lower: Ball, rise: Ball, upper: Ball): void {
     const share = divide(rise, upper);
     const less = (whole: number): Ball => subtract(exactly(whole), share);

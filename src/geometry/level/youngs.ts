@@ -2,7 +2,9 @@
 import { cellCounts, type Grid } from '../mesh/grid';
 import { setUnit } from './cell-frames';
 
-/** For each cell along an axis, weights for the cell before it, itself and the one after. Beyond the grid they are 0. */
+/**
+ * For each cell along an axis, weights for the cell before it, itself and the one after. Beyond the grid they are 0.
+ */
 interface Stencils {
   slope: Float64Array;
   mean: Float64Array;
@@ -30,7 +32,9 @@ function stencilsOf(planes: Float64Array): Stencils {
   return { slope, mean };
 }
 
-/** Unit normals that point towards less alpha. Midway in a thin sheet, where there is no gradient, they point across it. */
+/**
+ * Unit normals that point towards less alpha. Midway in a thin sheet, where there is no gradient, they point across it.
+ */
 export function youngsNormals(grid: Grid, alpha: ArrayLike<number>, cells: Uint32Array): Float64Array {
   const [nx, ny, nz] = cellCounts(grid);
   const [xs, ys, zs] = grid.planes.map(stencilsOf);
