@@ -114,6 +114,13 @@ describe('against exact fractions', () => {
     fc.assert(fc.property(fc.constantFrom(...solids), normals, fractions, expectNearest), { seed: 3, numRuns: 120 });
   });
 
+  test('also where a cubic about the origin cancels, and where heights tie but for rounding', () => {
+    expectNearest(shifted(cube, [1000, 1000, 1000]), [1, 2, 2], 0.05);
+    expectNearest(shifted(cube, [0.3, 0.3, 0.3]), [1, 1e-6, 2e-6], 3e-7);
+    const tilted = turned(sphere([0, 0, 0], 1, 3), [1, 0, 0], 0.7);
+    for (const fraction of [0.1, 0.5, 0.999]) expectNearest(tilted, [0, -Math.sin(0.7), Math.cos(0.7)], fraction);
+  });
+
   test('so are the fraction and the centroid under a given offset', () => {
     fc.assert(
       fc.property(fc.constantFrom(...solids), normals, shares, (mesh, normal, share) => {
