@@ -12,7 +12,8 @@ const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const SHOTS = [
   { name: 'boolean', files: ['gear.stl', 'ball.obj'], command: 'Subtract', beside: 'build.mjs' },
   { name: 'kernel', files: ['star.off'], command: 'Kernel' },
-  { name: 'fractions', files: ['ring.ply'], command: 'Volume Fractions' },
+  { name: 'fractions', files: ['ring.ply'], command: 'Volume Fractions', prepare: chooseCutCell },
+  { name: 'level', files: ['ring.ply'], command: 'Fill Level', prepare: fillUp },
 ];
 
 const CODE = `import * as em from 'exact-mesh';
@@ -33,6 +34,22 @@ const SETTINGS = {
   'workbench.statusBar.visible': false,
 };
 
+/** Clicks along the middle of the picture until it finds a cell that is about half full. */
+async function chooseCutCell(user, panel) {
+  const { x, y, width, height } = await panel.locator('canvas').boundingBox();
+  for (let share = 0.15; share < 0.85; share += 0.01) {
+    await user.page.mouse.click(x + share * width, y + 0.56 * height);
+    await setTimeout(500);
+    const [alpha] = await panel.locator('.cell-card dd').allTextContents();
+    if (alpha > 0.3 && alpha < 0.8) return;
+  }
+  throw new Error('No half-full cell was found.');
+}
+
+async function fillUp(_, panel) {
+  await panel.getByRole('slider').fill('70');
+}
+
 async function capture(user, name) {
   // Away from anything whose tooltip shows a path, and time for the picture to settle.
   await user.page.mouse.move(0, 500);
@@ -41,7 +58,7 @@ async function capture(user, name) {
   await user.closeEverything();
 }
 
-async function shoot(user, { name, files, command, beside }) {
+async function shoot(user, { name, files, command, beside, prepare }) {
   if (beside) {
     await user.file(beside).dblclick();
     await user.page.locator('.view-line').first().waitFor();
@@ -52,6 +69,8 @@ async function shoot(user, { name, files, command, beside }) {
   // The first run's time includes starting the threads, in competition with the page that is loading.
   await setTimeout(3000);
   await panel.getByRole('button', { name: 'Read the files again' }).last().click();
+  await setTimeout(3000);
+  await prepare?.(user, panel);
   await capture(user, name);
 }
 

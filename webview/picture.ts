@@ -1,6 +1,6 @@
 import type { Mesh, Object3D, Raycaster } from 'three';
 import type { Notice, UpAxis } from '../src/extension/protocol';
-import { INTERFACE_LAYER, type Scene, type SceneLayer } from '../src/operations/scene-types';
+import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import type { VolumeView } from '../src/operations/scene-volume-types';
 import { dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
@@ -13,8 +13,7 @@ import { VolumeObject } from './drawing/volume-object';
 import { type GridChoice, GridView } from './grid-view';
 import { send } from './host';
 import { ColourBar } from './panel/colour-bar';
-import { layerList, usedClasses } from './panel/layer-list';
-import { partList } from './panel/part-list';
+import { LayerBar } from './panel/layer-bar';
 import { noticeCard } from './panel/report';
 import { SliceBar } from './panel/slice-bar';
 import { sliceableVolumes, VolumeViews } from './volume-views';
@@ -60,7 +59,6 @@ export class Picture {
     'aria-live': 'polite',
   });
   grid?: GridView;
-  private readonly layers = element('div', { class: 'layers', role: 'group', 'aria-label': 'Layers' });
   private readonly upChoice = element('div', { class: 'up-axis' });
   private readonly edgeChoice = element('div', { class: 'edges' });
   private readonly cellControls = element('div', { class: 'cell-controls' });
@@ -78,14 +76,15 @@ export class Picture {
   );
   private readonly colourBar = new ColourBar(() => this.updateCells());
   private readonly views = new VolumeViews();
-  /** The user's choices, by the layer's name. */
-  private readonly shown = new Map<string, boolean>();
+  private readonly layerBar = new LayerBar({
+    onShownChange: () => this.showAndHide(),
+    onClassChange: () => this.rebuild(),
+    zoomTo: (layer) => layer.bounds && this.viewport.fit(subjectOf(layer.bounds, [layer])),
+  });
   private objects = new Map<SceneLayer, Object3D>();
-  /** What the list of layers shows. It is left alone while that holds, so that it does not flicker. */
-  private listed = '';
   private sceneLayers: SceneLayer[] = [];
   private edges: EdgeMode = 'feature';
-  private onlyClass?: string;
+  private edgeModes: typeof EDGE_MODES = [];
   private notice?: Notice;
   private contextLost = false;
 
@@ -107,7 +106,7 @@ export class Picture {
       tools,
       this.overlay,
     );
-    fill(this.root, view, this.cellControls, this.layers);
+    fill(this.root, view, this.cellControls, this.layerBar.root);
     onThemeChange(() => {
       this.rebuild();
       this.grid?.markCell();
@@ -137,8 +136,9 @@ export class Picture {
 
   /** The grid, brought into sight if it was hidden. */
   shownGrid(): GridView | undefined {
-    if (this.grid && !this.isShown(this.grid.layer)) this.setShown(this.grid.layer, true);
-    return this.grid;
+    const { grid, layerBar } = this;
+    if (grid && !layerBar.isShown(grid.layer)) layerBar.setShown(grid.layer, true);
+    return grid;
   }
 
   showView(view: VolumeView): void {
@@ -163,22 +163,13 @@ export class Picture {
     this.grid?.close();
     this.grid = this.gridAmong(layers);
     this.sceneLayers = this.grid?.interfaceLayer ? [...layers, this.grid.interfaceLayer] : layers;
-    if (this.onlyClass !== undefined) this.listed = '';
-    this.onlyClass = undefined;
     this.views.reset();
     fill(this.cellControls, ...(scene ? this.controlsForCells(scene) : []));
-    const listed = JSON.stringify(
-      this.sceneLayers.map((layer) => [layer.name, layer.kind, !layer.bounds, usedClasses(layer)]),
-    );
-    if (listed !== this.listed) {
-      this.listLayers();
-      this.offerEdges();
-    }
-    this.listed = listed;
+    this.layerBar.offer(this.sceneLayers);
+    this.offerEdges();
     this.root.classList.toggle('blank', !this.viewport.canDraw || !layers.some((layer) => layer.bounds));
     this.rebuild();
     if (this.hasVolumes) this.updateCells();
-    this.showOverlay();
   }
 
   private gridAmong(layers: SceneLayer[]): GridView | undefined {
@@ -191,7 +182,7 @@ export class Picture {
 
   /** With the cells hidden, a click on a result that lies in them, such as their interface, finds one. */
   private cellUnder(caster: Raycaster, { layer, field }: GridView): number | undefined {
-    if (this.isShown(layer)) return cellOnRay(field, this.sliceBar.slice ?? null, caster.ray);
+    if (this.layerBar.isShown(layer)) return cellOnRay(field, this.sliceBar.slice ?? null, caster.ray);
     const surfaces = [...this.objects].filter(
       ([{ kind, role }, { visible }]) => kind === 'surface' && role === 'result' && visible,
     );
@@ -218,52 +209,11 @@ export class Picture {
     return [this.grid.colourBar, sliceBar.root];
   }
 
-  /** One cell mesh would hide another in the same place, so a result is shown without its input at first. */
-  private isShown(layer: SceneLayer): boolean {
-    const { name, kind, role } = layer;
-    if (layer === this.grid?.interfaceLayer) return this.shown.get(name) ?? false;
-    const isCovered = (): boolean => this.sceneLayers.some((other) => other.kind === kind && other.role === 'result');
-    return this.shown.get(name) ?? !(kind === 'volume' && role === 'input' && isCovered());
-  }
-
-  /** Cells would hide the interface in them, so the two take turns. */
-  private setShown(layer: SceneLayer, shown: boolean): void {
-    const { grid } = this;
-    this.shown.set(layer.name, shown);
-    if (grid?.interfaceLayer && (layer === grid.interfaceLayer || (layer === grid.layer && shown))) {
-      this.shown.set(layer === grid.layer ? INTERFACE_LAYER : grid.layer.name, !shown);
-      this.listLayers();
-    } else if (layer === grid?.layer) this.listLayers();
-    this.showAndHide();
-  }
-
-  private listLayers(): void {
-    const layers = this.sceneLayers;
-    // The list may outlast its scene.
-    const current = (layer: SceneLayer): SceneLayer => this.sceneLayers[layers.indexOf(layer)];
-    const toggles = layerList(layers, {
-      isShown: (layer) => this.isShown(layer),
-      setShown: (layer, shown) => this.setShown(current(layer), shown),
-      zoomTo: (listed) => {
-        const layer = current(listed);
-        if (layer.bounds) this.viewport.fit(subjectOf(layer.bounds, [layer]));
-      },
-    });
-    const parts = layers.flatMap(usedClasses);
-    const pick = (name: string | undefined): void => {
-      this.onlyClass = name;
-      this.rebuild();
-    };
-    const needsToggles = layers.length > 1 || layers.some((layer) => !this.isShown(layer));
-    const label = layers.some((layer) => layer.role === 'input') ? 'Faces' : 'Parts';
-    const key = parts.length > 0 && partList(label, parts, undefined, pick);
-    if (key) key.prepend(element('span', { class: 'quiet' }, `${label}:`));
-    fill(this.layers, ...(needsToggles ? toggles : []), key);
-  }
-
   private offerEdges(): void {
     const kinds = new Set(this.sceneLayers.map((layer) => layer.kind));
     const modes = kinds.has('surface') ? EDGE_MODES : kinds.has('volume') ? CELL_EDGE_MODES : [];
+    if (modes === this.edgeModes) return;
+    this.edgeModes = modes;
     if (modes.length > 0 && !modes.some(({ name }) => name === this.edges)) this.edges = 'feature';
     const choose = (mode: string): void => {
       this.edges = mode as EdgeMode;
@@ -273,7 +223,8 @@ export class Picture {
   }
 
   private rebuild(): void {
-    const { sceneLayers, edges, onlyClass: only } = this;
+    const { sceneLayers, edges } = this;
+    const only = this.layerBar.onlyClass;
     const theme = currentTheme();
     this.objects = new Map(
       sceneLayers.map((layer): [SceneLayer, Object3D] => {
@@ -289,10 +240,11 @@ export class Picture {
   }
 
   private showAndHide(): void {
-    for (const [layer, object] of this.objects) object.visible = layer.bounds !== null && this.isShown(layer);
+    for (const [layer, object] of this.objects) object.visible = layer.bounds !== null && this.layerBar.isShown(layer);
     const { grid } = this;
-    if (grid?.interfaceLayer && this.isShown(grid.interfaceLayer)) grid.fetchInterface();
-    this.cellControls.classList.toggle('idle', grid !== undefined && !this.isShown(grid.layer));
+    if (grid?.interfaceLayer && this.layerBar.isShown(grid.interfaceLayer)) grid.fetchInterface();
+    this.cellControls.classList.toggle('idle', grid !== undefined && !this.layerBar.isShown(grid.layer));
+    this.showOverlay();
     this.viewport.invalidate();
   }
 
@@ -317,7 +269,9 @@ export class Picture {
   private showOverlay(): void {
     const trouble = this.viewport.canDraw ? this.contextLost && CONTEXT_LOST : NO_WEBGL;
     const notice = this.notice ?? trouble;
-    const emptiness = describeEmptiness(this.sceneLayers);
+    const awaited = this.grid?.interfaceLayer;
+    const isAwaited = awaited?.bounds && awaited.triangles.length === 0 && this.layerBar.isShown(awaited);
+    const emptiness = isAwaited ? 'Placing the planes…' : describeEmptiness(this.sceneLayers);
     fill(this.overlay, notice ? noticeCard(notice) : emptiness && element('p', { class: 'emptiness' }, emptiness));
   }
 }

@@ -88,7 +88,7 @@ export type Request =
   /** A value of null restores the default. */
   | { type: 'setOption'; name: string; value: unknown }
   /** The same from a slider, which may be followed by many more. */
-  | { type: 'slide'; name: string; value: number }
+  | { type: 'slide'; name: string; value: number | null }
   | { type: 'retry'; options: Record<string, unknown> }
   | { type: 'place'; operand: number; placement: Placement }
   /** Exchanges an operand with the one after it. */

@@ -91,7 +91,7 @@ export class Session {
    * Stopping a run ends its threads, and a slider that kept doing so would never get a picture. So the present run may
    * end, and one more then takes the values of that moment.
    */
-  private slide(name: string, value: number): void {
+  private slide(name: string, value: number | null): void {
     const { call } = this;
     if (call.setOption(name, value)) this.page.showSetup();
     if (this.nextSlide) return;

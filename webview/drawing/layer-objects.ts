@@ -68,9 +68,11 @@ function solid(layer: SceneSurface, positions: BufferAttribute, look: Look): Obj
   for (const run of picked.length > 0 ? picked : runs) mesh.geometry.addGroup(run.start, run.count, run.colour);
   if (picked.length > 0) return [mesh, ...ghost(layer, positions, { ...look, colour: NO_GROUP_COLOUR })];
   if (edges === 'none') return [mesh];
+  // A great many lines, as round the polygons of a fine interface, would blacken the surface.
+  const opacity = Math.min(0.85, 130 / Math.sqrt(layer.creases.length));
   const parts = [
     mesh,
-    lines(positions, layer.creases, { colour: EDGE_COLOUR, opacity: 0.85 }),
+    lines(positions, layer.creases, { colour: EDGE_COLOUR, opacity }),
     lines(positions, layer.rims, { colour: theme.ink, width: 2 }),
   ];
   if (edges === 'all') {

@@ -72,7 +72,9 @@ export class Viewport {
   }
 
   setObjects(objects: Object3D[]): void {
-    for (const object of this.objects) this.replaced.push(object.removeFromParent());
+    // A hidden page draws no frames, and must not pile up scenes.
+    if (this.replaced.length > 0) this.objects.forEach(discard);
+    else this.replaced = this.objects.map((object) => object.removeFromParent());
     this.objects = objects;
     for (const object of objects) this.stage.add(object);
     this.invalidate();

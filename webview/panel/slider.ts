@@ -27,7 +27,7 @@ export class Slider {
 
   constructor(
     private readonly spec: SliderSpec,
-    private readonly onChange: (value: number) => void,
+    private readonly onChange: (value: number | null) => void,
   ) {
     const { label, help, atLeast, atMost, integer } = spec;
     this.scale = atLeast === 0 && atMost === 1 && !integer ? 100 : 1;
@@ -35,11 +35,7 @@ export class Slider {
     const step = integer ? 1 : (max - min) / STEPS;
     this.track = element('input', { type: 'range', min, max, step, 'aria-label': label }) as HTMLInputElement;
     this.track.addEventListener('input', () => this.choose(this.track.valueAsNumber));
-    this.text = textField(label, '', () => {
-      const typed = Number(this.text.value.replace(/%\s*$/, '').trim() || Number.NaN);
-      if (typed >= min && typed <= max) this.choose(typed);
-      else this.complaint.textContent = `Give a number from ${min} to ${max}.`;
-    });
+    this.text = textField(label, '', () => this.takeText(min, max));
     const name = element('span', { class: 'label' }, label);
     const line = element('div', { class: 'row' }, name, this.track, this.text, this.scale === 100 && '%');
     this.root = element('div', { class: 'field slider', title: help }, line, this.complaint);
@@ -67,6 +63,16 @@ export class Slider {
     if (typeof suggested === 'number') this.show(Number((this.scale * suggested).toPrecision(6)));
     else this.text.value = '';
     this.root.classList.toggle('idle', typeof suggested !== 'number');
+  }
+
+  /** A blank field stands for the default. */
+  private takeText(min: number, max: number): void {
+    const text = this.text.value.replace(/%\s*$/, '').trim();
+    if (text === '') {
+      this.isSet = false;
+      this.onChange(null);
+    } else if (Number(text) >= min && Number(text) <= max) this.choose(Number(text));
+    else this.complaint.textContent = `Give a number from ${min} to ${max}.`;
   }
 
   private choose(shown: number): void {
