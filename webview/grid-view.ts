@@ -130,6 +130,7 @@ export class GridView {
     }
     questions.ask('values', { cell }, (values) => {
       fill(surroundings.card, ...cellCard(values, () => this.choose(undefined)));
+      surroundings.onChoice(this.choice);
     });
     questions.ask('pieces', { cell }, (content) => {
       this.content = content;

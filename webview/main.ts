@@ -68,6 +68,13 @@ function showProgress(progress: Progress): void {
   picture.clearNotice();
 }
 
+/** Below a long report, the settings would be out of sight even in a wide panel. Whoever is using them keeps them. */
+function keepTabs(): void {
+  if (document.body.classList.contains('long')) return;
+  pages.choose(form.root.contains(document.activeElement) ? 1 : 0);
+  document.body.classList.add('long');
+}
+
 function receive(message: ToPage): void {
   switch (message.type) {
     case 'setup':
@@ -81,8 +88,7 @@ function receive(message: ToPage): void {
     case 'result':
       picture.show(message.scene, message.live === true);
       charts.show(message.scene.charts);
-      // Below such a report, the settings would be out of sight even in a wide panel.
-      if (message.scene.charts.length > 1) document.body.classList.add('long');
+      if (message.scene.charts.length > 1) keepTabs();
       showReport(message.report);
       break;
     case 'view':

@@ -160,6 +160,19 @@ describe('In the extension host', () => {
     assert.equal(row(spaced, 'Cells'), '3 × 2 × 4');
   });
 
+  it('saves fractions as an OpenFOAM case, and then as a field in that case', async () => {
+    const panel = await run('fractions', 'large.obj');
+    await panel.outcome();
+    await after(panel, { type: 'retry', options: { cells: [2, 1, 1], bounds: [0, 0, 0, 16, 4, 4] } });
+    mkdirSync(file('tunnel').fsPath);
+    answerSave('OpenFOAM case', 'tunnel/tunnel.foam');
+    await after(panel, { type: 'save' });
+    answerSave('OpenFOAM field', 'tunnel/0/alpha.water');
+    const { notice } = await after(panel, { type: 'save' });
+    assert.equal(notice.title, 'Saved alpha.water', notice.message);
+    assert.match(contents('tunnel/0/alpha.water'), /volScalarField/);
+  });
+
   it('saves a report without its result, also where there is no other result', async () => {
     const panel = await run('fractions', 'small.obj');
     await panel.outcome();

@@ -55,6 +55,8 @@ export class Charts {
 
   mark(choice: GridChoice): void {
     for (const [button, isChosen] of this.buttons) button.setAttribute('aria-pressed', String(isChosen(choice)));
+    // The values of a cell take room from the list in which it was chosen.
+    this.root.querySelector('button:focus[aria-pressed="true"]')?.scrollIntoView({ block: 'nearest' });
   }
 
   private bodyOf(chart: Chart): HTMLElement {
