@@ -18,6 +18,8 @@ const PYTHON = '/usr/bin/python3';
 /** A mask only counts cell centres. */
 const MASK_TOLERANCE = 0.01;
 const DOUBLES_PER_PAGE = 512;
+const PAGES_NOTE =
+  'Our times include the fresh pages of each field. With GLIBC_TUNABLES=glibc.malloc.hugetlb=1, both sides get huge pages.';
 
 const cube = (side) => [side, side, side];
 const inDoubles = ({ positions, triangles }) => ({ positions: Float64Array.from(positions), triangles });
@@ -102,6 +104,7 @@ async function benchMasks(cases, runs) {
   printRow('', ['', '', '', 'alpha and', 'fresh pages', '']);
   printRow('case', ['triangles', 'VTK mask', 'alpha', 'six betas', 'of one field', 'residual']);
   for (const [name, load] of cases) await raceMask(name, await load(), { runs, hasPeer });
+  console.log(PAGES_NOTE);
 }
 
 const once = (options) => ask('fractions-once.mjs', { mesh: generated(), options: { assumeClean: true, ...options } });
@@ -119,19 +122,21 @@ async function benchMemory() {
 }
 
 async function benchOctree({ runs, quick }) {
-  console.log('\nAlpha on an octree over 32³ cells. Time and memory are for each cut cell, beyond those of level 0.\n');
+  console.log(
+    '\nAlpha on an octree over 32³ cells. Time is shared among the cut cells, and so is the memory beyond that of level 0.\n',
+  );
   printRow('case', ['cut cells', 'leaves', 'ms', 'µs a cell', 'bytes a cell']);
   const mesh = generated();
   const optionsAt = (refine) => ({ cells: cube(32), refine, faces: false });
-  const base = { ms: (await fastest(mesh, optionsAt(0), runs)).ms, megabytes: (await once(optionsAt(0))).megabytes };
-  for (let level = 2; level <= (quick ? 4 : 5); level++) {
+  const base = await once(optionsAt(0));
+  for (let level = 3; level <= (quick ? 4 : 5); level++) {
     const { ms, report } = await fastest(mesh, optionsAt(level), Math.min(runs, MOST_LARGE_RUNS));
     const { megabytes } = await once(optionsAt(level));
     printRow(`refine ${level}`, [
       report.cutCells,
       report.octree.leaves,
       ms.toFixed(0),
-      ((1000 * (ms - base.ms)) / report.cutCells).toFixed(2),
+      ((1000 * ms) / report.cutCells).toFixed(2),
       ((2 ** 20 * (megabytes - base.megabytes)) / report.cutCells).toFixed(0),
     ]);
   }

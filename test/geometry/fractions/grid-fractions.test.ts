@@ -208,8 +208,9 @@ describe('on larger grids', () => {
     expect(largestDifference(coarseLowZ, fields[5])).toBeLessThan(1e-13);
   });
 
-  test.each([0, 1, 2])('a wedge through 100,000 cells in a row is right in each, on axis %d', (axis) => {
-    const cells = 100_000;
+  const rows = [1000, 100_000].flatMap((cells) => [0, 1, 2].map((axis) => [cells, axis]));
+
+  test.each(rows)('a wedge through %d cells in a row is right in each, on axis %d', (cells, axis) => {
     const turn = (list) => [0, 1, 2].map((i) => list[(i + 3 - axis) % 3]);
     const wedge = mapped(box([0, -1, -1], [cells, 1, 2]), (x, y, z) => turn([x, y > 0 ? x / cells : y, z]));
     const found = denseFractions(wedge, gridOf(...turn([steps(cells, 0, cells), [0, 1], [0, 1]])), true, context);
