@@ -156,6 +156,13 @@ describe('solid kernels', () => {
     expect(saved.volume).toBeCloseTo(report.volume, 6);
   });
 
+  test('a kernel too large for its volume to be a double still says how far it was rounded', () => {
+    const { volume, rounding } = run(scaled(sphere([0.1, 0.2, 0.3], 1, 4), 1e200)).report;
+    expect(volume).toBeNull();
+    expect(rounding.maxShift / 1e184).toBeGreaterThan(0.01);
+    expect(rounding.maxShift / 1e184).toBeLessThan(100);
+  });
+
   test('a volume below the range of doubles is null, not zero', () => {
     const { report } = run(scaled(cube, 1e-120));
     expect(report).toMatchObject({ dimension: 3, volume: null });

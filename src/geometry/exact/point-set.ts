@@ -60,7 +60,8 @@ export class PointSet {
     const y = this.low(point, 1);
     const z = this.low(point, 2);
     const squared = x * x + y * y + z * z;
-    return (squared > 1e-280 ? Math.sqrt(squared) : Math.abs(x) + Math.abs(y) + Math.abs(z)) + 2 * this.slack(point);
+    const inRange = squared > 1e-280 && squared < 1e280;
+    return (inRange ? Math.sqrt(squared) : Math.abs(x) + Math.abs(y) + Math.abs(z)) + 2 * this.slack(point);
   }
 
   /** What must be added to one point's coordinate to get another's, to about one rounding. */
