@@ -91,12 +91,6 @@ function receive(message: ToPage): void {
       if (message.scene.charts.length > 1) keepTabs();
       showReport(message.report);
       break;
-    case 'view':
-      picture.showView(message.view);
-      return;
-    case 'grid':
-      picture.grid?.questions.receive(message);
-      return;
     case 'stopped':
       charts.show([]);
       picture.showNotice(message.notice);
@@ -108,6 +102,9 @@ function receive(message: ToPage): void {
       fill(saveNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
       showReport(message.report ?? shownReport);
       break;
+    default:
+      picture.receive(message);
+      return;
   }
   if (message.type !== 'setup') document.body.dataset.state = message.type;
   const isBusy = document.body.matches('[data-state="progress"]:not(.live)');

@@ -1,5 +1,6 @@
 import type { Mesh, Object3D, Raycaster } from 'three';
 import type { Notice, UpAxis } from '../src/extension/protocol';
+import type { ViewAnswer } from '../src/extension/view-protocol';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import type { VolumeView } from '../src/operations/scene-volume-types';
 import { dropdown, iconButton } from './controls';
@@ -141,7 +142,12 @@ export class Picture {
     return grid;
   }
 
-  showView(view: VolumeView): void {
+  receive(answer: ViewAnswer): void {
+    if (answer.type === 'view') this.showView(answer.view);
+    else this.grid?.questions.receive(answer);
+  }
+
+  private showView(view: VolumeView): void {
     if (!this.views.receive(view)) return;
     if (this.views.settled) this.colourBar.showLegend(view.legend);
     this.drawCells();

@@ -1,6 +1,8 @@
 /** `npm run bench -- [--only PATTERN] [--runs N] [--stages] [--quick]`. The method is in docs/performance.md. */
 import { parseArgs } from 'node:util';
 import { benchBooleans } from './booleans.mjs';
+import { benchFractions } from './fractions.mjs';
+import { benchKernels } from './kernels.mjs';
 import { benchLoading } from './loading.mjs';
 
 const { values } = parseArgs({
@@ -13,4 +15,6 @@ const { values } = parseArgs({
 });
 const options = { ...values, only: new RegExp(values.only), runs: Number(values.runs) };
 await benchBooleans(options);
+await benchFractions(options);
+await benchKernels(options);
 await benchLoading(options);

@@ -66,7 +66,7 @@ export async function readFile(file: vscode.Uri): Promise<Uint8Array> {
 export async function writeFile(
   file: vscode.Uri,
   pieces: Uint8Array[],
-  signal: AbortSignal,
+  signal?: AbortSignal,
   companions: Companion[] = [],
 ): Promise<void> {
   if (file.scheme !== 'file' && companions.length > 0) {

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Request, Setup, ToPage, UpAxis } from './protocol';
+import type { ViewAnswer } from './view-protocol';
 
 const UP_AXIS = 'upAxis';
 
-type Status = Exclude<ToPage, { type: 'setup' | 'view' | 'grid' }>;
+type Status = Exclude<ToPage, { type: 'setup' } | ViewAnswer>;
 
 /** The host's end of a webview. A page may load late or load again, so what it should show is kept and replayed. */
 export class Page {

@@ -2,9 +2,8 @@
 import type { Warning } from '../geometry/runtime/problems';
 import type { Progress } from '../operations/job';
 import type { OptionSpec, ReportRow } from '../operations/operation';
-import type { GridAnswer, GridQuestion } from '../operations/scene-grid-types';
 import type { Scene } from '../operations/scene-types';
-import type { ViewRequest, VolumeView } from '../operations/scene-volume-types';
+import type { ViewAnswer, ViewQuestion } from './view-protocol';
 
 /** As typed into the panel. What is absent leaves the operand as it is in its file. */
 export interface Placement {
@@ -72,8 +71,7 @@ export type ToPage =
   /** A run is `live` if a slider started it. The page then stays as calm as it can. */
   | { type: 'progress'; progress: Progress; live?: boolean }
   | { type: 'result'; report: Report; scene: Scene; live?: boolean }
-  | { type: 'view'; view: VolumeView }
-  | ({ type: 'grid' } & GridAnswer)
+  | ViewAnswer
   /** A run ended without a result. */
   | { type: 'stopped'; notice: Notice }
   /** Saving ended, well or not. The picture stays. */
@@ -96,9 +94,9 @@ export type Request =
   | { type: 'addOperand' }
   | { type: 'editShape'; operand: number }
   | { type: 'removeOperand'; operand: number }
-  | { type: 'view'; request: ViewRequest }
-  | { type: 'grid'; question: GridQuestion }
+  | ViewQuestion
   | { type: 'save' }
+  | { type: 'savePicture'; png: Uint8Array }
   | { type: 'openSaved' }
   | { type: 'openAsText'; operand: number }
   /** Starts another operation on an operand's file, in a panel of its own. */

@@ -74,7 +74,7 @@ function standIn(shape: string): vscode.Uri {
 /** A name beside the first input that no file has yet. */
 async function freeName(input: vscode.Uri, operation: Operation, extension: string): Promise<vscode.Uri> {
   const { stem } = splitName(baseName(input));
-  const wanted = operation.name === 'convert' ? stem : `${stem}-${operation.name}`;
+  const wanted = ['convert', 'view'].includes(operation.name) ? stem : `${stem}-${operation.name}`;
   // An input from Git or an archive has no folder that could be written to.
   const home = vscode.workspace.workspaceFolders?.[0]?.uri;
   const folder = vscode.workspace.fs.isWritableFileSystem(input.scheme) || !home ? sibling(input, '.') : home;
@@ -85,6 +85,10 @@ async function freeName(input: vscode.Uri, operation: Operation, extension: stri
     const own = extension === 'foam' ? vscode.Uri.joinPath(folder, name) : file;
     if (!(await exists(own))) return own === file ? file : vscode.Uri.joinPath(own, baseName(file));
   }
+}
+
+export function suggestedFile({ files, names, operation }: Call, extension: string): Promise<vscode.Uri> {
+  return freeName(files.at(0) ?? standIn(names[0]), operation, extension);
 }
 
 /** A case's surfaces lie in its own folder, or as deep as constant/triSurface. */

@@ -13,6 +13,7 @@ import { askForOperand, askForShape, type Source } from './operands';
 import { Page } from './page';
 import type { Notice, Request } from './protocol';
 import { Runner, Stopped, unlessStopped, type Watch } from './runner';
+import { savePicture } from './save-picture';
 import { chooseSaveTarget, confirmCompanions, type SaveTarget } from './save-target';
 import { ViewThread } from './view-thread';
 
@@ -61,7 +62,7 @@ export class Session {
     panel.onDidDispose(() => {
       this.closed = true;
       this.stop(false);
-      this.views.hold({});
+      this.views.release();
     });
   }
 
@@ -120,8 +121,7 @@ export class Session {
       const job = await unlessStopped(makeJob(), watch.signal);
       const result = await surroundings.pool.run({ ...job, draw: true }, watch);
       watch.signal.throwIfAborted();
-      const { interiors, grid, ...scene } = result.scene as Scene;
-      this.views.hold({ interiors, grid });
+      const scene = this.views.take(result.scene as Scene);
       call.noteResult(result);
       page.show({ type: 'result', report: call.reportOf(result), scene, live });
       // A viewer saves nothing, so it need not keep the file's bytes.
@@ -134,7 +134,7 @@ export class Session {
       const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
       const notice = noticeOf(error, title, call.names, { type: 'run' });
       notice.message = call.inPanelWords(notice.message);
-      this.views.hold({});
+      this.views.release();
       page.show({ type: 'stopped', notice });
       if (announceFailure && notice.tone === 'error') this.announce(notice);
       return undefined;
@@ -252,11 +252,10 @@ export class Session {
       case 'removeOperand':
         call.operands.splice(request.operand, 1);
         return this.runWithNewForm();
-      case 'view':
-      case 'grid':
-        return this.views.ask(request);
       case 'save':
         return this.save();
+      case 'savePicture':
+        return savePicture(call, request.png);
       case 'openSaved':
         return this.open(this.savedFile, isMeshName(this.savedFile?.path ?? '') ? VIEWER : 'default');
       case 'openAsText':
@@ -265,6 +264,8 @@ export class Session {
         return vscode.commands.executeCommand(COMMAND_PREFIX + request.operation, call.sources[request.operand]);
       case 'rememberUpAxis':
         return page.rememberUpAxis(request.axis);
+      default:
+        return this.views.ask(request);
     }
   }
 

@@ -3,11 +3,9 @@ import { Worker } from 'node:worker_threads';
 import type { Scene } from '../operations/scene-types';
 import { WorkerFailure } from '../workers/failure';
 import { packResult } from '../workers/transport';
-import type { Request, ToPage } from './protocol';
+import type { ViewAnswer, ViewQuestion } from './view-protocol';
 
 export type Held = Pick<Scene, 'interiors' | 'grid'>;
-export type ViewQuestion = Extract<Request, { type: 'view' | 'grid' }>;
-export type ViewAnswer = Extract<ToPage, { type: 'view' | 'grid' }>;
 
 /** Keeps the cells of the scene on show, and answers the page's questions about them off the extension host's thread. */
 export class ViewThread {
@@ -19,8 +17,18 @@ export class ViewThread {
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
+  /** Keeps what the page only asks about, and returns the rest of the scene. */
+  take({ interiors, grid, ...scene }: Scene): Scene {
+    this.hold({ interiors, grid });
+    return scene;
+  }
+
+  release(): void {
+    this.hold({});
+  }
+
   /** Drops what was held so far. The arrays of the new cells will be moved to the thread, not copied. */
-  hold(held: Held): void {
+  private hold(held: Held): void {
     this.worker?.terminate();
     this.worker = undefined;
     this.held = held;
@@ -39,7 +47,7 @@ export class ViewThread {
     const worker = new Worker(join(__dirname, 'view-worker.js'), { workerData, transferList, execArgv: [] });
     const fail = (error: unknown): void => {
       if (this.worker !== worker) return;
-      this.hold({});
+      this.release();
       this.onFailure(error);
     };
     worker.on('message', (answer: ViewAnswer) => this.worker === worker && this.onAnswer(answer));

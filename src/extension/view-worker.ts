@@ -4,7 +4,8 @@ import { GridAnswers } from '../operations/scene-grid-answers';
 import type { GridInterior } from '../operations/scene-grid-types';
 import { viewMaker } from '../operations/scene-views';
 import { packResult } from '../workers/transport';
-import type { Held, ViewAnswer, ViewQuestion } from './view-thread';
+import type { ViewAnswer, ViewQuestion } from './view-protocol';
+import type { Held } from './view-thread';
 
 const { interiors = [], grid }: Held = workerData;
 const viewOf = viewMaker(interiors);

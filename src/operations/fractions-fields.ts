@@ -12,6 +12,8 @@ import type { Input } from './operation';
 export interface LazyField extends CellField {
   /** One value, without the array. */
   at(index: number): number;
+  /** The array, which is not kept: a writer needs only one field at a time. */
+  make(): Float64Array;
 }
 
 export interface FractionsFields {
@@ -44,6 +46,7 @@ function lazyField(name: string, make: () => Float64Array, at: (index: number) =
   return {
     name,
     at,
+    make: () => values ?? make(),
     get values() {
       values ??= make();
       return values;

@@ -3,6 +3,7 @@ import type { Companion } from '../formats/format';
 import type { OutputKind } from '../formats/names';
 import type { Warning } from '../geometry/runtime/problems';
 import type { Shape } from '../geometry/shapes/shape';
+import type { Defects } from './defect-types';
 import type { MeshData } from './mesh-data';
 import type { OperationContext, ReportRow, Save, ShapeFigures } from './operation';
 import type { Scene } from './scene';
@@ -29,6 +30,8 @@ export interface Job {
   draw?: boolean;
   /** Return the operation's data, as the library does. */
   data?: boolean;
+  /** Return the product as the input of a further job. */
+  passOn?: boolean;
   /** The coordinates in which the result must be valid. When saving, the file's format decides instead. */
   precision?: OperationContext['precision'];
   /** Add `fallbacks` and `stages` to the report. */
@@ -63,7 +66,10 @@ export interface JobResult {
   /** With the scene: the kinds of file that this result can be saved as, the fullest first. */
   saves?: OutputKind[];
   scene?: Scene;
+  /** With the scene: what is wrong with the inputs, if the operation looks for that. */
+  defects?: Defects;
   data?: object;
+  passed?: MeshData;
 }
 
 export interface Progress {

@@ -5,6 +5,7 @@ import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
 import type { Chart } from './charts';
+import type { Defects } from './defect-types';
 import type { Layer } from './layers';
 
 interface OptionBase {
@@ -109,6 +110,8 @@ export interface Outcome<Report, Data> {
   layers(): Layer[];
   /** Likewise. */
   charts?(): Chart[];
+  /** Likewise. */
+  defects?(): Defects;
 }
 
 /** The part of an outcome that tells about a mesh. */

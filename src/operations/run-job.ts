@@ -9,6 +9,7 @@ import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
 import type { Operation, OperationContext, Product } from './operation';
 import { checkedOptions, checkInputCount, savedKind } from './options';
+import { passedOn } from './pass-on';
 import { readInputs } from './read-inputs';
 import { sceneOf } from './scene';
 import { shapeRow } from './shapes';
@@ -96,6 +97,7 @@ export function runJob(
     const outcome = operation.run(inputs, options, surroundings);
     // Copying the data makes its lazy fields now, so that their time is counted.
     const extras: Omit<JobResult, 'report' | 'rows'> = job.data ? { data: { ...outcome.data } } : {};
+    if (job.passOn) extras.passed = passedOn(operation, outcome.product, unit);
     if (job.save) {
       surroundings.progress('Writing', 1);
       const written = encode(outcome.product, job.save, unit, disk);
@@ -106,6 +108,7 @@ export function runJob(
     if (job.draw) {
       surroundings.progress('Drawing', 1);
       extras.scene = sceneOf(outcome.layers(), outcome.charts?.());
+      extras.defects = outcome.defects?.();
       extras.saves = savedKinds(outcome.product);
     }
     const figures = withFiniteFigures({ ...outcome.report, ...(shapes.length > 0 && { shapes }) }, warnings);

@@ -1,2 +1,2 @@
 /** What VS Code loads as `extensionTestsPath`. */
-exports.run = async () => (await import('./mocha.mjs')).runSuite('host.suite.mjs');
+exports.run = async () => (await import('./mocha.mjs')).runSuites('host');

@@ -1,5 +1,5 @@
 /**
- * Runs host.suite.mjs in a real extension host, then installed.suite.mjs against the packaged extension.
+ * Runs the suites of host/ in a real extension host, then those of installed/ against the packaged extension.
  * `--desktop` or `--server` picks the VS Code for the first; `--only host` or `--only installed` runs one of them.
  */
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format, parseArgs } from 'node:util';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
-import { runSuite } from './mocha.mjs';
+import { runSuites } from './mocha.mjs';
 import { startVsCode } from './server.mjs';
 import { cacheFolder } from './server-install.mjs';
 import { makeWorkspace } from './workspace.mjs';
@@ -85,7 +85,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => fail(`Sto
 
 try {
   if (flags.only !== 'installed') await runHostSuite();
-  if (flags.only !== 'host') await runSuite('installed.suite.mjs');
+  if (flags.only !== 'host') await runSuites('installed');
 } catch (error) {
   fail(error.message);
 }

@@ -1,5 +1,4 @@
 /** Installs the server build of VS Code from the npm package code-server, and finds a browser to show it in. */
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   existsSync,
@@ -12,23 +11,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
+import { findProgram, installPackages, run } from '../support/system-packages.mjs';
 
 /** VS Code 1.100.3, the oldest release that the extension supports. */
 const CODE_SERVER = '4.100.3';
 
 export const cacheFolder = process.env.EXACT_MESH_CACHE ?? join(homedir(), '.cache', 'exact-mesh');
-
-function run(commandLine, cwd) {
-  const env = { ...process.env, JOBS: 'max', DEBIAN_FRONTEND: 'noninteractive' };
-  const { status, stdout, stderr } = spawnSync(commandLine, { cwd, env, shell: true, encoding: 'utf8' });
-  if (status !== 0) throw new Error(`"${commandLine}" failed:\n${stdout}${stderr}`);
-}
-
-function findProgram(names) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-}
 
 function installedBrowser() {
   const usualPlaces = [
@@ -45,10 +34,7 @@ function installedBrowser() {
 
 /** The path of a Chromium. Root on Debian, as in a container, gets it installed. */
 export function ensureBrowser() {
-  if (!installedBrowser() && process.getuid?.() === 0 && findProgram(['apt-get'])) {
-    console.log('Installing Chromium');
-    run('apt-get update -qq && apt-get install -y -qq -o DPkg::Lock::Timeout=300 chromium ripgrep');
-  }
+  if (!installedBrowser()) installPackages(['chromium', 'ripgrep']);
   const browser = installedBrowser();
   if (!browser) throw new Error('Install Chromium or Chrome, or set EXACT_MESH_BROWSER to its path.');
   return browser;

@@ -3,7 +3,7 @@
  * recorded, a page's requests can be made for it, and dialogs are answered from a script.
  */
 import { createRequire } from 'node:module';
-import { until } from './until.mjs';
+import { until } from '../until.mjs';
 
 export const vscode = createRequire(import.meta.url)('vscode');
 
@@ -49,7 +49,7 @@ export const dialogs = [];
 
 export const workers = new Set();
 
-export function startSpying() {
+function startSpying() {
   const { window } = vscode;
   const { createWebviewPanel, registerCustomEditorProvider } = window;
   window.createWebviewPanel = (...args) => {
@@ -75,9 +75,12 @@ export function startSpying() {
   });
 }
 
-export async function reset() {
+async function reset() {
   await vscode.commands.executeCommand('workbench.action.closeAllEditors');
   for (const name of Object.keys(answers)) delete answers[name];
   panels.length = 0;
   dialogs.length = 0;
 }
+
+before(startSpying);
+afterEach(reset);

@@ -1,62 +1,25 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { answers, dialogs, panels, reset, startSpying, vscode, workers } from './host-spy.mjs';
-import { until } from './until.mjs';
-
-const folder = vscode.workspace.workspaceFolders[0].uri;
-const file = (name) => vscode.Uri.joinPath(folder, name);
-const contents = (name) => readFileSync(file(name).fsPath, 'latin1');
-const pick = (label) => (choices) => choices.find((choice) => choice.label === label);
-const row = ({ report }, label) => report.rows.find((each) => each.label === label)?.value;
-const headline = ({ report }) => report.rows.find((each) => each.headline).value;
-const action = ({ notice }, pattern) => notice.actions.find(({ label }) => pattern.test(label)).request;
-
-/** The panel that `open` leads to. */
-async function panelOf(open) {
-  const before = panels.length;
-  open();
-  return until('a new panel', () => panels[before]);
-}
-
-function run(command, ...names) {
-  const files = names.map(file);
-  return panelOf(() => vscode.commands.executeCommand(`exactMesh.${command}`, files.at(-1), files));
-}
-
-function view(name) {
-  return panelOf(() => vscode.commands.executeCommand('vscode.open', file(name)));
-}
-
-async function after(panel, request) {
-  panel.request(request);
-  return panel.outcome();
-}
-
-function answerSave(format, name) {
-  answers.showQuickPick = pick(format);
-  answers.showSaveDialog = ({ defaultUri }) => (name ? file(name) : defaultUri);
-}
-
-/** Starts a job that never ends by itself, and waits until a worker has it. */
-async function endlessRun() {
-  const panel = await run('union', 'tangle.obj', 'large.obj');
-  await until('the job to start', () =>
-    panel.messages.some(({ progress }) => progress && progress.stage !== 'Starting'),
-  );
-  return panel;
-}
+import { until } from '../until.mjs';
+import { answers, dialogs, panels, vscode, workers } from './spy.mjs';
+import {
+  action,
+  after,
+  answerSave,
+  contents,
+  endlessRun,
+  file,
+  folder,
+  headline,
+  panelOf,
+  pick,
+  row,
+  run,
+  view,
+} from './steps.mjs';
 
 describe('In the extension host', () => {
-  before(startSpying);
-  afterEach(reset);
-
-  it('starts no thread on activation', async () => {
-    await vscode.extensions.getExtension('exact-mesh.exact-mesh').activate();
-    await vscode.commands.getCommands();
-    assert.equal(workers.size, 0);
-  });
-
   it('subtracts in the order of selection, swaps, switches the operation and places an operand', async () => {
     const panel = await run('subtract', 'large.obj', 'small.obj');
     const result = await panel.outcome();

@@ -1,53 +1,9 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { installExtension, startVsCode } from './server.mjs';
-import { until } from './until.mjs';
-import { User } from './user.mjs';
-import { HOSTILE_NAME, makeWorkspace } from './workspace.mjs';
+import { until } from '../until.mjs';
+import { HOSTILE_NAME } from '../workspace.mjs';
+import { button, drawn, headlineIs, user, vscode } from './window.mjs';
 
-const VSIX = fileURLToPath(new URL('../../exact-mesh.vsix', import.meta.url));
-
-describe('Installed from the package, with the mouse', () => {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
-  const pageErrors = [];
-  let vscode;
-  let user;
-
-  const button = (frame, name) => frame.getByRole('button', { name, exact: true }).last();
-  const headlineIs = (frame, text) => frame.locator('.headline p').getByText(text, { exact: true }).waitFor();
-  const drawn = (frame, what, test) => until(`${what} on the canvas`, async () => test(await user.hues(frame)));
-
-  before(async () => {
-    installExtension(join(scratch, 'profile'), VSIX);
-    vscode = await startVsCode(join(scratch, 'profile'));
-    vscode.page.on('console', (message) => {
-      const ours =
-        message.location().url.includes('dist/webview') || /Content Security Policy|THREE/.test(message.text());
-      if (ours && message.type() === 'error') pageErrors.push(message.text());
-    });
-    vscode.page.on('pageerror', (error) => error.stack?.includes('dist/webview') && pageErrors.push(error.stack));
-    await vscode.open(makeWorkspace(join(scratch, 'meshes')));
-    user = new User(vscode.page);
-    await user.waitForWorkbench();
-  });
-
-  afterEach(async function () {
-    if (this.currentTest.state === 'failed') {
-      const path = join(tmpdir(), `exact-mesh-failure-${Date.now()}.png`);
-      await vscode.page.screenshot({ path });
-      console.log(`The window at the failure: ${path}`);
-    }
-    await user.closeEverything();
-  });
-
-  after(async () => {
-    await vscode?.close();
-    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
-  });
-
+describe('Operations, with the mouse', () => {
   it('subtracts two files, draws the result, saves it and opens the saved file', async () => {
     await user.rightClick(['small.obj', 'large.obj'], 'Subtract', 'large.obj');
     const result = await user.webview('result', 'small.obj, large.obj');
@@ -258,6 +214,4 @@ describe('Installed from the package, with the mouse', () => {
     await button(result, 'Cancel').click();
     await result.getByText('Cancelled').waitFor();
   });
-
-  it('logged no error from its pages', () => assert.deepEqual(pageErrors, []));
 });
