@@ -5,6 +5,7 @@ import type { Layout } from '../geometry/fractions/layout';
 import { type SparseFractions, shareOf } from '../geometry/fractions/sparse-fractions';
 import { findWetted, type WettedCells } from '../geometry/fractions/wetted-cells';
 import type { CellField } from '../geometry/mesh/grid';
+import type { Context } from '../geometry/runtime/context';
 import type { FractionsRun } from './fractions-run';
 import type { FractionsData } from './fractions-types';
 import type { Input } from './operation';
@@ -54,14 +55,6 @@ function lazyField(name: string, make: () => Float64Array, at: (index: number) =
   };
 }
 
-function shareField(name: string, layout: Layout, found: SparseFractions, values: Float64Array): LazyField {
-  return lazyField(
-    name,
-    () => layout.expand(found, values),
-    (index) => shareOf(values, layout.locate(found, index)),
-  );
-}
-
 /** `elsewhere` gives the value of a cell that holds no surface, if that is not 0. */
 function wettedField(
   name: string,
@@ -100,22 +93,39 @@ function momentFields(layout: Layout, wetted: WettedCells): LazyField[] {
   ];
 }
 
-export function fieldsOf({ options, layout, found, materials = [], wetted }: FractionsRun): FractionsFields {
-  const betas = (options.faces ? found.betas : []).map((values, face) =>
-    shareField(`beta_${AXIS_NAMES[face >> 1]}${face & 1}`, layout, found, values),
-  );
+const SHARE_NAMES = ['alpha', ...[...AXIS_NAMES].flatMap((axis) => [`beta_${axis}0`, `beta_${axis}1`])];
+
+function storedShares({ options, found }: FractionsRun): Float64Array[] {
+  return [found.alpha, ...(options.faces ? found.betas : [])];
+}
+
+export function fieldsOf(run: FractionsRun, context: Context): FractionsFields {
+  const { options, layout, materials = [], wetted } = run;
+  const shareField = (name: string, found: SparseFractions, values: Float64Array): LazyField =>
+    lazyField(
+      name,
+      () => layout.expand(found, [values], context)[0],
+      (index) => shareOf(values, layout.locate(found, index)),
+    );
   return {
-    shares: [shareField('alpha', layout, found, found.alpha), ...betas],
-    materials: materials.map(({ name, found: own }) => shareField(fieldOfMaterial(name), layout, own, own.alpha)),
+    shares: storedShares(run).map((values, i) => shareField(SHARE_NAMES[i], run.found, values)),
+    materials: materials.map(({ name, found }) => shareField(fieldOfMaterial(name), found, found.alpha)),
     moments: options.moments ? momentFields(layout, wetted()) : [],
   };
 }
 
-export function dataOf({ options, cells, materials, wetted }: FractionsRun, fields: FractionsFields): FractionsData {
+export function dataOf(run: FractionsRun, fields: FractionsFields, context: Context): FractionsData {
+  const { options, cells, layout, found, materials, wetted } = run;
   const data = { ...cells };
   const define = (name: string, get: () => unknown): unknown =>
     Object.defineProperty(data, name, { enumerable: true, get });
-  for (const field of fields.shares) define(field.name, () => field.values);
+  // Whoever takes one of these takes all, and together they can be made on several threads.
+  let shares: Float64Array[] | undefined;
+  const allShares = (): Float64Array[] => {
+    shares ??= layout.expand(found, storedShares(run), context);
+    return shares;
+  };
+  for (const [i, { name }] of fields.shares.entries()) define(name, () => allShares()[i]);
   if (materials)
     define('materials', () => materials.map(({ name }, m) => ({ name, alpha: fields.materials[m].values })));
   if (options.moments) define('wetted', wetted);

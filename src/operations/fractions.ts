@@ -28,11 +28,11 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
     const report = reportOf(run);
     for (const warning of fractionsWarnings(run.box, options, report)) context.warn(warning);
 
-    const groups = fieldsOf(run);
+    const groups = fieldsOf(run, context);
     const fields = [...groups.shares, ...groups.materials, ...groups.moments];
     return {
       report,
-      data: dataOf(run, groups),
+      data: dataOf(run, groups, context),
       product: { kind: 'grid', ...run.cells, fields },
       ...fractionsView({
         ...run.cells,

@@ -103,7 +103,10 @@ export function help(port: MessagePort, tasks: readonly Task<never, unknown>[]):
     fallbacks.fill(0);
     const share = doShare(task, assignment);
     if (share.settled === 0) return;
-    port.postMessage({ ...share, fallbacks: Array.from(fallbacks) } satisfies Reply);
+    const moved = share.outputs
+      .flatMap((output) => task.buffersOf?.(output) ?? [])
+      .map(({ buffer }) => buffer as ArrayBuffer);
+    port.postMessage({ ...share, fallbacks: Array.from(fallbacks) } satisfies Reply, moved);
     Atomics.add(assignment.counters, REPLIES, 1);
     Atomics.notify(assignment.counters, REPLIES);
   });

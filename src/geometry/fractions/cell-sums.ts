@@ -1,3 +1,4 @@
+import type { Arena } from '../runtime/arena';
 import { withRoom } from '../runtime/int-list';
 import { addToSum, valueOfSum } from '../runtime/sum';
 import { CellTable, type Slabs } from './cell-table';
@@ -71,9 +72,7 @@ export class CellSums {
   }
 }
 
-function joinLists<List extends Int32Array | Float64Array>(lists: List[]): List {
-  const length = lists.reduce((sum, list) => sum + list.length, 0);
-  const all = new (lists[0].constructor as new (length: number) => List)(length);
+function joinInto<List extends Int32Array | Float64Array>(all: List, lists: List[]): List {
   let at = 0;
   for (const list of lists) {
     all.set(list, at);
@@ -82,12 +81,15 @@ function joinLists<List extends Int32Array | Float64Array>(lists: List[]): List 
   return all;
 }
 
-/** There is at least one chunk. */
-export function joinCells(chunks: SummedCells[]): SummedCells {
-  if (chunks.length === 1) return chunks[0];
+/** In the arena. There is at least one chunk. */
+export function joinCells(chunks: SummedCells[], arena: Arena): SummedCells {
+  const count = chunks.reduce((sum, { flags }) => sum + flags.length, 0);
+  const integers = (pick: (cells: SummedCells) => Int32Array): Int32Array =>
+    joinInto(arena.take(Int32Array, count), chunks.map(pick));
+  const sumsOf = (kind: number): Float64Array[] => chunks.map(({ sums }) => sums[kind]);
   return {
-    slabs: chunks[0].slabs.map((_, axis) => joinLists(chunks.map(({ slabs }) => slabs[axis]))) as Slabs,
-    flags: joinLists(chunks.map(({ flags }) => flags)),
-    sums: chunks[0].sums.map((_, kind) => joinLists(chunks.map(({ sums }) => sums[kind]))),
+    slabs: chunks[0].slabs.map((_, axis) => integers(({ slabs }) => slabs[axis])) as Slabs,
+    flags: integers(({ flags }) => flags),
+    sums: chunks[0].sums.map((_, kind) => joinInto(arena.take(Float64Array, count), sumsOf(kind))),
   };
 }

@@ -1,13 +1,19 @@
 /** Where the values of sparse fractions go in a field. */
 import { cellCounts, type Grid } from '../mesh/grid';
 import { leafPlane, type Octree } from '../mesh/octree';
+import type { Arena } from '../runtime/arena';
+import type { Context } from '../runtime/context';
+import { type FieldPlan, filledField, fillFieldsTask } from './fill-fields';
 import { FULL, type SparseFractions, shareOf, type Totals } from './sparse-fractions';
+
+/** Smaller fields do not repay starting a thread. */
+const LEAST_SHARED_SIZE = 2 ** 18;
 
 export interface Layout {
   /** The length of a field. */
   readonly size: number;
-  /** The field with `values` in the stored cells, and 0 or 1 in the others. */
-  expand(found: SparseFractions, values: Float64Array): Float64Array;
+  /** For each of `values`, the field with them in the stored cells, and 0 or 1 in the others. */
+  expand(found: SparseFractions, values: Float64Array[], context: Context): Float64Array[];
   /** The place in a field of a stored cell that is one of its own. */
   indexOf(found: SparseFractions, cell: number): number;
   /** What `found.locate` says of a place in a field. */
@@ -36,16 +42,12 @@ export class GridLayout implements Layout {
     this.size = nx * ny * nz;
   }
 
-  expand(found: SparseFractions, values: Float64Array): Float64Array {
-    // Zeros are never written: pages of empty cells then cost neither time nor memory.
-    const field = new Float64Array(this.size);
-    for (let cell = 0; cell < values.length; cell++) {
-      const index = this.indexOf(found, cell);
-      if (values[cell] !== 0 && found.isOwn(cell)) field[index] = values[cell];
-      const run = found.fullAfter(cell);
-      if (run > 0) field.fill(1, index + 1, index + 1 + run);
-    }
-    return field;
+  expand(found: SparseFractions, values: Float64Array[], context: Context): Float64Array[] {
+    return context.arena.scope(() => {
+      const plan = this.planOf(found, context.arena);
+      if (this.size < LEAST_SHARED_SIZE) return values.map((each) => filledField(plan, each));
+      return context.map(fillFieldsTask, { plan, values }, values.length);
+    });
   }
 
   indexOf({ slabs }: SparseFractions, cell: number): number {
@@ -65,6 +67,16 @@ export class GridLayout implements Layout {
 
   totals(found: SparseFractions): Totals {
     return found.totals();
+  }
+
+  private planOf(found: SparseFractions, arena: Arena): FieldPlan {
+    const places = arena.take(Int32Array, found.flags.length);
+    const runs = arena.take(Int32Array, places.length);
+    for (let cell = 0; cell < places.length; cell++) {
+      places[cell] = this.indexOf(found, cell);
+      runs[cell] = 2 * found.fullAfter(cell) + (found.isOwn(cell) ? 1 : 0);
+    }
+    return { size: this.size, places, runs };
   }
 
   private slabOf(index: number, axis: number): number {
@@ -87,11 +99,13 @@ export class OctreeLayout implements Layout {
     this.size = octree.levels.length;
   }
 
-  expand(found: SparseFractions, values: Float64Array): Float64Array {
+  expand(found: SparseFractions, values: Float64Array[]): Float64Array[] {
     const { cells } = this.linksOf(found);
-    const field = new Float64Array(this.size);
-    for (let leaf = 0; leaf < field.length; leaf++) field[leaf] = shareOf(values, cells[leaf]);
-    return field;
+    return values.map((each) => {
+      const field = new Float64Array(this.size);
+      for (let leaf = 0; leaf < field.length; leaf++) field[leaf] = shareOf(each, cells[leaf]);
+      return field;
+    });
   }
 
   indexOf(found: SparseFractions, cell: number): number {

@@ -80,4 +80,5 @@ export const surfaceCellsTask: Task<LayerJob, SummedCells> = {
       return withFaces ? cells : { ...cells, sums: [cells.sums[0]] };
     };
   },
+  buffersOf: ({ slabs, flags, sums }) => [...slabs, flags, ...sums],
 };

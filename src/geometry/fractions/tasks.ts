@@ -1,5 +1,6 @@
+import { fillFieldsTask } from './fill-fields';
 import { planeFitTask } from './plane-fit';
 import { surfaceCellsTask } from './surface-cells';
 import { wettedCellsTask } from './wetted-cells';
 
-export const fractionTasks = [surfaceCellsTask, wettedCellsTask, planeFitTask];
+export const fractionTasks = [surfaceCellsTask, wettedCellsTask, planeFitTask, fillFieldsTask];

@@ -9,6 +9,8 @@ export interface Task<Input, Output> {
   readonly name: string;
   /** Called once on each thread that takes part. Returns the function that does one chunk. */
   start(input: Input): (chunk: number) => Output;
+  /** The arrays of an output that nothing else uses. They are moved between threads, and not copied. */
+  buffersOf?(output: Output): ArrayBufferView[];
 }
 
 /** What a computation may ask of its surroundings. Cancelling needs no help from it: the threads are ended. */

@@ -5,5 +5,5 @@ import { GridLayout } from '../../../src/geometry/fractions/layout';
 export function denseFractions(mesh, grid, faces, context) {
   const found = gridFractions(mesh, grid, faces, context);
   const layout = new GridLayout(grid);
-  return { ...found.totals(), fields: [found.alpha, ...found.betas].map((values) => layout.expand(found, values)) };
+  return { ...found.totals(), fields: layout.expand(found, [found.alpha, ...found.betas], context) };
 }
