@@ -99,7 +99,7 @@ async function benchMasks(cases, runs) {
   console.log(
     hasPeer
       ? "The peer is VTK's 0/1 mask. × is how many times faster alpha is than that, and slower with faces than without.\n"
-      : 'The peer is skipped: it needs VTK for Python (Debian: python3-vtk9).\n',
+      : 'The peer is skipped: it needs VTK for Python (Debian: python3-vtk9 and python3-numpy).\n',
   );
   printRow('', ['', '', '', 'alpha and', 'fresh pages', '']);
   printRow('case', ['triangles', 'VTK mask', 'alpha', 'six betas', 'of one field', 'residual']);

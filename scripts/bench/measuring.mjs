@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 export const times = (ratio) => `${ratio.toFixed(2)}×`;
 
 export const printRow = (name, cells) =>
-  console.log(name.padEnd(22) + cells.map((cell) => String(cell).padStart(13)).join(''));
+  console.log(name.padEnd(22) + cells.map((cell) => ` ${cell}`.padStart(13)).join(''));
 
 /** This process's peak so far. On Linux, maxRSS starts at the size that the parent had, so it is not used there. */
 export function peakMegabytes() {
