@@ -9,6 +9,7 @@ import { cellAtPoint, cellOnRay } from './drawing/cell-ray';
 import { CellsObject } from './drawing/cells-object';
 import { currentTheme, layerColour, onThemeChange } from './drawing/colours';
 import { type EdgeMode, layerObject } from './drawing/layer-objects';
+import { pointerMark, surroundingsOf } from './drawing/pointer';
 import { subjectOf, Viewport } from './drawing/viewport';
 import { VolumeObject } from './drawing/volume-object';
 import { type GridChoice, GridView } from './grid-view';
@@ -87,6 +88,8 @@ export class Picture {
   private edges: EdgeMode = 'feature';
   private edgeModes: typeof EDGE_MODES = [];
   private notice?: Notice;
+  private frame?: Scene['frame'];
+  private outline?: Float64Array;
   private contextLost = false;
 
   constructor(private readonly onChoice: (choice: GridChoice) => void) {
@@ -131,8 +134,17 @@ export class Picture {
   /** If `steady`, the camera stays where it is. */
   show(scene: Scene, steady: boolean): void {
     this.notice = undefined;
+    this.frame = scene.frame;
+    this.outline = undefined;
     this.viewport.frame(scene, steady);
     this.setScene(scene);
+  }
+
+  /** Marks segments given in the model's coordinates, until the next scene. Undefined clears the mark. */
+  pointOut(outline: Float64Array | undefined, { fly }: { fly: boolean }): void {
+    this.outline = outline?.length ? outline : undefined;
+    this.rebuild();
+    if (fly && this.outline && this.frame) this.viewport.flyTo(surroundingsOf(this.outline, this.frame));
   }
 
   /** The grid, brought into sight if it was hidden. */
@@ -156,6 +168,7 @@ export class Picture {
   /** Says why there is nothing to see. */
   showNotice(notice: Notice): void {
     this.notice = notice;
+    this.outline = undefined;
     this.setScene(undefined);
   }
 
@@ -240,7 +253,8 @@ export class Picture {
         return [layer, layerObject(layer, look)];
       }),
     );
-    this.viewport.setObjects([...this.objects.values()]);
+    const marks = this.outline && this.frame ? [pointerMark(this.outline, this.frame)] : [];
+    this.viewport.setObjects([...this.objects.values(), ...marks]);
     this.showAndHide();
     this.drawCells();
   }

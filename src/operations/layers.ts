@@ -6,10 +6,14 @@ import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 /** Why a layer is shown, which decides its look: inputs are ghosted, results solid, highlights stand out. */
 export type LayerRole = 'input' | 'result' | 'highlight';
 
+/** What a change did to the material of a layer. It decides the colour. */
+export type LayerTone = 'added' | 'removed';
+
 interface LayerBase {
   /** Unique in its result, and the same from run to run, so that a hidden layer stays hidden. */
   name: string;
   role: LayerRole;
+  tone?: LayerTone;
 }
 
 export interface SurfaceLayer extends LayerBase {

@@ -4,7 +4,7 @@
  */
 import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Chart } from './charts';
-import type { LayerRole } from './layers';
+import type { LayerRole, LayerTone } from './layers';
 import type { CellLayout } from './scene-cell-index';
 import type { GridInterior } from './scene-grid-types';
 import type { Interior, SceneFaces, SceneVolumes, Spans } from './scene-volume-types';
@@ -18,6 +18,7 @@ export interface Frame {
 interface SceneLayerBase {
   name: string;
   role: LayerRole;
+  tone?: LayerTone;
   /** Null when the layer is empty. */
   bounds: Bounds | null;
 }

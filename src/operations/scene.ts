@@ -30,7 +30,7 @@ export function sceneOf(layers: Layer[], charts: Chart[] = []): Scene {
       // The two go to different threads.
       return structuredClone(grid.drawn);
     }
-    if (layer.kind !== 'volume') return sceneLayerOf(layer, box, frame);
+    if (layer.kind !== 'volume') return { ...sceneLayerOf(layer, box, frame), ...(layer.tone && { tone: layer.tone }) };
     return {
       kind: 'volume',
       name: layer.name,

@@ -126,7 +126,7 @@ export class Camera {
     const { lens, controls } = this;
     const [eye, target] = [lens.position.clone(), controls.target.clone()];
     this.fit(subject);
-    if (document.body.classList.contains('vscode-reduce-motion')) return;
+    if (document.body.matches('.vscode-reduce-motion') || matchMedia('(prefers-reduced-motion)').matches) return;
     const [lastEye, lastTarget] = [lens.position.clone(), controls.target.clone()];
     const start = performance.now();
     const step = (): void => {

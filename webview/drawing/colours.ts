@@ -19,6 +19,9 @@ export const MARK_COLOUR = '#ff3355';
 
 const HIGHLIGHT_COLOURS = [MARK_COLOUR, '#a259ff', '#00b8a9'];
 
+/** Blue and orange differ in hue and in lightness for every kind of colour blindness, unlike green and red. */
+const TONE_COLOURS = { added: '#3d9df2', removed: '#f58220' };
+
 /** Viridis, from 0 to 1. */
 export const RAMP = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];
 
@@ -30,6 +33,9 @@ export function classColour(index: number): string {
 
 /** Inputs come first in the palette, so an operand's ghost has the colour of the faces that it gave the result. */
 export function layerColour(layer: SceneLayer, layers: SceneLayer[]): string {
+  if (layer.tone) return TONE_COLOURS[layer.tone];
+  // Beside the two tones, any other hue would seem to mean a change too.
+  if (layer.role !== 'highlight' && layers.some((other) => other.tone)) return NO_GROUP_COLOUR;
   const withRole = (role: string): SceneLayer[] => layers.filter((other) => other.role === role);
   const index = withRole(layer.role).indexOf(layer);
   if (layer.role === 'highlight') return HIGHLIGHT_COLOURS[index % HIGHLIGHT_COLOURS.length];
