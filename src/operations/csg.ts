@@ -63,6 +63,9 @@ export const csg: Operation<CsgOptions, CsgReport, SolidData> = {
   },
   saves: 'surface',
   cellMeshes: 'refused',
+  check({ expression }, aliases) {
+    if (expression !== undefined) namesUsed(parseExpression(expression), aliases);
+  },
   run(inputs, options, context) {
     const aliases = inputs.map(({ alias }) => alias as string);
     const expression = parseExpression(options.expression ?? aliases.join(' | '));

@@ -1,3 +1,4 @@
+import { isName } from '../geometry/csg/expression';
 import { UsageError } from '../geometry/runtime/problems';
 import type { JobInput } from './job';
 
@@ -31,6 +32,12 @@ export function distinctNames(inputs: Pick<JobInput, 'name' | 'placement'>[]): s
     for (const group of groups) for (let k = 1; k < group.length; k++) names[group[k]] += ` (${k + 1})`;
   }
   return names;
+}
+
+/** Splits `[ALIAS=]TEXT`. Only an operation whose inputs are `named` has aliases. */
+export function splitAlias(word: string, named: boolean): { alias?: string; text: string } {
+  const prefix = word.slice(0, Math.max(0, word.indexOf('=')));
+  return named && isName(prefix) ? { alias: prefix, text: word.slice(prefix.length + 1) } : { text: word };
 }
 
 /** a to z, then aa, ab and so on. */

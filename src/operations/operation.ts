@@ -152,6 +152,8 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   cellMeshes?: 'boundary' | 'refused';
   /** Operations with the same family take the same inputs and options, and the panel switches between them. */
   family?: string;
+  /** Throws the UsageError that `run` would, as far as that can be told before the inputs are read. */
+  check?(options: Options, aliases: readonly string[]): void;
   /** `options` are checked and have their defaults. Throws a Refusal or a UsageError. */
   run(inputs: Input[], options: Options, context: OperationContext): Outcome<Report, Data>;
   describe(report: Report): ReportRow[];

@@ -14,7 +14,7 @@ type NumericSpec = ValueSpec & { kind: 'number' | 'numbers' };
 export type NumberListSpec = OptionSpec & { kind: 'text'; numberList: true };
 
 /** The part of an operation that can be used without knowing its types. */
-export type Declaration = Omit<Operation, 'run' | 'describe' | 'followUp'>;
+export type Declaration = Omit<Operation, 'check' | 'run' | 'describe' | 'followUp'>;
 
 /** `assumeClean` becomes `--assume-clean`. */
 export function flagOf(option: string): string {

@@ -17,6 +17,8 @@ export const SHAPE_FORMS: Record<Shape['kind'], { form: string; example: string 
   box: { form: 'box:X0,Y0,Z0,X1,Y1,Z1', example: 'box:0,0,0,1,1,1' },
 };
 
+const SHAPE_TEXT = /^\s*(sphere|cylinder|box):([^@]*)(.*)$/is;
+
 /** Tolerances as shares of the radius. The least take about eight million triangles, and a quarter of a million. */
 const DEFAULT_TOLERANCE = 1e-4;
 const LEAST_TOLERANCE = { sphere: 5e-7, cylinder: 1e-9 };
@@ -80,12 +82,16 @@ export function checkShape(shape: Shape, name: string): void {
   if (fault) throw new UsageError(`The shape "${name}" ${fault}.`);
 }
 
+export function looksLikeShape(text: string): boolean {
+  return SHAPE_TEXT.test(text);
+}
+
 /**
  * The input for text such as "sphere:0,0,0,1@move=1,0,0", or undefined if it does not begin as a shape does. Throws a
  * UsageError if it begins so and is wrong.
  */
 export function parseShapeInput(text: string): (JobInput & { shape: Shape }) | undefined {
-  const [, word, list, placement] = /^\s*(sphere|cylinder|box):([^@]*)(.*)$/is.exec(text) ?? [];
+  const [, word, list, placement] = SHAPE_TEXT.exec(text) ?? [];
   if (!word) return undefined;
   const kind = word.toLowerCase() as Shape['kind'];
   const name = `${kind}:${list.trim()}`;
