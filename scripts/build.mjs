@@ -1,8 +1,9 @@
 /** Builds dist/. `node scripts/build.mjs cli worker` builds only the named targets. */
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { writeDeclarations } from './build/declarations.mjs';
+import { loadSource } from './build/load-source.mjs';
 import { writeNotices } from './build/notices.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -37,10 +38,17 @@ function traceWebview() {
   });
 }
 
+async function writeJobSchema() {
+  const { jobSchema, operations } = await loadSource('jobs/schema', 'operations/list');
+  mkdirSync('dist', { recursive: true });
+  writeFileSync('dist/mesh-job.schema.json', `${JSON.stringify(jobSchema(operations), null, 2)}\n`);
+}
+
 const targets = {
   cli: () => bundle('src/cli/main.ts', 'cli', { banner: { js: '#!/usr/bin/env node' } }),
   index: () => bundle('src/index.ts', 'index'),
   types: writeDeclarations,
+  schema: writeJobSchema,
   worker: () => bundle('src/workers/worker.ts', 'worker'),
   views: () => bundle('src/extension/view-worker.ts', 'view-worker'),
   extension: () => bundle('src/extension/activate.ts', 'extension', { external: ['vscode'] }),

@@ -1,14 +1,15 @@
 /** Carries out a parsed command line. */
 
 import type { Companion } from '../formats/format';
-import { checkOutputName } from '../formats/names';
+import { checkOutputName, splitName } from '../formats/names';
 import type { Job, JobInput } from '../operations/job';
 import { savedKind } from '../operations/options';
 import { checkReportName, jsonReport } from '../operations/report-file';
 import { readInputFile } from '../workers/files';
+import { checkWritable } from '../workers/path-checks';
 import { WorkerPool } from '../workers/pool';
 import { runAndSave, type SavingOptions } from '../workers/run-and-save';
-import { checkNotAnInput, checkNothingInTheWay, checkWritable, type InputPath, outputPath, parseInput } from './paths';
+import { checkNotAnInput, checkNothingInTheWay, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
 import { clearProgress, printMessage, readableReport, showProgress, showsProgress } from './terminal';
 
@@ -61,7 +62,8 @@ function checkTargets(
   for (const target of [output, report]) {
     if (target === undefined) continue;
     if (!overwriteInput) checkNotAnInput(target, names);
-    checkWritable(target);
+    // The folders of a case are made as needed.
+    checkWritable(target, splitName(target).extension === 'foam');
   }
 }
 

@@ -1,8 +1,14 @@
 /** A product as the input of a further job. */
+import { outputPrecision } from '../formats/names';
 import { UsageError } from '../geometry/runtime/problems';
 import type { MeshData } from './mesh-data';
-import type { Product } from './operation';
-import type { Declaration } from './options';
+import type { Product, Save } from './operation';
+import { type Declaration, hasFormatFor } from './options';
+
+/** Whether a job that is saved so has another product than one that is not: rounded to float32, or without its cells. */
+export function savingChangesProduct({ savesCells }: Declaration, save: Save): boolean {
+  return outputPrecision(save.name, save) === 'float32' || (savesCells === true && !hasFormatFor('cells', save.name));
+}
 
 export function passedOn({ name }: Declaration, product: Product | undefined, unit: string | undefined): MeshData {
   if (product?.kind === 'cells') return { cells: product.cells, unit };

@@ -135,10 +135,11 @@ class Transaction {
     this.undos.push(() => rename(to, from));
   }
 
-  private async makeFolder(path: string): Promise<void> {
+  async makeFolder(path: string): Promise<void> {
     if (dirname(path) === path || (await isPresent(path))) return;
     await this.makeFolder(dirname(path));
-    await mkdir(path);
+    // Another process may be making it too.
+    await mkdir(path, { recursive: true });
     this.undos.push(() => rmdir(path));
   }
 }
@@ -180,6 +181,20 @@ export async function saveFiles(
     signal?.throwIfAborted();
     for (const stale of companions.flatMap((file) => file.supersedes ?? [])) await transaction.remove(beside(stale));
     await transaction.commit();
+  } catch (error) {
+    await transaction.rollBack();
+    throw error;
+  }
+}
+
+/** Makes the folders of `path` for `save`, and takes them away again if that fails. */
+export async function inNewFolders<Result>(path: string, save: () => Promise<Result>): Promise<Result> {
+  const transaction = new Transaction();
+  try {
+    await transaction.makeFolder(dirname(path)).catch((error) => {
+      throw fileRefusal('write', path, error);
+    });
+    return await save();
   } catch (error) {
     await transaction.rollBack();
     throw error;

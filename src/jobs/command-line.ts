@@ -1,0 +1,107 @@
+/** Steps as the command lines that do the same, to be run in the folder that their paths start from. */
+import { posix } from 'node:path';
+import { splitName } from '../formats/names';
+import { UsageError } from '../geometry/runtime/problems';
+import { aliasesOf, splitAlias } from '../operations/input-names';
+import { findOperation } from '../operations/list';
+import type { OptionSpec } from '../operations/operation';
+import { checkedValue, type Declaration, flagOf } from '../operations/options';
+import { looksLikeShape } from '../operations/shapes';
+import { joinedInput } from './input-text';
+import { makeFolderLine, type Shell, shellLine } from './shell-words';
+import { filesOf, filesWrittenBy, givenOptions, pathKey, type Step, type StepInput } from './steps';
+
+export type { Shell } from './shell-words';
+
+/** With "./" before a name that would be taken for an option, a shape or an alias. */
+function plainPath(file: string, named = false): string {
+  const isMistaken = file.startsWith('-') || looksLikeShape(file) || splitAlias(file, named).alias !== undefined;
+  return isMistaken ? `./${file}` : file;
+}
+
+function inputWord(input: StepInput, named: boolean): string {
+  if ('step' in input)
+    throw new UsageError(`The result of "${input.step}" is in no file, so one command cannot use it.`);
+  return joinedInput(input, 'shape' in input ? input.shape : plainPath(input.file, named));
+}
+
+function optionWords(name: string, spec: OptionSpec, given: unknown): string[] {
+  const value = checkedValue(name, spec, given);
+  if ('default' in spec && value === spec.default) return [];
+  if (spec.kind === 'flag') return [value ? flagOf(name) : flagOf(name).replace('--', '--no-')];
+  return [flagOf(name), String(value)];
+}
+
+/** The command insists on its leading expression. Left out, that is the union of all inputs. */
+function leadingWords({ leadingOption }: Declaration, { options, inputs }: Step): string[] {
+  return leadingOption ? [String(options?.[leadingOption] ?? aliasesOf(inputs).join(' | '))] : [];
+}
+
+function wordsOf(step: Step): string[] {
+  const operation = findOperation(step.operation);
+  const { output, ascii, report } = step;
+  const options = givenOptions(step).filter(([name]) => name !== operation.leadingOption);
+  return [
+    'exact-mesh',
+    operation.name,
+    ...leadingWords(operation, step),
+    ...step.inputs.map((input) => inputWord(input, operation.inputs.named ?? false)),
+    ...options.flatMap(([name, value]) => optionWords(name, operation.options[name], value)),
+    ...(output === undefined ? [] : ['-o', plainPath(output)]),
+    ...(output !== undefined && ascii ? ['--ascii'] : []),
+    ...(report === undefined ? [] : ['--report', plainPath(report)]),
+  ];
+}
+
+/** Throws a UsageError if an input is another step, or a name is one that the shell cannot pass on. */
+export function commandLineOf(step: Step, shell: Shell): string {
+  return shellLine(wordsOf(step), shell);
+}
+
+/** They hold doubles, polygons and parts. */
+const SURFACE_CARRIERS = ['obj', 'vtp', 'vtk', 'vtu'];
+/** This one also holds cells. */
+const ANY_CARRIER = 'vtu';
+
+/** The file through which a step's result goes on: its own output if that loses nothing, or else one with a free name. */
+function carrierOf(step: Step, taken: Set<string>): string {
+  const endings = findOperation(step.operation).savesCells ? [ANY_CARRIER] : SURFACE_CARRIERS;
+  if (step.output !== undefined && endings.includes(splitName(step.output).extension)) return step.output;
+  for (let k = 1; ; k++) {
+    const file = `${step.name ?? step.operation}.step${k > 1 ? k : ''}.${endings[0]}`;
+    if (taken.has(file.toLowerCase())) continue;
+    taken.add(file.toLowerCase());
+    return file;
+  }
+}
+
+/**
+ * Lines that make the outputs' folders and run the steps. A result that a later step uses, or that the command insists
+ * on saving, goes to NAME.step.obj or NAME.step.vtu.
+ */
+export function commandLinesOf(steps: readonly Step[], shell: Shell): string[] {
+  const { reads, writes } = filesOf(steps);
+  const taken = new Set([...reads, ...writes].map((file) => pathKey(file).toLowerCase()));
+  const used = new Set(steps.flatMap(({ inputs }) => inputs.flatMap((input) => ('step' in input ? input.step : []))));
+  const carriers = new Map<string | undefined, string>();
+  const commands = steps.flatMap((given): Step[] => {
+    const inputs = given.inputs.map((input): StepInput => {
+      const file = 'step' in input ? carriers.get(input.step) : undefined;
+      return file === undefined ? input : { file, placement: input.placement, alias: input.alias };
+    });
+    const step = { ...given, inputs };
+    const isUsed = step.name !== undefined && used.has(step.name);
+    if (!isUsed && (step.output !== undefined || !findOperation(step.operation).needsOutput)) return [step];
+    const output = carrierOf(step, taken);
+    carriers.set(step.name, output);
+    if (step.output === undefined || step.output === output) return [{ ...step, output }];
+    return [step, { ...step, output, ascii: false, report: undefined }];
+  });
+  const folders = new Set(steps.flatMap(filesWrittenBy).map((file) => posix.dirname(pathKey(file))));
+  return [
+    ...[...folders]
+      .filter((folder) => !/^[./]*$/.test(folder))
+      .map((folder) => makeFolderLine(plainPath(folder), shell)),
+    ...commands.map((step) => commandLineOf(step, shell)),
+  ];
+}

@@ -1,0 +1,45 @@
+/** What the disk can tell about a job's files before any work starts. */
+import { accessSync, type BigIntStats, constants, existsSync, statSync } from 'node:fs';
+import { dirname, sep } from 'node:path';
+import { fileRefusal } from './files';
+
+function statOf(path: string): BigIntStats | undefined {
+  return existsSync(path) ? statSync(path, { bigint: true }) : undefined;
+}
+
+function nearestFolder(path: string): string {
+  let folder = dirname(path);
+  while (!existsSync(folder) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
+
+/** Throws a Refusal. */
+export function checkReadable(path: string): void {
+  try {
+    accessSync(path, constants.R_OK);
+  } catch (error) {
+    throw fileRefusal('read', path, error);
+  }
+}
+
+/** Throws a Refusal. `makesFolders` tells that the folders which are missing will be made. */
+export function checkWritable(path: string, makesFolders: boolean): void {
+  const existing = statOf(path);
+  if (existing?.isDirectory()) throw fileRefusal('write', path, { code: 'EISDIR' });
+  try {
+    // The separator makes the check fail if the folder is in fact a file.
+    accessSync(existing ? path : (makesFolders ? nearestFolder(path) : dirname(path)) + sep, constants.W_OK);
+  } catch (error) {
+    throw fileRefusal('write', path, error);
+  }
+}
+
+/** Files are compared by identity, which sees through links and through names that differ only in case. */
+export function sameFileAmong(path: string, others: readonly string[]): string | undefined {
+  const file = statOf(path);
+  if (!file) return undefined;
+  return others.find((name) => {
+    const other = statOf(name);
+    return other?.dev === file.dev && other.ino === file.ino;
+  });
+}
