@@ -77,7 +77,9 @@ export function describeValues(spec: ValueSpec): string {
 
 function show(value: unknown): string {
   if (typeof value === 'string') return `"${value}"`;
-  return typeof value === 'object' && !Array.isArray(value) ? 'an object' : String(value);
+  if (Array.isArray(value))
+    return value.map((item) => (Array.isArray(item) ? 'a list' : show(item))).join(',') || 'an empty list';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
 /** The value, with a typed array or a written list made a plain array. `name` is the option as its user spells it. */
