@@ -14,7 +14,8 @@ import { scenes } from './scenes';
 import { solvers } from './solvers';
 import { EXPORT_AGAIN, type Folder, Source } from './source';
 import { isExactBinaryStl, stlReader, writeStl } from './stl';
-import { plainBytes } from './text/encoding';
+import { looksLikeText, plainBytes } from './text/encoding';
+import { FaceLines } from './text/face-lines';
 import { vtk } from './vtk';
 
 export type { Part, SurfaceOptions } from './format';
@@ -81,6 +82,22 @@ export function readMesh(bytes: Uint8Array, name: string, arena: Arena = new Are
     const format = formatOf(source);
     return { ...READERS[format].read(source), format };
   });
+}
+
+/** The lines of some triangles of a file that `readMesh` took for this format. A text file is read again for that. */
+export function linesOfTriangles(
+  bytes: Uint8Array,
+  format: string,
+  triangles: readonly number[],
+  arena: Arena,
+): Map<number, number> {
+  const source = new Source(format, plainBytes(bytes), arena);
+  const isPlainText = format in plain.readers && !isGzip(bytes) && looksLikeText(source.text);
+  if (triangles.length === 0 || !isPlainText) return new Map();
+  const lines = new FaceLines(triangles);
+  source.onFace = (offset, trianglesBefore) => lines.faceAt(offset, trianglesBefore);
+  arena.scope(() => READERS[format].read(source));
+  return lines.linesIn(source.text);
 }
 
 function packed(name: string, pieces: Uint8Array[]): Uint8Array[] {

@@ -82,6 +82,7 @@ class ObjReader {
 
   private readFace(): void {
     const { scanner, builder } = this;
+    scanner.startFace(builder.triangleCount);
     while (scanner.hasWord()) builder.addCorner(this.vertexOf(scanner.integerBeforeSlash('a vertex index')));
     if (builder.openCorners < 3 && scanner.remaining === 0) scanner.refuseWord('a vertex index');
     builder.endFace();

@@ -44,6 +44,7 @@ function readCount(scanner: Scanner, what: string): number {
 
 function readFace(scanner: Scanner, builder: MeshBuilder): void {
   const size = readCount(scanner, "a face's number of corners");
+  scanner.startFace(builder.triangleCount);
   const start = scanner.at;
   let wrapped = false;
   for (let i = 0; i < size; i++) {

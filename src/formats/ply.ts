@@ -125,6 +125,7 @@ class PlyReader {
     this.noteLosses(properties.filter((property) => property !== list));
     for (let record = 0; record < count; record++) {
       this.body.startRecord();
+      if (this.body instanceof TextBody) this.scanner.startFace(this.builder.triangleCount);
       for (let i = 0; i < properties.length; i++) {
         if (properties[i] === list) readList(list.type, this.listLength(list.lengthType));
         else this.skipProperty(properties[i]);

@@ -54,6 +54,8 @@ export type FolderOpener = (path: string) => Folder;
 /** One file's content, unpacked. */
 export class Source {
   readonly view: DataView;
+  /** Told by the readers of text STL, OBJ, OFF and PLY where in `text` each face begins. */
+  onFace?: (offset: number, trianglesBefore: number) => void;
   private decoded?: Uint8Array;
 
   constructor(

@@ -172,6 +172,7 @@ class TextReader {
 
   private readFacet(): void {
     const { scanner, builder } = this;
+    scanner.startFace(builder.triangleCount);
     // The normal may be absent or not a number.
     for (let words = 0; scanner.nextWord() && !this.acceptPhrase('outer', 'loop'); words++) {
       if (words === 4) scanner.refuseWord('"outer loop"');

@@ -1,16 +1,17 @@
 import type { Part } from '../formats/format';
 import { truePosition } from '../geometry/arrangement/soup';
 import { type Inspected, type Inspection, inspectMesh } from '../geometry/boolean/inspection';
-import type { LinkedSoup } from '../geometry/boolean/operands';
+import { type LinkedSoup, oddWindingsOf } from '../geometry/boolean/operands';
 import { nextInTriangle } from '../geometry/mesh/edge-rings';
 import { distanceBetween } from '../geometry/mesh/measures';
 import { counted, describePoint, type Warning } from '../geometry/runtime/problems';
 import { addToSum, valueOfSum } from '../geometry/runtime/sum';
+import { type DefectReport, defectsOf, describeDefects } from './defects';
 import { boundsRows, count, figure, figures, firstRows } from './figures';
 import { closingWarnings, describeHoles, hollowWarnings, windingWarnings } from './input-notes';
 import { type CellReport, cellFindings, describeCells } from './inspect-cells';
 import type { Layer } from './layers';
-import type { Findings, Input, Operation, OperationContext, ReportRow } from './operation';
+import type { Findings, Input, Operation, OperationContext, Outcome, ReportRow } from './operation';
 import { layersAsRead } from './view';
 
 export interface SurfaceReport extends Inspection {
@@ -22,6 +23,8 @@ export interface SurfaceReport extends Inspection {
   parts: { name: string; triangles: number }[];
   /** As the file states it. */
   unit: string | null;
+  /** From `inspect` itself, for a mesh that has faces. */
+  defects?: DefectReport;
 }
 
 type Only<Report, Other> = Report & { [Key in Exclude<keyof Other, keyof Report>]?: undefined };
@@ -96,9 +99,12 @@ function lengthOf(positions: Float64Array, segments: Uint32Array): number {
   return valueOfSum(sum, 0);
 }
 
-export function surfaceFindings(input: Input, context: OperationContext): Findings<SurfaceReport> {
+export function surfaceFindings(
+  input: Input,
+  context: OperationContext,
+  inspected: Inspected = inspectMesh(input.mesh, context),
+): Findings<SurfaceReport> {
   const { mesh, segments = new Uint32Array(0) } = input;
-  const inspected = inspectMesh(mesh, context);
   for (const warning of inspectionWarnings(input, inspected)) context.warn(warning);
   const report = {
     ...inspected.facts,
@@ -109,6 +115,16 @@ export function surfaceFindings(input: Input, context: OperationContext): Findin
     unit: input.unit ?? null,
   };
   return { report, layers: () => inspectionLayers(input, inspected) };
+}
+
+function findingsWithDefects(input: Input, context: OperationContext): Omit<Outcome<SurfaceReport, unknown>, 'data'> {
+  const inspected = inspectMesh(input.mesh, context);
+  const { report, layers } = surfaceFindings(input, context, inspected);
+  if (report.triangles === 0) return { report, layers };
+  const { asGiven, resolved } = inspected;
+  const isRightSideOut = resolved && oddWindingsOf(resolved.arrangement)[0].insideOut === undefined;
+  const defects = defectsOf(input, 0, context, { ...asGiven, isRightSideOut });
+  return { report: { ...report, defects: defects.report }, layers, defects: () => defects.groups };
 }
 
 function describeSurface(report: SurfaceReport): ReportRow[] {
@@ -125,6 +141,7 @@ function describeSurface(report: SurfaceReport): ReportRow[] {
   }));
   return [
     ...(hasFaces ? describeInspection(report) : []),
+    ...(report.defects ? describeDefects(report.defects) : []),
     ...(segments > 0 ? lineRows : []),
     ...(hasFaces ? [] : [pointRow, ...boundsRows(report.bounds)]),
     ...(unit === null ? [] : [{ label: 'Unit', value: unit }]),
@@ -140,15 +157,17 @@ export const inspect: Operation<Record<never, never>, InspectReport> = {
   name: 'inspect',
   title: 'Inspect',
   summary:
-    'Whether a mesh is closed, manifold and free of crossings, with its volume, area and moments; for a cell mesh, its cells and fields.',
+    'Whether a mesh is closed, manifold and free of crossings, with its defects, volume, area and moments; for a cell mesh, its cells and fields.',
   examples: ['inspect part.stl', 'inspect part.stl@scale=0.001 --json', 'inspect flow.vtu'],
   inputs: { min: 1, max: 1, usage: 'FILE' },
   options: {},
   run: ([input], _options, context) => ({
-    ...(input.cells ? cellFindings(input, input.cells, context) : surfaceFindings(input, context)),
+    ...(input.cells ? cellFindings(input, input.cells, context) : findingsWithDefects(input, context)),
     data: {},
   }),
   describe: describeReport,
-  followUp: ({ triangles, closed, selfIntersecting }) =>
-    triangles && (!closed || selfIntersecting) ? 'repair' : undefined,
+  followUp: ({ triangles, closed, selfIntersecting, defects }) =>
+    triangles && (!closed || selfIntersecting || defects?.reversedFaces.count || defects?.zeroAreaFaces.count)
+      ? 'repair'
+      : undefined,
 };

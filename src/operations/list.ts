@@ -1,5 +1,6 @@
 import { UsageError } from '../geometry/runtime/problems';
 import { intersect, subtract, union, xor } from './booleans';
+import { check } from './check';
 import { convert } from './convert';
 import { csg } from './csg';
 import { curves } from './curves';
@@ -28,14 +29,14 @@ const declared: Operation<object>[] = [
   convert,
 ];
 
+const unlisted: Operation<object>[] = [view, check];
+
 /** In the order of the command's help. Their options' types are forgotten here, and checked when a job runs. */
 export const operations = declared as readonly Operation[];
 
-/** Also finds the editor's `view`, which is not listed. */
+/** Also finds the editor's `view` and `check`, which are not listed. */
 export function findOperation(name: string): Operation {
-  const operation = [...operations, view as Operation<object> as Operation].find(
-    (candidate) => candidate.name === name,
-  );
+  const operation = [...operations, ...(unlisted as Operation[])].find((candidate) => candidate.name === name);
   if (!operation) throw new UsageError(`There is no operation "${name}".`);
   return operation;
 }

@@ -73,6 +73,8 @@ export interface Input extends Surface {
   shape?: ShapeFigures;
   /** It is known not to cross or touch itself. */
   clean?: boolean;
+  /** The lines in which some triangles stand, if it was read from text. It costs as much as reading did. */
+  linesOf?(triangles: readonly number[]): Map<number, number>;
 }
 
 /** A file to be written. The ending of its name picks the format. */

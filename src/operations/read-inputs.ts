@@ -1,5 +1,5 @@
 /** A job's inputs as an operation takes them: read or checked, placed and named. */
-import { readMesh } from '../formats';
+import { linesOfTriangles, readMesh } from '../formats';
 import type { FolderOpener } from '../formats/source';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { reversedLoops } from '../geometry/cells/loops';
@@ -23,7 +23,10 @@ function contentOf(input: JobInput, context: OperationContext, openFolder?: Fold
   const folder = input.path === undefined ? undefined : openFolder?.(input.path);
   const { warnings, ...content } = readMesh(input.bytes, input.name, context.arena, folder);
   for (const warning of warnings) context.warn(warning);
-  return content;
+  return {
+    ...content,
+    linesOf: (triangles) => linesOfTriangles(input.bytes, content.format, triangles, context.arena),
+  };
 }
 
 function placedContent(content: Content, { name, placement = '' }: JobInput): Content {

@@ -27,6 +27,12 @@ function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
 }
 
+export function lineBreaksIn(bytes: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let i = start; i < end; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) count++;
+  return count;
+}
+
 /** Users' text, short and plain enough for a message. */
 export function quoted(text: string): string {
   return text.slice(0, LONGEST_QUOTE).replace(/\p{C}/gu, '?');
@@ -204,11 +210,12 @@ export class Scanner {
   }
 
   place(at = this.at): string {
-    const { bytes } = this;
-    let line = 1;
-    for (let i = 0; i < Math.min(at, bytes.length - 1); i++)
-      if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) line++;
-    return `line ${line}`;
+    return `line ${1 + lineBreaksIn(this.bytes, 0, Math.min(at, this.bytes.length - 1))}`;
+  }
+
+  /** Tells whoever listens that a face begins in this line. */
+  startFace(trianglesBefore: number): void {
+    this.source.onFace?.(this.at, trianglesBefore);
   }
 
   refuse(fault: Fault, at = this.at): never {

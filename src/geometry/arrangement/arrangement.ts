@@ -3,7 +3,7 @@ import type { Context } from '../runtime/context';
 import { buildForest, type Forest } from '../search/box-tree';
 import { frontWindings } from './classify';
 import { cutIntoFaces, type Faces } from './faces';
-import { type Findings, findContacts } from './find-contacts';
+import { type Findings, findContacts, type SearchLimits } from './find-contacts';
 import { type Patches, patchesOf } from './patches';
 import type { Soup } from './soup';
 
@@ -22,11 +22,16 @@ export interface Arrangement {
 }
 
 /** Searches between the operands, and within those that `withItself` names. */
-export function searchOperands(soup: Soup, withItself: readonly boolean[], context: Context): Search {
+export function searchOperands(
+  soup: Soup,
+  withItself: readonly boolean[],
+  context: Context,
+  limits?: SearchLimits,
+): Search {
   context.progress('Sorting triangles', 0.1);
   const forest = buildForest(soup, sequence(soup.facings.length, context.arena), soup.starts, context);
   context.progress('Finding crossings', 0.2);
-  return { forest, ...findContacts(soup, forest, withItself, context) };
+  return { forest, ...findContacts(soup, forest, withItself, context, limits) };
 }
 
 /** Null if the windings contradict each other, which means that the search left out some contact. */

@@ -57,12 +57,12 @@ function cornersOf({ positions, triangles }: Soup, chosen: Int32Array, arena: Ar
   return corners.subarray(0, count);
 }
 
-class EndNamer {
+export class EndNamer {
   private readonly name = new Int32Array(NAME_SIZE);
 
   constructor(
     private readonly triangles: Int32Array,
-    private readonly facets: Facets,
+    private readonly facets: Pick<Facets, 'facetOf' | 'members' | 'flags'>,
     private readonly table: NameTable,
     private readonly vertexCount: number,
   ) {}

@@ -30,7 +30,7 @@ export interface Facets {
 /** The triangle faces the other way than its facet's first. */
 export const REVERSED = 8;
 
-export function planeOfFacet({ members }: Facets, facet: number): number {
+export function planeOfFacet({ members }: Pick<Facets, 'members'>, facet: number): number {
   return members.items[members.starts[facet]];
 }
 

@@ -16,6 +16,14 @@ export interface Findings {
   contacts: Int32Array;
   /** Two triangles of different operands that lie on each other to within the margin, yet not in one plane. */
   nearlyFlush?: [number, number];
+  /** The search reached its limits, and some contacts may be missing. */
+  stopped: boolean;
+}
+
+/** Roughly the most contacts that a search may find, and the most pairs of triangles that it may test. */
+export interface SearchLimits {
+  contacts: number;
+  pairs: number;
 }
 
 interface SearchInput {
@@ -23,16 +31,28 @@ interface SearchInput {
   forest: Forest;
   pairs: Int32Array;
   chunks: number;
+  /** The chunks to do, and the limits that they share evenly. */
+  chosen: number[];
+  limits?: SearchLimits;
 }
 
 class ContactCollector implements PairVisitor {
   private readonly contacts = new IntList();
   private nearlyFlush: Findings['nearlyFlush'] = undefined;
+  private tested = 0;
+  hasEnough = false;
 
-  constructor(private readonly surface: Surface) {}
+  constructor(
+    private readonly surface: Surface,
+    private readonly limits: SearchLimits | undefined,
+  ) {}
 
   visit(pairs: Int32Array, count: number): void {
     for (let i = 0; i < count; i++) this.test(pairs[2 * i], pairs[2 * i + 1]);
+    const { limits } = this;
+    if (!limits) return;
+    this.tested += count;
+    this.hasEnough = this.tested > limits.pairs || this.contacts.length > CONTACT_SIZE * limits.contacts;
   }
 
   private test(t: number, u: number): void {
@@ -47,7 +67,9 @@ class ContactCollector implements PairVisitor {
   }
 
   drain(): Findings {
-    const findings = { contacts: this.contacts.drain(), nearlyFlush: this.nearlyFlush };
+    const findings = { contacts: this.contacts.drain(), nearlyFlush: this.nearlyFlush, stopped: this.hasEnough };
+    this.tested = 0;
+    this.hasEnough = false;
     this.nearlyFlush = undefined;
     return findings;
   }
@@ -55,10 +77,12 @@ class ContactCollector implements PairVisitor {
 
 export const findContactsTask: Task<SearchInput, Findings> = {
   name: 'find-contacts',
-  start({ surface, forest, pairs, chunks }) {
-    const collector = new ContactCollector(surface);
+  start({ surface, forest, pairs, chunks, chosen, limits }) {
+    const share = limits && { contacts: limits.contacts / chosen.length, pairs: limits.pairs / chosen.length };
+    const collector = new ContactCollector(surface, share);
     const walker = new PairWalker(surface, forest, collector);
-    return (chunk) => {
+    return (turn) => {
+      const chunk = chosen[turn];
       const startOf = (index: number): number => 2 * chunkStart(pairs.length / 2, index, chunks);
       walker.walkAll(pairs.subarray(startOf(chunk), startOf(chunk + 1)), 1 / chunks);
       return collector.drain();
@@ -72,18 +96,27 @@ export function findContacts(
   forest: Forest,
   withItself: readonly boolean[],
   context: Context,
+  limits?: SearchLimits,
 ): Findings {
   const wanted = chunkCount(forest.items.length, TRIANGLES_PER_CHUNK);
   const pairs = concatenated([refinePairs(forest, rootPairs(forest, withItself), 8 * (wanted - 1))], context.arena);
   const chunks = Math.min(wanted, pairs.length / 2);
   const { positions, triangles, margin, facings, operands } = surface;
-  const input = { surface: { positions, triangles, margin, facings, operands }, forest, pairs, chunks };
-  const found = context.map(findContactsTask, input, chunks);
+  const input = { surface: { positions, triangles, margin, facings, operands }, forest, pairs, chunks, limits };
+  const found: Findings[] = [];
+  // Crossings lie close together, so the chunks that an even share is too small for begin again with larger ones.
+  for (let chosen = Array.from({ length: chunks }, (_, chunk) => chunk); chosen.length > 0; ) {
+    const outputs = context.map(findContactsTask, { ...input, chosen }, chosen.length);
+    for (let turn = 0; turn < chosen.length; turn++) found[chosen[turn]] = outputs[turn];
+    const unfinished = chosen.filter((chunk) => found[chunk].stopped);
+    chosen = 2 * unfinished.length > chosen.length ? [] : unfinished;
+  }
   return {
     contacts: concatenated(
       found.map(({ contacts }) => contacts),
       context.arena,
     ),
     nearlyFlush: found.find(({ nearlyFlush }) => nearlyFlush)?.nearlyFlush,
+    stopped: found.some(({ stopped }) => stopped),
   };
 }

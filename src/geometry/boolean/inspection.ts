@@ -1,4 +1,5 @@
-import { arrangeFully, searchOperands } from '../arrangement/arrangement';
+import { arrangeFully, type Search, searchOperands } from '../arrangement/arrangement';
+import { type Soup, soupOf } from '../arrangement/soup';
 import { edgeRingsOf } from '../mesh/edge-rings';
 import { areaOf, type MassProperties, massPropertiesOf } from '../mesh/measures';
 import { type Bounds, boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
@@ -7,7 +8,7 @@ import { weld } from '../mesh/weld';
 import type { Context } from '../runtime/context';
 import { boundaryOf, nearestMesh } from './boundary';
 import { measure } from './measure';
-import { closedOperands, linkedSoupOf, type Operands, type Resolved } from './operands';
+import { closedOperands, type Operands, type Resolved } from './operands';
 import { inAny } from './rules';
 
 export interface Inspection {
@@ -34,6 +35,8 @@ export interface Inspection {
 export interface Inspected {
   facts: Inspection;
   operands: Operands;
+  /** The mesh before anything was done about its leaks, and its contacts with itself. */
+  asGiven: { soup: Soup; search: Search };
   /** Missing if the mesh is open. */
   resolved?: Resolved;
 }
@@ -41,8 +44,8 @@ export interface Inspected {
 export function inspectMesh(mesh: SurfaceMesh, context: Context): Inspected {
   const operands = closedOperands([mesh], { closeHoles: false }, context);
   const [closing] = operands.closings;
-  const asGiven = closing ? linkedSoupOf([mesh], context.arena) : operands;
-  const givenSearch = searchOperands(asGiven.soup, [true], context);
+  const soup = closing ? soupOf([mesh], context.arena) : operands.soup;
+  const asGiven = { soup, search: searchOperands(soup, [true], context) };
   const turnedOnly = closing?.changes.every(({ code }) => code !== 'repeated-faces' && code !== 'loose-faces');
   const closed = closing
     ? !closing.holes && turnedOnly === true
@@ -51,15 +54,15 @@ export function inspectMesh(mesh: SurfaceMesh, context: Context): Inspected {
     triangles: mesh.triangles.length / 3,
     closed,
     ...connectivityOf(mesh, context),
-    selfIntersecting: givenSearch.contacts.length > 0,
+    selfIntersecting: asGiven.search.contacts.length > 0,
     volume: null,
     area: areaOf(mesh),
     centroid: null,
     inertia: null,
     bounds: boundsOf(mesh.positions),
   };
-  if (!closed) return { facts, operands };
-  const search = closing ? searchOperands(operands.soup, [true], context) : givenSearch;
+  if (!closed) return { facts, operands, asGiven };
+  const search = closing ? searchOperands(operands.soup, [true], context) : asGiven.search;
   const arrangement = arrangeFully(operands.soup, operands.rings, search, context);
   context.progress('Measuring', 0.8);
   const boundary = boundaryOf(arrangement, inAny, context.arena);
@@ -67,6 +70,7 @@ export function inspectMesh(mesh: SurfaceMesh, context: Context): Inspected {
   return {
     facts: { ...facts, volume: measure(boundary, context).volume, ...mass },
     operands,
+    asGiven,
     resolved: { arrangement, search, wasNotClean: false },
   };
 }

@@ -26,8 +26,11 @@ export class AxisRay {
     this.v = nextAxis(this.u);
   }
 
-  /** +1 if it passes through the triangle from back to front, −1 the other way, 0 if it misses or starts in its plane. */
-  crossing(triangle: number): number {
+  /**
+   * +1 if it passes through the triangle from back to front, −1 the other way, 0 if it misses. One that it starts in
+   * counts only `fromBehind`, which draws the start back by an infinitely small step.
+   */
+  crossing(triangle: number, fromBehind = false): number {
     const { triangles, positions } = this.constructions;
     const a = triangles[3 * triangle];
     const b = triangles[3 * triangle + 1];
@@ -38,7 +41,8 @@ export class AxisRay {
     if (Math.min(positions[3 * a + axis], positions[3 * b + axis], positions[3 * c + axis]) > this.start[axis])
       return turn;
     fallbacks[BIG_INTEGER]++;
-    return sideOfPlane(this.constructions.plane(triangle), this.origin) === -turn ? turn : 0;
+    const side = sideOfPlane(this.constructions.plane(triangle), this.origin);
+    return side === -turn || (fromBehind && side === 0) ? turn : 0;
   }
 
   private sideOfEdge(a: number, b: number): number {

@@ -90,7 +90,7 @@ function sizeOf(draft: Draft): number {
 }
 
 /** Turns and drops faces. Each step joins sheets, which gives the next more to go by. */
-function settle(draft: Draft): void {
+export function settle(draft: Draft): void {
   dropRepeatedFaces(draft);
   orientSheets(draft);
   for (let round = 0; round < SETTLING_ROUNDS && settleAttachedSheets(draft); round++) {

@@ -32,8 +32,8 @@ export class Draft {
   constructor(
     mesh: SurfaceMesh,
     readonly arena: Arena,
+    soup = soupOf([mesh], arena),
   ) {
-    const soup = soupOf([mesh], arena);
     this.positions = soup.positions.subarray(0, 3 * soup.firstFarVertex);
     this.exponent = soup.exponent;
     this.corners = soup.triangles;

@@ -71,6 +71,8 @@ function pushChildPairs({ links, nodeBoxes }: Forest, a: number, b: number, pair
 export interface PairVisitor {
   /** `pairs` holds two triangles for each, and is used again after the call. */
   visit(pairs: Int32Array, count: number): void;
+  /** Ends the walk early. */
+  readonly hasEnough?: boolean;
 }
 
 const BATCH = 512;
@@ -104,7 +106,7 @@ export class PairWalker {
    */
   walkAll(pairs: Int32Array, share: number): void {
     this.allowance = Math.ceil(CROWDED * share * this.forest.items.length);
-    for (let at = 0; at < pairs.length; at += 2) this.walk(pairs[at], pairs[at + 1]);
+    for (let at = 0; at < pairs.length && !this.visitor.hasEnough; at += 2) this.walk(pairs[at], pairs[at + 1]);
     this.flush();
   }
 
@@ -119,6 +121,7 @@ export class PairWalker {
       if (this.allowance < 0 && a !== b && this.apartOnCloserLook(a, b)) continue;
       if ((links[2 * a] | links[2 * b]) >= 0) {
         this.pairLeaves(a, b);
+        if (this.count === 0 && this.visitor.hasEnough) return;
         continue;
       }
       if (top + 8 > stack.length) stack = this.stack = withRoom(stack, top + 8);
