@@ -64,7 +64,14 @@ export class GridView {
     fill(surroundings.card, cellHint());
     if (!hasInterface) return;
     const [positions, none] = [new Float32Array(), new Uint32Array()];
-    const shape = { positions, triangles: none, classes: [], creases: none, rims: none };
+    const shape = {
+      positions,
+      triangles: none,
+      classes: [],
+      shells: { ofVertex: none, closed: Uint8Array.of(0) },
+      creases: none,
+      rims: none,
+    };
     this.interfaceLayer = { kind: 'surface', name: INTERFACE_LAYER, role: 'result', bounds, ...shape };
   }
 

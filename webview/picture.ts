@@ -156,7 +156,7 @@ export class Picture {
 
   receive(answer: ViewAnswer): void {
     if (answer.type === 'view') this.showView(answer.view);
-    else this.grid?.questions.receive(answer);
+    else if (answer.type === 'grid') this.grid?.questions.receive(answer);
   }
 
   private showView(view: VolumeView): void {

@@ -5,9 +5,11 @@ import { WorkerFailure } from '../workers/failure';
 import { packResult } from '../workers/transport';
 import type { ViewAnswer, ViewQuestion } from './view-protocol';
 
-export type Held = Pick<Scene, 'interiors' | 'grid'>;
+export type Held = Pick<Scene, 'interiors' | 'grid' | 'exact'>;
 
-/** Keeps the cells of the scene on show, and answers the page's questions about them off the extension host's thread. */
+const NEEDED = { view: 'interiors', grid: 'grid', exact: 'exact' } as const;
+
+/** Keeps the cells and the doubles of the scene on show, and answers the page's questions about them off the extension host's thread. */
 export class ViewThread {
   private held: Held = {};
   private worker?: Worker;
@@ -18,8 +20,8 @@ export class ViewThread {
   ) {}
 
   /** Keeps what the page only asks about, and returns the rest of the scene. */
-  take({ interiors, grid, ...scene }: Scene): Scene {
-    this.hold({ interiors, grid });
+  take({ interiors, grid, exact, ...scene }: Scene): Scene {
+    this.hold({ interiors, grid, exact });
     return scene;
   }
 
@@ -32,13 +34,13 @@ export class ViewThread {
     this.worker?.terminate();
     this.worker = undefined;
     this.held = held;
-    // The page asks about cell meshes at once, but about a grid only when it is clicked.
+    // The page asks about cell meshes at once, but about anything else only when it is clicked.
     if (held.interiors) this.start();
   }
 
   /** A question that was meant for an earlier scene may find nothing to answer it. */
   ask(question: ViewQuestion): void {
-    if (!this.held[question.type === 'view' ? 'interiors' : 'grid']) return;
+    if (!this.held[NEEDED[question.type]]) return;
     (this.worker ?? this.start()).postMessage(question);
   }
 

@@ -13,6 +13,11 @@ export function figure(x: number | null): string {
   return size !== 0 && (size < 1e-4 || size >= 10 ** SIGNIFICANT_DIGITS) ? rounded.toExponential() : String(rounded);
 }
 
+/** With the digits that read back as the same double. */
+export function exactText(x: number): string {
+  return x !== 0 && Math.abs(x) < 1e-4 ? x.toExponential() : String(x);
+}
+
 export function figures(list: ArrayLike<number | null> | null): string {
   return list === null ? figure(null) : Array.from(list, figure).join(', ');
 }

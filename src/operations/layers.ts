@@ -21,6 +21,8 @@ export interface SurfaceLayer extends LayerBase {
   mesh: SurfaceMesh;
   /** Colours the triangles by class: `ids` has an index into `names` for each. */
   classes?: { names: string[]; ids: Uint32Array };
+  /** Of the faces that the triangles were split from, so that a picked one can be named as in its file. */
+  polygonStarts?: Uint32Array;
 }
 
 export interface LinesLayer extends LayerBase {

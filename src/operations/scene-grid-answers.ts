@@ -10,6 +10,7 @@ import { splitPolygons } from '../geometry/mesh/split-polygon';
 import { type Bounds, boundsOf, mapAxes, type SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { singleThreadContext } from '../geometry/runtime/context';
 import { boxMesh } from '../geometry/shapes/box';
+import { exactText } from './figures';
 import type { SurfaceLayer } from './layers';
 import { boxOfSpan, type CellIndex, cellIndexOf, firstNotBelow } from './scene-cell-index';
 import { frameAround, inFrame } from './scene-frame';
@@ -23,10 +24,6 @@ const PIECE_CLASSES = ['Wetted surface', 'Faces of the cell'];
 function placeIn(cells: Uint32Array, cell: number): number {
   const place = firstNotBelow(cells, cell);
   return cells[place] === cell ? place : -1;
-}
-
-function exactText(x: number): string {
-  return x !== 0 && Math.abs(x) < 1e-4 ? x.toExponential() : String(x);
 }
 
 export class GridAnswers {

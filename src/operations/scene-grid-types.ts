@@ -34,9 +34,12 @@ export interface GridQuestions {
   interface: { ask: object; answer: SceneSurface };
 }
 
-export type GridQuestion = {
-  [Kind in keyof GridQuestions]: { kind: Kind; ticket: number } & GridQuestions[Kind]['ask'];
-}[keyof GridQuestions];
+/** One of the questions in a table such as the one above. */
+export type QuestionOf<Table extends Record<keyof Table, { ask: object }>> = {
+  [Kind in keyof Table]: { kind: Kind; ticket: number } & Table[Kind]['ask'];
+}[keyof Table];
+
+export type GridQuestion = QuestionOf<GridQuestions>;
 
 export interface GridAnswer {
   ticket: number;

@@ -64,8 +64,9 @@ function fieldLevels(fieldsOfMeshes: Field[][], colouring: Colouring): Levels {
     return field ? scalarsOf(field, colouring.component) : null;
   });
   const { least, greatest, notFinite } = rangeOf(scalars.filter((values) => values !== null));
-  const low = colouring.low ?? Math.min(least, colouring.high ?? least);
-  const high = colouring.high ?? Math.max(greatest, low);
+  const isCentred = colouring.centred && least < 0 && greatest > 0 && (colouring.low ?? colouring.high) === undefined;
+  const low = isCentred ? Math.min(least, -greatest) : (colouring.low ?? Math.min(least, colouring.high ?? least));
+  const high = isCentred ? -low : (colouring.high ?? Math.max(greatest, low));
   return {
     legend: { kind: 'scale', ends: least <= greatest ? [low, high] : null, notFinite },
     ofMeshes: scalars.map((values) => values && levelsBetween(values, low, high)),

@@ -6,6 +6,7 @@ import type { Bounds, Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Chart } from './charts';
 import type { LayerRole, LayerTone } from './layers';
 import type { CellLayout } from './scene-cell-index';
+import type { ExactLayer } from './scene-exact-types';
 import type { GridInterior } from './scene-grid-types';
 import type { Interior, SceneFaces, SceneVolumes, Spans } from './scene-volume-types';
 
@@ -23,13 +24,22 @@ interface SceneLayerBase {
   bounds: Bounds | null;
 }
 
+/** The pieces of a surface that hang together through vertices. */
+export interface Shells {
+  /** Empty if there is only one. */
+  ofVertex: Uint32Array;
+  /** 1 for each that has no hole and no reversed face, and so has an inside. */
+  closed: Uint8Array;
+}
+
 export interface SceneSurface extends SceneLayerBase {
   kind: 'surface';
   positions: Float32Array;
   /** Sorted by class, if there are classes. */
   triangles: Uint32Array;
   /** Consecutive runs of `triangles`. A class without triangles stays listed, so that the others keep their colours. */
-  classes: { name: string; triangles: number }[];
+  classes: { name: string; triangles: number; closed: boolean }[];
+  shells: Shells;
   /** Vertex pairs: the edges at which the surface bends sharply, branches or changes class. */
   creases: Uint32Array;
   /** Vertex pairs: the edges with a triangle on one side only. */
@@ -91,5 +101,7 @@ export interface Scene {
   interiors?: Interior[];
   /** For the layer of cells. It is taken out likewise. */
   grid?: GridInterior;
+  /** One for each layer, and null for that of cells. They are taken out likewise. */
+  exact?: (ExactLayer | null)[];
   charts: Chart[];
 }

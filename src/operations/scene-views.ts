@@ -1,22 +1,49 @@
 /** Answers the page's requests for views of a scene's cell meshes. */
 import { NO_CELL } from '../geometry/cells/cell-mesh';
+import { type Cap, capOf } from './scene-caps';
+import type { Sheet } from './scene-exact-types';
 import { drawnFaces, facesWhere } from './scene-faces';
 import { type Levels, levelsOf } from './scene-levels';
 import { cellsLeftBy } from './scene-planes';
 import {
-  type FaceIds,
+  type Colouring,
   type Interior,
   NO_LEVEL,
   type Paint,
+  type SectionPlane,
   type ViewRequest,
   type VolumeView,
 } from './scene-volume-types';
+
+/** What the drawn faces and points of a sheet are in the mesh. Those of a cap are none of its own. */
+export interface SheetIds {
+  cells: Uint32Array;
+  faces?: Uint32Array;
+  points?: Uint32Array;
+}
+
+type Sheets = Partial<Record<Sheet['name'], SheetIds>>;
+
+function paintOf(levels: Uint16Array | null, kind: Colouring['kind'], sheet: SheetIds): Paint {
+  if (!levels) return null;
+  const ids = kind === 'pointFields' ? sheet.points : kind === 'faceGroups' ? sheet.faces : sheet.cells;
+  const chosen = new Uint16Array((ids ?? sheet.cells).length).fill(NO_LEVEL);
+  if (ids) for (let i = 0; i < ids.length; i++) chosen[i] = levels[ids[i]];
+  return { per: kind === 'pointFields' ? 'point' : 'face', levels: chosen };
+}
+
+function paintOfCap(levels: Uint16Array | null, kind: Colouring['kind'], cap: Cap): Paint {
+  if (!levels || kind !== 'pointFields') return paintOf(levels, kind, cap);
+  const values = cap.interpolate((point) => (levels[point] === NO_LEVEL ? Number.NaN : levels[point]));
+  return { per: 'point', levels: Uint16Array.from(values, (x) => (Number.isNaN(x) ? NO_LEVEL : Math.round(x))) };
+}
 
 function layerView(
   { cells, spans, outside }: Interior,
   levels: Uint16Array | null,
   { colouring: { kind, only }, slice, repaint }: ViewRequest,
-): VolumeView['layers'][number] {
+  plane?: SectionPlane,
+): { view: VolumeView['layers'][number]; sheets: Sheets } {
   const { owner, neighbour } = cells;
   const shown = cellsLeftBy(slice, spans);
   const alone = only === undefined ? null : levels;
@@ -34,27 +61,43 @@ function layerView(
     return shown[owner[face]] || neighbour[face] === NO_CELL ? owner[face] : neighbour[face];
   }
 
-  function paintOf({ faces, points }: FaceIds): Paint {
-    if (!levels) return null;
-    const ids = kind === 'pointFields' ? points : kind === 'faceGroups' ? faces : faces.map(cellSeenAt);
-    const chosen = new Uint16Array(ids.length);
-    for (let i = 0; i < ids.length; i++) chosen[i] = levels[ids[i]];
-    return { per: kind === 'pointFields' ? 'point' : 'face', levels: chosen };
-  }
-
-  const bared = facesWhere(cells, (face) => neighbour[face] !== NO_CELL && isBared(face));
-  const { drawn, ids } = drawnFaces(cells, bared);
-  return { bared: drawn, baredPaint: paintOf(ids), outsidePaint: repaint ? paintOf(outside) : undefined };
+  const faces = facesWhere(cells, (face) => neighbour[face] !== NO_CELL && isBared(face));
+  const { drawn, ids } = drawnFaces(cells, faces);
+  const cap = plane && capOf(cells, plane);
+  const sheets = {
+    outside: { ...outside, cells: outside.faces.map(cellSeenAt) },
+    bared: { ...ids, cells: faces.map(cellSeenAt) },
+    cap: cap && { cells: cap.cells },
+  };
+  const view = {
+    bared: drawn,
+    baredPaint: paintOf(levels, kind, sheets.bared),
+    outsidePaint: repaint ? paintOf(levels, kind, sheets.outside) : undefined,
+    cap: cap && { faces: cap.drawn, paint: paintOfCap(levels, kind, cap) },
+  };
+  return { view, sheets };
 }
 
-/** The levels of the last colouring are kept, since a cut is moved far more often than a field is chosen. */
-export function viewMaker(interiors: Interior[]): (request: ViewRequest) => VolumeView {
-  const meshes = interiors.map((interior) => interior.cells);
-  let last: (Levels & { key: string }) | undefined;
-  return (request) => {
+export class Views {
+  /** Those of the last colouring are kept, since a cut is moved far more often than a field is chosen. */
+  private levels?: Levels & { key: string };
+  private last?: { ticket: number; sheets: Sheets[] };
+
+  constructor(readonly interiors: Interior[]) {}
+
+  viewOf(request: ViewRequest): VolumeView {
+    const { interiors } = this;
     const key = JSON.stringify(request.colouring);
-    if (last?.key !== key) last = { ...levelsOf(meshes, request.colouring), key };
-    const { legend, ofMeshes } = last;
-    return { ...request, legend, layers: interiors.map((interior, i) => layerView(interior, ofMeshes[i], request)) };
-  };
+    const meshes = interiors.map((interior) => interior.cells);
+    if (this.levels?.key !== key) this.levels = { ...levelsOf(meshes, request.colouring), key };
+    const { legend, ofMeshes } = this.levels;
+    const made = interiors.map((interior, i) => layerView(interior, ofMeshes[i], request, request.planes?.[i]));
+    this.last = { ticket: request.ticket, sheets: made.map(({ sheets }) => sheets) };
+    return { ...request, legend, layers: made.map(({ view }) => view) };
+  }
+
+  /** Undefined unless the sheet belongs to the last view. */
+  idsOf(volume: number, { name, view }: Sheet): SheetIds | undefined {
+    return this.last?.ticket === view ? this.last.sheets[volume]?.[name] : undefined;
+  }
 }

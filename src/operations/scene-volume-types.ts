@@ -12,6 +12,9 @@ export interface Slice {
   keep: number;
 }
 
+/** In the scene's frame. What stays has ax + by + cz + d > 0. */
+export type SectionPlane = [a: number, b: number, c: number, d: number];
+
 /** Set in `edges` for the first triangle of each face. */
 export const STARTS_FACE = 8;
 
@@ -48,6 +51,8 @@ export interface Colouring extends ColourSource {
   /** The ends of the scale, where they are not to be the field's least and greatest values. */
   low?: number;
   high?: number;
+  /** Puts 0 in the middle of a scale that has both signs, unless an end is given. */
+  centred?: boolean;
   /** The name of the one group to show. */
   only?: string;
 }
@@ -72,6 +77,8 @@ export interface ViewRequest {
   ticket: number;
   colouring: Colouring;
   slice: Slice | null;
+  /** Where a section cuts each layer. They differ if the layers have been moved apart. */
+  planes?: SectionPlane[];
   /** The page lacks the outside's paint for this colouring. */
   repaint: boolean;
 }
@@ -79,7 +86,7 @@ export interface ViewRequest {
 export interface VolumeView extends ViewRequest {
   legend: Legend;
   /** In the order of the scene's volume layers. */
-  layers: { bared: SceneFaces; baredPaint: Paint; outsidePaint?: Paint }[];
+  layers: { bared: SceneFaces; baredPaint: Paint; outsidePaint?: Paint; cap?: { faces: SceneFaces; paint: Paint } }[];
 }
 
 /** Faces of a cell mesh, and the points that they use, in the order in which they are drawn. */

@@ -2,11 +2,12 @@
 import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
 import type { Chart } from './charts';
 import type { CellsLayer, Layer, VolumeLayer } from './layers';
+import type { ExactLayer } from './scene-exact-types';
 import { outsidePolygons } from './scene-faces';
 import { boundsInFrame, frameAround, halfSize, positionsInFrame, usedPart } from './scene-frame';
 import type { GridInterior } from './scene-grid-types';
 import { gridInFrame } from './scene-grids';
-import { sceneSurfaceOf } from './scene-surfaces';
+import { surfaceInFrame } from './scene-surfaces';
 import type { Frame, Scene, SceneLayer } from './scene-types';
 import { volumesInFrame } from './scene-volumes';
 
@@ -14,6 +15,12 @@ export type { Scene } from './scene-types';
 
 /** An input that would make the result look this many times smaller is left out of the first view. */
 const VASTLY_LARGER = 25;
+
+/** What goes to the page, and what stays behind for its questions. */
+interface Divided {
+  drawn: SceneLayer;
+  exact: ExactLayer | null;
+}
 
 export function sceneOf(layers: Layer[], charts: Chart[] = []): Scene {
   const trimmed = layers.map(withoutUnusedVertices);
@@ -23,24 +30,45 @@ export function sceneOf(layers: Layer[], charts: Chart[] = []): Scene {
   const volumeLayers = trimmed.filter((layer) => layer.kind === 'volume');
   const { volumes, outsides, interiors } = volumesInFrame(volumeLayers, frame);
   let grid: GridInterior | undefined;
-  const sceneLayers = trimmed.map((layer, i): SceneLayer => {
+  const parts = trimmed.map((layer, i): Divided => {
     const box = boundsInFrame(bounds[i], frame);
     if (layer.kind === 'cells') {
       grid = gridInFrame(layer, box, frame);
       // The two go to different threads.
-      return structuredClone(grid.drawn);
+      return { drawn: structuredClone(grid.drawn), exact: null };
     }
-    if (layer.kind !== 'volume') return { ...sceneLayerOf(layer, box, frame), ...(layer.tone && { tone: layer.tone }) };
+    if (layer.kind !== 'volume') return divided(layer, box, frame);
+    const volume = volumeLayers.indexOf(layer);
     return {
-      kind: 'volume',
-      name: layer.name,
-      role: layer.role,
-      bounds: box,
-      ...outsides[volumeLayers.indexOf(layer)],
+      drawn: { kind: 'volume', name: layer.name, role: layer.role, bounds: box, ...outsides[volume] },
+      exact: { positions: layer.cells.positions.slice(), volume },
     };
   });
-  const scene = { frame, focus: boundsInFrame(focus, frame), layers: sceneLayers, charts, ...(grid && { grid }) };
+  const names = distinctNames(layers);
+  const scene = {
+    frame,
+    focus: boundsInFrame(focus, frame),
+    layers: parts.map(({ drawn }, i) => ({
+      ...drawn,
+      name: names[i],
+      ...(layers[i].tone && { tone: layers[i].tone }),
+    })),
+    exact: parts.map(({ exact }) => exact),
+    charts,
+    ...(grid && { grid }),
+  };
   return interiors.length > 0 ? { ...scene, volumes, interiors } : scene;
+}
+
+/** Files in different folders may have one name, and the viewer tells layers apart by theirs. */
+function distinctNames(layers: Layer[]): string[] {
+  const taken = new Set<string>();
+  for (const { name } of layers) {
+    let free = name;
+    for (let n = 2; taken.has(free); n++) free = `${name} (${n})`;
+    taken.add(free);
+  }
+  return [...taken];
 }
 
 function withoutUnusedVertices(layer: Layer): Layer {
@@ -74,18 +102,12 @@ function focusOf(layers: Layer[], bounds: (Bounds | null)[]): Bounds | null {
   return enclosing(bounds.filter((box) => halfSize(enclosing([box, result]) ?? result) <= limit));
 }
 
-function sceneLayerOf(
-  layer: Exclude<Layer, VolumeLayer | CellsLayer>,
-  bounds: Bounds | null,
-  frame: Frame,
-): SceneLayer {
-  const base = { name: layer.name, role: layer.role, bounds };
-  switch (layer.kind) {
-    case 'surface':
-      return sceneSurfaceOf(layer, frame);
-    case 'lines':
-      return { ...base, kind: 'lines', positions: positionsInFrame(layer.positions, frame), segments: layer.segments };
-    case 'points':
-      return { ...base, kind: 'points', positions: positionsInFrame(layer.positions, frame) };
-  }
+function divided(layer: Exclude<Layer, VolumeLayer | CellsLayer>, bounds: Bounds | null, frame: Frame): Divided {
+  if (layer.kind === 'surface') return surfaceInFrame(layer, frame);
+  const base = { name: layer.name, role: layer.role, bounds, positions: positionsInFrame(layer.positions, frame) };
+  return {
+    drawn: layer.kind === 'lines' ? { ...base, kind: 'lines', segments: layer.segments } : { ...base, kind: 'points' },
+    // A copy, since the array will be moved to another thread.
+    exact: { positions: layer.positions.slice() },
+  };
 }

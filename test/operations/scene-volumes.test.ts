@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { CellBuilder } from '../../src/geometry/cells/cell-builder';
 import { structuredCells } from '../../src/geometry/cells/structured';
 import { sceneOf } from '../../src/operations/scene';
-import { viewMaker } from '../../src/operations/scene-views';
+import { Views } from '../../src/operations/scene-views';
 import { NO_LEVEL, STARTS_FACE, TOP_LEVEL } from '../../src/operations/scene-volume-types';
 
 const PLAIN = { kind: 'plain', name: '', components: 1 };
@@ -25,8 +25,8 @@ function block([nx, ny, nz], more = {}, place = (x) => x) {
 
 function shown(...meshes) {
   const scene = sceneOf(meshes.map((cells, i) => ({ kind: 'volume', name: String(i), role: 'result', cells })));
-  const viewOf = viewMaker(scene.interiors);
-  return { scene, view: (colouring, slice = null) => viewOf({ ticket: 0, colouring, slice, repaint: true }) };
+  const views = new Views(scene.interiors);
+  return { scene, view: (colouring, slice = null) => views.viewOf({ ticket: 0, colouring, slice, repaint: true }) };
 }
 
 /** The legend of a row of cells, and each cell's level as the cut shows it. */
