@@ -9,28 +9,14 @@ import { readInputFile } from '../workers/files';
 import { checkWritable } from '../workers/path-checks';
 import { WorkerPool } from '../workers/pool';
 import { runAndSave, type SavingOptions } from '../workers/run-and-save';
+import { interruptibly } from './interruption';
 import { checkNotAnInput, checkNothingInTheWay, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
-import { clearProgress, printMessage, readableReport, showProgress, showsProgress } from './terminal';
-
-const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { progressBar } from './progress-bar';
+import { printMessage, printReport, readableReport } from './terminal';
 
 /** With this much to read, the helpers are worth starting before a task asks for them. */
 const LARGE_INPUT_BYTES = 1 << 20;
-
-/** Lets `work` tidy up after an interruption, then ends the process by the same signal, as shells expect. */
-async function interruptibly<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const controller = new AbortController();
-  const interrupt = (name: NodeJS.Signals): void => controller.abort(name);
-  for (const name of INTERRUPTIONS) process.once(name, interrupt);
-  try {
-    return await work(controller.signal);
-  } finally {
-    clearProgress();
-    for (const name of INTERRUPTIONS) process.off(name, interrupt);
-    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
-  }
-}
 
 async function readInputs(paths: InputPath[], pool: WorkerPool): Promise<JobInput[]> {
   const inputs: JobInput[] = [];
@@ -87,11 +73,11 @@ export async function execute(call: Call): Promise<void> {
   const saving: SavingOptions = {
     report: call.report,
     approve: call.overwriteInput ? undefined : checkNothingIsLost,
-    onProgress: showsProgress ? showProgress : undefined,
+    onProgress: progressBar?.show,
     consumeBytes: true,
   };
   const result = await interruptibly((signal) => runAndSave(pool, job, { ...saving, signal }));
 
   for (const { message } of result.report.warnings) printMessage('warning', message);
-  process.stdout.write(call.json ? jsonReport(result) : readableReport(result, output));
+  printReport(call.json ? jsonReport(result) : readableReport(result, output, call.report));
 }

@@ -9,12 +9,25 @@ export interface Flag {
   help: string;
 }
 
+const REPORT_FLAG = { syntax: '--report <FILE>', help: 'Also save the report, as Markdown (.md) or JSON (.json).' };
+
 export const GENERAL_FLAGS: Flag[] = [
   { syntax: '--json', help: 'Print the report as one JSON object.' },
-  { syntax: '--report <FILE>', help: 'Also save the report, as Markdown (.md) or JSON (.json).' },
+  REPORT_FLAG,
   { syntax: '--threads <N>', help: 'Use at most N threads. The result is the same for any number.' },
   { syntax: '--statistics', help: 'Also report the time of each stage, and how often exact arithmetic was needed.' },
 ];
+
+/** The command for job files, which is no operation of a step. */
+export const RUN = {
+  usage: 'NAME.mesh.json [options]',
+  summary: 'Runs the steps of a job file, and saves their outputs.',
+  examples: ['run gear.mesh.json', 'run parts/gear.mesh.json --json --threads 4'],
+  ownFlags: [
+    { syntax: '--replace-case', help: 'Allow an output to replace the mesh and fields of an existing OpenFOAM case.' },
+  ],
+  generalFlags: GENERAL_FLAGS.filter((flag) => flag !== REPORT_FLAG),
+};
 
 export function flagFor(name: string, spec: OptionSpec): Flag {
   const flag = flagOf(name);

@@ -1,10 +1,12 @@
 /** The command. Exit status: 0 done, 1 input refused or the job failed, 2 wrong usage. */
 import { CommanderError } from 'commander';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
+import { JobFileRefusal } from '../jobs/job-file';
 import { operations } from '../operations/list';
 import { failureOf } from '../workers/failure';
 import { execute } from './execute';
 import { programOf } from './program';
+import { executeRun } from './run-command';
 import { printMessage } from './terminal';
 
 /** Filled in by the build. */
@@ -14,6 +16,12 @@ function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     // Commander has printed its help or its complaint already.
     process.exitCode = error.exitCode === 0 ? 0 : 2;
+    return;
+  }
+  if (error instanceof JobFileRefusal) {
+    for (const { place, message } of error.problems)
+      printMessage('error', `${error.details.file}, ${place}: ${message}`);
+    process.exitCode = 1;
     return;
   }
   const { message } = error instanceof Refusal || error instanceof UsageError ? error : failureOf(error);
@@ -30,4 +38,4 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // There is nowhere left to complain.
 process.stderr.on('error', () => {});
 
-programOf(operations, PACKAGE_VERSION, execute).parseAsync().catch(fail);
+programOf(operations, PACKAGE_VERSION, execute, executeRun).parseAsync().catch(fail);

@@ -5,7 +5,7 @@ import type { OptionSpec } from '../operations/operation';
 import { checkedValue, checkInputCount, type Declaration, flagOf, parseNumbers } from '../operations/options';
 import { printable } from '../operations/report-file';
 import { SHAPE_FORMS } from '../operations/shapes';
-import { GENERAL_FLAGS, outputFlags, ownFlags, usageOf } from './flags';
+import { type Flag, GENERAL_FLAGS, outputFlags, ownFlags, RUN, usageOf } from './flags';
 
 /** A parsed command line. */
 export interface Call {
@@ -23,6 +23,12 @@ export interface Call {
   statistics?: boolean;
 }
 
+/** A parsed `exact-mesh run`. */
+export interface RunCall extends Pick<Call, 'json' | 'threads' | 'statistics'> {
+  file: string;
+  replaceCase?: boolean;
+}
+
 const NAME = 'exact-mesh';
 
 const PLACEMENT_HELP = `
@@ -33,6 +39,16 @@ ${Object.values(SHAPE_FORMS)
 It can be scaled, turned and moved by suffixes, applied left to right:
   part.stl@scale=0.001@rotate=0,0,1,90@move=1,0,0`;
 
+const JOB_HELP = `
+A job file lists steps. Paths start from its folder, and a name stands for an earlier step's result:
+  {
+    "version": 1,
+    "steps": [
+      { "name": "drilled", "operation": "subtract", "inputs": ["plate.stl", "drill.stl"] },
+      { "operation": "fractions", "inputs": ["drilled"], "options": { "cells": [8, 8, 8] }, "output": "out/a.vti" }
+    ]
+  }`;
+
 const GENERAL_HELP = `
 Run "${NAME} OPERATION --help" for an operation's options and examples.
 Exit status: 0 done, 1 input refused, 2 wrong usage.`;
@@ -42,6 +58,10 @@ function valueFrom(typed: unknown, { kind }: OptionSpec): unknown {
   if (kind !== 'number' && kind !== 'numbers') return typed;
   const numbers = parseNumbers(String(typed));
   return (kind === 'number' && numbers?.length === 1 ? numbers[0] : numbers) ?? typed;
+}
+
+function threadsOf({ threads }: Record<string, unknown>): number | undefined {
+  return threads === undefined ? undefined : Number(threads);
 }
 
 function callOf(operation: Declaration, words: string[], flags: Record<string, unknown>): Call {
@@ -56,12 +76,16 @@ function callOf(operation: Declaration, words: string[], flags: Record<string, u
     const typed = option === leadingOption ? words[0] : flags[option];
     if (typed !== undefined) options[option] = checkedValue(flagOf(option), spec, valueFrom(typed, spec));
   }
-  const threads = flags.threads === undefined ? undefined : Number(flags.threads);
-  return { ...flags, operation, inputs, options, threads };
+  return { ...flags, operation, inputs, options, threads: threadsOf(flags) };
 }
 
-function examplesHelp(examples: readonly string[]): string {
-  return ['', 'Examples:', ...examples.map((example) => `  ${NAME} ${example}`), PLACEMENT_HELP].join('\n');
+function runCallOf(words: string[], flags: Record<string, unknown>): RunCall {
+  if (words.length !== 1) throw new UsageError(`run takes one job file, NAME.mesh.json, but got ${words.length}.`);
+  return { ...flags, file: words[0], threads: threadsOf(flags) };
+}
+
+function examplesHelp(examples: readonly string[], after: string): string {
+  return ['', 'Examples:', ...examples.map((example) => `  ${NAME} ${example}`), after].join('\n');
 }
 
 /** It throws, and never exits: a CommanderError after printing help or a complaint, or whatever `execute` throws. */
@@ -69,6 +93,7 @@ export function programOf(
   operations: readonly Declaration[],
   version: string,
   execute: (call: Call) => Promise<void>,
+  executeRun: (call: RunCall) => Promise<void>,
 ): Command {
   const program = new Command(NAME)
     .description('Exact Booleans, kernels and volume fractions of meshes.')
@@ -80,21 +105,39 @@ export function programOf(
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
     .exitOverride()
-    .addHelpText('after', examplesHelp(operations.flatMap(({ examples }) => examples.slice(0, 1))))
+    .addHelpText(
+      'after',
+      examplesHelp(
+        [...operations, RUN].flatMap(({ examples }) => examples.slice(0, 1)),
+        PLACEMENT_HELP,
+      ),
+    )
     .addHelpText('after', GENERAL_HELP);
 
-  for (const operation of operations) {
+  const add = (name: string, summary: string, usage: string, flags: Flag[], after: string): Command => {
     const command = program
-      .command(operation.name)
-      .description(operation.summary)
-      .usage(usageOf(operation))
+      .command(name)
+      .description(summary)
+      .usage(usage)
       .argument('[inputs...]')
-      .showHelpAfterError(`Run "${NAME} ${operation.name} --help" for its options.`)
-      .addHelpText('after', examplesHelp(operation.examples))
-      .action((words, flags) => execute(callOf(operation, words, flags)));
-    for (const { syntax, help } of [...ownFlags(operation), ...outputFlags(operation), ...GENERAL_FLAGS]) {
-      command.option(syntax, help);
-    }
+      .showHelpAfterError(`Run "${NAME} ${name} --help" for its options.`)
+      .addHelpText('after', after);
+    for (const { syntax, help } of flags) command.option(syntax, help);
+    return command;
+  };
+  for (const operation of operations) {
+    const flags = [...ownFlags(operation), ...outputFlags(operation), ...GENERAL_FLAGS];
+    const after = examplesHelp(operation.examples, PLACEMENT_HELP);
+    const command = add(operation.name, operation.summary, usageOf(operation), flags, after);
+    command.action((words, given) => execute(callOf(operation, words, given)));
   }
+  const run = add(
+    'run',
+    RUN.summary,
+    RUN.usage,
+    [...RUN.ownFlags, ...RUN.generalFlags],
+    examplesHelp(RUN.examples, JOB_HELP),
+  );
+  run.action((words, given) => executeRun(runCallOf(words, given)));
   return program;
 }

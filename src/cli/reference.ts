@@ -1,6 +1,6 @@
 /** Writes docs/reference.md from the operations' declarations. `node scripts/reference.mjs` saves it. */
 import { type Declaration, describeValues } from '../operations/options';
-import { type Flag, flagFor, GENERAL_FLAGS, outputFlags, usageOf } from './flags';
+import { type Flag, flagFor, GENERAL_FLAGS, outputFlags, RUN, usageOf } from './flags';
 
 const INTRODUCTION = `# Command reference
 
@@ -48,6 +48,10 @@ function table(header: string[], rows: string[][]): string {
 
 const flagRow = ({ syntax, help }: Flag): string[] => [code(syntax), help];
 
+function exampleBlock(examples: readonly string[]): string {
+  return ['```sh', ...examples.map((example) => `exact-mesh ${example}`), '```'].join('\n');
+}
+
 function section(operation: Declaration): string[] {
   const own = Object.entries(operation.options).map(([name, spec]) => {
     const [flag, help] = flagRow(flagFor(name, spec));
@@ -61,11 +65,19 @@ function section(operation: Declaration): string[] {
     code(`exact-mesh ${operation.name} ${usageOf(operation)}`),
     operation.summary,
     ...(rows.length > 0 ? [table(['Option', 'Meaning', 'In the library'], rows)] : []),
-    ['```sh', ...operation.examples.map((example) => `exact-mesh ${example}`), '```'].join('\n'),
+    exampleBlock(operation.examples),
   ];
 }
 
+const RUN_SECTION = [
+  '## run',
+  code(`exact-mesh run ${RUN.usage}`),
+  `${RUN.summary} See [Job files](jobs.md). In place of \`--report\`, each step has its own \`report\`.`,
+  table(['Option', 'Meaning'], RUN.ownFlags.map(flagRow)),
+  exampleBlock(RUN.examples),
+];
+
 export function referencePage(operations: readonly Declaration[]): string {
   const general = table(['Option', 'Meaning'], GENERAL_FLAGS.map(flagRow));
-  return `${[INTRODUCTION, general, ...operations.flatMap(section)].join('\n\n')}\n`;
+  return `${[INTRODUCTION, general, ...operations.flatMap(section), ...RUN_SECTION].join('\n\n')}\n`;
 }

@@ -1,26 +1,24 @@
 /** Everything that the command prints about a job. */
+
+import type { Step } from '../jobs/steps';
 import { count } from '../operations/figures';
-import type { JobResult, Progress } from '../operations/job';
+import type { JobResult } from '../operations/job';
 import type { ReportRow } from '../operations/operation';
 import { printable } from '../operations/report-file';
-
-const CLEAR_LINE = '\r\x1b[K';
+import { progressBar } from './progress-bar';
 
 export function printMessage(kind: 'warning' | 'error', message: string): void {
+  progressBar?.clear();
   process.stderr.write(`${kind}: ${printable(message)}\n`);
 }
 
-/** Whether a line can be rewritten in place. */
-export const showsProgress = Boolean(process.stderr.isTTY) && process.env.TERM !== 'dumb';
-
-export function showProgress({ stage, fraction }: Progress): void {
-  const line = `${String(Math.floor(100 * fraction)).padStart(3)}%  ${printable(stage)}`;
-  // A line that wraps could not be cleared.
-  process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+export function printReport(text: string): void {
+  progressBar?.clear();
+  process.stdout.write(text);
 }
 
-export function clearProgress(): void {
-  if (showsProgress) process.stderr.write(CLEAR_LINE);
+export function stepHeading({ name, operation }: Step, index: number): string {
+  return `${index > 0 ? '\n' : ''}Step ${index + 1}: ${operation}${name === undefined ? '' : ` "${name}"`}\n`;
 }
 
 function timeRows({ seconds, stages = {}, fallbacks }: JobResult['report']): ReportRow[] {
@@ -34,11 +32,16 @@ function timeRows({ seconds, stages = {}, fallbacks }: JobResult['report']): Rep
   return rows;
 }
 
-export function readableReport({ rows, report }: JobResult, savedTo: string | undefined): string {
+export function readableReport(
+  { rows, report }: Pick<JobResult, 'rows' | 'report'>,
+  savedTo?: string,
+  reportSavedTo?: string,
+): string {
   const lines = [
     ...rows.filter((row) => row.headline),
     ...rows.filter((row) => !row.headline),
     ...(savedTo === undefined ? [] : [{ label: 'Saved to', value: savedTo }]),
+    ...(reportSavedTo === undefined ? [] : [{ label: 'Report saved to', value: reportSavedTo }]),
     ...timeRows(report),
   ].map(({ label, value }) => [printable(label), printable(value)]);
   const width = lines.reduce((widest, [label]) => Math.max(widest, label.length), 0);

@@ -8,9 +8,9 @@ import { type MeshData, meshDataOf } from '../operations/mesh-data';
 import type { Operation } from '../operations/operation';
 import { checkedOptions, checkedValue, type Declaration } from '../operations/options';
 import { checkReportName } from '../operations/report-file';
-import { WorkerPool } from '../workers/pool';
 import { runAndSave } from '../workers/run-and-save';
 import type { RunOptions } from '../workers/run-options';
+import { checkRunOptions, libraryPool } from './pool';
 
 /** Its arrays are never changed or kept. They must not change until the call has settled. */
 export type MeshInput = MeshData & {
@@ -45,8 +45,6 @@ export type OptionsOf<Call extends (...parameters: never) => unknown> = NonNulla
 /** Such as `ResultOf<typeof union>`. */
 export type ResultOf<Call extends (...parameters: never) => unknown> = Awaited<ReturnType<Call>>;
 
-let pool: WorkerPool | undefined;
-
 function jobInputOf(input: MeshInput, position: number): JobInput {
   const { name, placement } = input ?? {};
   if (typeof (name ?? '') !== 'string' || typeof (placement ?? '') !== 'string') {
@@ -74,19 +72,6 @@ function jobOf(operation: Declaration, inputs: MeshInput[], options: Omit<Common
   };
 }
 
-/** Callers without types can pass anything. */
-function checkRunOptions(options: RunOptions): void {
-  if (typeof options !== 'object' || Array.isArray(options) || 'positions' in options) {
-    throw new UsageError('The call is name(inputs, options): a list of meshes, then an object of options.');
-  }
-  if (options.signal && typeof options.signal.addEventListener !== 'function') {
-    throw new UsageError('The option signal must be an AbortSignal.');
-  }
-  if (options.onProgress && typeof options.onProgress !== 'function') {
-    throw new UsageError('The option onProgress must be a function.');
-  }
-}
-
 export function libraryFunction<Options, Report, Data>(
   operation: Operation<Options, Report, Data>,
 ): LibraryFunction<Options, Report, Data> {
@@ -94,8 +79,12 @@ export function libraryFunction<Options, Report, Data>(
     checkRunOptions(options ?? {});
     const { signal, onProgress, threads, ...rest }: CommonOptions = options ?? {};
     const job = jobOf(operation, [inputs].flat(), rest);
-    pool ??= new WorkerPool();
-    const result = await runAndSave(pool, job, { signal, onProgress, threads, report: rest.report ?? undefined });
+    const result = await runAndSave(libraryPool(), job, {
+      signal,
+      onProgress,
+      threads,
+      report: rest.report ?? undefined,
+    });
     return { ...(result.data as Data), report: result.report as Report & CommonReport };
   };
 }

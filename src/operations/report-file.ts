@@ -31,7 +31,7 @@ export function printable(text: string): string {
 }
 
 /** The escapes of `printable` are also JSON's, so the values are unchanged. */
-export function jsonReport({ report }: Pick<JobResult, 'report'>): string {
+export function jsonReport({ report }: { report: object }): string {
   return `${JSON.stringify(report, null, 2).split('\n').map(printable).join('\n')}\n`;
 }
 

@@ -29,6 +29,7 @@ function checkInstall(name, source) {
   const folder = join(project, 'node_modules', 'exact-mesh');
   assert.match(readFileSync(join(folder, 'dist', 'THIRD-PARTY-NOTICES.txt'), 'utf8'), /commander/);
   assert.ok(!existsSync(join(folder, 'src')));
+  assert.ok(existsSync(join(folder, 'dist', 'mesh-job.schema.json')));
 
   assert.equal(node(project, 'import.mjs'), 'volume 31.5\n');
   assert.equal(node(project, 'require.cjs'), 'closed true\n');
