@@ -163,6 +163,7 @@ export const kernel: Operation<KernelOptions, KernelReport, KernelData> = {
     ...SOLID_OPTIONS,
   },
   saves: 'surface',
+  savesNothing: { exists: true },
   cellMeshes: 'refused',
   run(inputs, options, context) {
     const { found, solid } = kernelAndSolid(inputs, options, context);

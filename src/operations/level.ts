@@ -141,6 +141,7 @@ export const level: Operation<LevelOptions, LevelReport, LevelData> = {
     ...SOLID_OPTIONS,
   },
   saves: 'surface',
+  savesNothing: { mesh: false },
   run([input], options, context) {
     const outcome = outcomeOf(input, options, context);
     if (options.mesh) return outcome;

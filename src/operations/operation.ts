@@ -148,6 +148,8 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   saves?: Product['kind'];
   /** The kind of product while one of these options is on. */
   savesInstead?: { kind: Product['kind']; flags: readonly string[] };
+  /** There is no product while one of these flags has the value given here. */
+  savesNothing?: Record<string, boolean>;
   /** Given a cell mesh, its product is a cell mesh too, unless the format holds only surfaces. */
   savesCells?: boolean;
   /** What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`. */

@@ -123,6 +123,14 @@ export function savedKind(
   return savesInstead?.flags.some((flag) => options[flag] === true) ? savesInstead.kind : saves;
 }
 
+/** The flag, if any, because of which a call with these options has only a report. */
+export function optionWithoutProduct(
+  { savesNothing = {} }: Declaration,
+  options: Record<string, unknown>,
+): string | undefined {
+  return Object.keys(savesNothing).find((name) => options[name] === savesNothing[name]);
+}
+
 export function checkInputCount({ name, inputs: { min, max } }: Declaration, given: number): void {
   if (given >= min && given <= max) return;
   const [bound, limit] = given < min ? ['at least ', min] : ['at most ', max];
