@@ -2,14 +2,17 @@
 
 import type { Companion } from '../formats/format';
 import { checkOutputName, splitName } from '../formats/names';
+import { UsageError } from '../geometry/runtime/problems';
 import type { Job, JobInput } from '../operations/job';
-import { savedKind } from '../operations/options';
+import { optionWithoutProduct, savedKind } from '../operations/options';
 import { checkReportName, jsonReport } from '../operations/report-file';
 import { readInputFile } from '../workers/files';
 import { checkWritable } from '../workers/path-checks';
 import { WorkerPool } from '../workers/pool';
 import { runAndSave, type SavingOptions } from '../workers/run-and-save';
+import { flagFor } from './flags';
 import { interruptibly } from './interruption';
+import { checkInputFile } from './mistakes';
 import { checkNotAnInput, checkNothingInTheWay, type InputPath, outputPath, parseInput } from './paths';
 import type { Call } from './program';
 import { progressBar } from './progress-bar';
@@ -41,6 +44,11 @@ function checkTargets(
   output: string | undefined,
   inputs: InputPath[],
 ): void {
+  const without = optionWithoutProduct(operation, options);
+  if (output !== undefined && without) {
+    const { syntax } = flagFor(without, operation.options[without]);
+    throw new UsageError(`With ${syntax} there is no result to save. Leave out either ${syntax} or -o.`);
+  }
   const saves = savedKind(operation, options, output);
   if (output !== undefined && saves) checkOutputName(saves, output);
   if (report !== undefined) checkReportName(report);
@@ -64,6 +72,8 @@ export async function execute(call: Call): Promise<void> {
   const pool = new WorkerPool({ threads: call.threads });
   const paths = call.inputs.map((word) => parseInput(word, operation.inputs.named ?? false));
   checkTargets(call, output, paths);
+  const lacksOutput = output === undefined && operation.saves !== undefined && paths.length > operation.inputs.min;
+  for (const path of paths) if (!path.shape) checkInputFile(path.name, lacksOutput && path === paths.at(-1));
 
   // The job's thread starts while the files are read.
   pool.warm(1);

@@ -2,10 +2,11 @@
 import { Command } from 'commander';
 import { UsageError } from '../geometry/runtime/problems';
 import type { OptionSpec } from '../operations/operation';
-import { checkedValue, checkInputCount, type Declaration, flagOf, parseNumbers } from '../operations/options';
+import { checkedValue, type Declaration, flagOf, parseNumbers } from '../operations/options';
 import { printable } from '../operations/report-file';
 import { SHAPE_FORMS } from '../operations/shapes';
 import { type Flag, GENERAL_FLAGS, outputFlags, ownFlags, RUN, usageOf } from './flags';
+import { checkInputWords, unknownOperation } from './mistakes';
 
 /** A parsed command line. */
 export interface Call {
@@ -40,14 +41,13 @@ It can be scaled, turned and moved by suffixes, applied left to right:
   part.stl@scale=0.001@rotate=0,0,1,90@move=1,0,0`;
 
 const JOB_HELP = `
-A job file lists steps. Paths start from its folder, and a name stands for an earlier step's result:
-  {
-    "version": 1,
-    "steps": [
-      { "name": "drilled", "operation": "subtract", "inputs": ["plate.stl", "drill.stl"] },
-      { "operation": "fractions", "inputs": ["drilled"], "options": { "cells": [8, 8, 8] }, "output": "out/a.vti" }
-    ]
-  }`;
+A job file lists steps. Paths start from its folder, and a name stands for the
+result of an earlier step:
+  {"version": 1, "steps": [
+    {"name": "cut", "operation": "subtract", "inputs": ["a.stl", "b.stl"]},
+    {"operation": "fractions", "inputs": ["cut@scale=0.001"],
+     "options": {"cells": [8, 8, 8]}, "output": "out/cut.vti"}
+  ]}`;
 
 const GENERAL_HELP = `
 Run "${NAME} OPERATION --help" for an operation's options and examples.
@@ -67,7 +67,8 @@ function threadsOf({ threads }: Record<string, unknown>): number | undefined {
 function callOf(operation: Declaration, words: string[], flags: Record<string, unknown>): Call {
   const { name, leadingOption } = operation;
   const inputs = words.slice(leadingOption ? 1 : 0);
-  checkInputCount(operation, inputs.length);
+  checkInputWords(operation, inputs, flags.output !== undefined);
+  if (/^--[a-z-]+$/.test(String(flags.output))) throw new UsageError(`-o needs a file's name before ${flags.output}.`);
   if (operation.needsOutput && flags.output === undefined) {
     throw new UsageError(`${name} needs a file to write. Name it with -o FILE.`);
   }
@@ -101,9 +102,10 @@ export function programOf(
     .version(version, '-V, --version', 'Print the version.')
     .helpOption('-h, --help', 'Print this help.')
     .commandsGroup('Operations:')
-    .helpCommand('help [OPERATION]', 'Print the help of an operation.')
+    .helpCommand(false)
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+    .showHelpAfterError(`The operation comes first. Run "${NAME} --help" for the list.`)
     .exitOverride()
     .addHelpText(
       'after',
@@ -139,5 +141,20 @@ export function programOf(
     examplesHelp(RUN.examples, JOB_HELP),
   );
   run.action((words, given) => executeRun(runCallOf(words, given)));
-  return program;
+  const unknown = (word: string): never => {
+    throw unknownOperation(
+      word,
+      program.commands.map((command) => command.name()),
+    );
+  };
+  program
+    .command('help [OPERATION]')
+    .description('Print the help of an operation.')
+    .action((name?: string) =>
+      (name === undefined
+        ? program
+        : (program.commands.find((command) => command.name() === name) ?? unknown(name))
+      ).help(),
+    );
+  return program.on('command:*', ([word]) => unknown(word));
 }

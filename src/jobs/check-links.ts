@@ -1,12 +1,14 @@
 /** What can be wrong between steps: their names, the results that they use, and the files that they write. */
-import { savedKind } from '../operations/options';
+import { optionWithoutProduct, savedKind } from '../operations/options';
+import { didYouMean } from '../operations/suggest';
 import type { Problems } from './json-tree';
 import type { ReadStep } from './read-step';
 import { pathKey, stepLabel } from './steps';
-import { didYouMean } from './suggest';
 
 function whyNoMesh({ operation, step, hasAllOptions }: ReadStep): string | undefined {
   if (!operation || !hasAllOptions) return undefined;
+  const without = optionWithoutProduct(operation, step.options ?? {});
+  if (without) return `its option "${without}" leaves only the report. Remove that option.`;
   const kind = savedKind(operation, step.options ?? {});
   if (kind === 'surface' || kind === 'cells') return undefined;
   if (!kind) return `${operation.name} only reports. Use that step's input instead.`;

@@ -2,11 +2,11 @@
 import { findNodeAtLocation } from 'jsonc-parser';
 import { decodeName, toByteText } from '../formats/text/encoding';
 import { counted, Refusal } from '../geometry/runtime/problems';
+import { didYouMean } from '../operations/suggest';
 import { checkLinks } from './check-links';
 import { type JobProblem, type Node, opening, Problems, placeOf, type Span, treeOf } from './json-tree';
 import { readStep } from './read-step';
 import { JOB_VERSION, type JobFile, type Step } from './steps';
-import { didYouMean } from './suggest';
 
 export type { JobProblem, Span } from './json-tree';
 export type { JobFile, Step, StepInput } from './steps';

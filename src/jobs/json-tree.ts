@@ -1,7 +1,7 @@
 /** JSON with comments as a tree that knows its places, and the problems that are found in it. */
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { UsageError } from '../geometry/runtime/problems';
-import { nearest } from './suggest';
+import { nearest } from '../operations/suggest';
 
 export type { Node };
 

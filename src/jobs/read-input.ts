@@ -4,10 +4,10 @@ import { UsageError } from '../geometry/runtime/problems';
 import type { Declaration } from '../operations/options';
 import { parsePlacement } from '../operations/placement';
 import { parseShapeInput, SHAPE_FORMS } from '../operations/shapes';
+import { didYouMean } from '../operations/suggest';
 import { parseInputText, sourceOf } from './input-text';
 import { type Node, opening, type Problems } from './json-tree';
 import type { StepInput } from './steps';
-import { didYouMean } from './suggest';
 
 const SOURCES = ['file', 'shape', 'step'];
 const KEYS = [...SOURCES, 'placement', 'alias'];

@@ -3,12 +3,19 @@ import { findNodeAtLocation, getNodeValue } from 'jsonc-parser';
 import { checkOutputName } from '../formats/names';
 import { aliasesOf } from '../operations/input-names';
 import { findOperation, operations } from '../operations/list';
-import { checkedOptions, checkedValue, checkInputCount, type Declaration, savedKind } from '../operations/options';
+import {
+  checkedOptions,
+  checkedValue,
+  checkInputCount,
+  type Declaration,
+  optionWithoutProduct,
+  savedKind,
+} from '../operations/options';
 import { checkReportName } from '../operations/report-file';
+import { didYouMean, nearest, nearestOperation } from '../operations/suggest';
 import { type Node, opening, type Problems, type Span } from './json-tree';
 import { readInput } from './read-input';
-import { isStepName, JOB_ENDING, type Step } from './steps';
-import { didYouMean, nearest } from './suggest';
+import { isStepName, type Step } from './steps';
 
 export const STEP_KEYS = ['name', 'operation', 'inputs', 'options', 'output', 'ascii', 'report'];
 
@@ -37,7 +44,6 @@ function readOptions(node: Node, operation: Declaration, problems: Problems): Re
   const options: Record<string, unknown> = {};
   const properties = problems.properties(node, Object.keys(specs), (key) => unknownOption(operation, key));
   for (const [name, { key, value }] of properties) {
-    if (value.type === 'null') continue;
     const given = getNodeValue(value);
     const rival = Object.keys(options).find(
       (other) => specs[other].insteadOf === name || specs[name].insteadOf === other,
@@ -55,19 +61,17 @@ function operationOf(step: Node): Declaration | undefined {
 
 function unknownOperation(name: string): string {
   const names = operations.map((operation) => operation.name);
-  return `There is no operation "${name}". ${didYouMean(name, names, `The operations are ${names.join(', ')}.`)}`;
+  const guess = nearestOperation(name, names);
+  return `There is no operation "${name}". ${guess ? `Did you mean "${guess}"?` : `The operations are ${names.join(', ')}.`}`;
 }
 
 function checkOutput(output: Node, operation: Declaration, options: Record<string, unknown>, problems: Problems): void {
   const kind = savedKind(operation, options, output.value);
-  if (kind) problems.passes(output, () => checkOutputName(kind, output.value));
+  const without = optionWithoutProduct(operation, options);
+  if (without)
+    problems.add(output, `With "${without}": ${options[without]} there is no result to save. Remove one or the other.`);
+  else if (kind) problems.passes(output, () => checkOutputName(kind, output.value));
   else problems.add(output, `${operation.name} has no result to save. To save its report, use "report".`);
-}
-
-function checkReport(report: Node, problems: Problems): void {
-  if (report.value.toLowerCase().endsWith(JOB_ENDING))
-    problems.add(report, `A name that ends with ${JOB_ENDING} is that of a job file. Choose another for the report.`);
-  else problems.passes(report, () => checkReportName(report.value));
 }
 
 export function readStep(node: Node, problems: Problems): ReadStep {
@@ -121,6 +125,6 @@ export function readStep(node: Node, problems: Problems): ReadStep {
   if (output && operation && read.hasAllOptions) checkOutput(output, operation, step.options ?? {}, problems);
   if (ascii) step.ascii = ascii.value;
   if (report) step.report = report.value;
-  if (report) checkReport(report, problems);
+  if (report) problems.passes(report, () => checkReportName(report.value));
   return { ...read, operation, spans: { ...spans, name, output, report } };
 }

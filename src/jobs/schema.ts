@@ -9,7 +9,7 @@ import { JOB_VERSION } from './steps';
 type Schema = Record<string, unknown>;
 
 /** Editors and validators differ on \p{L}, so every character beyond ASCII passes here. */
-const LETTER = 'A-Za-z_\\u0080-\\uffff';
+const NAME_PATTERN = '^([A-Za-z_]|[^\\x00-\\x7f])([\\w-]|[^\\x00-\\x7f])*$';
 
 const text = (description: string, more?: Schema): Schema => ({ type: 'string', minLength: 1, description, ...more });
 
@@ -24,7 +24,9 @@ function valueSchema(spec: OptionSpec): Schema {
     case 'choice':
       return { enum: spec.choices };
     case 'text':
-      return 'numberList' in spec ? { type: ['array', 'string'], items: { type: 'number' } } : { type: 'string' };
+      return 'numberList' in spec
+        ? { type: ['array', 'string'], pattern: '^[-+.,\\deE\\s]+$', items: { type: 'number' } }
+        : { type: 'string' };
     case 'number':
       return numberSchema(spec);
     case 'numbers': {
@@ -121,7 +123,7 @@ function stepSchema(operations: readonly Declaration[]): Schema {
     defaultSnippets: operations.map(stepSnippet),
     properties: {
       name: text('What later steps call the result of this one.', {
-        pattern: `^[${LETTER}][${LETTER}0-9-]*$`,
+        pattern: NAME_PATTERN,
         patternErrorMessage: 'Use letters, digits, "-" and "_", and begin with a letter.',
       }),
       operation: {

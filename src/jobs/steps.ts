@@ -2,8 +2,9 @@
 import { posix } from 'node:path';
 import { isFoamFieldName, splitName } from '../formats/names';
 
+export { JOB_ENDING } from '../operations/job-name';
+
 export const JOB_VERSION = 1;
-export const JOB_ENDING = '.mesh.json';
 
 /** A `file` is relative to the job file's folder, and a `shape` is written as in "sphere:0,0,0,1". */
 export type StepInput = ({ file: string } | { shape: string } | { step: string }) & {

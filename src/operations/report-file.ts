@@ -3,6 +3,7 @@ import { splitName } from '../formats/names';
 import { UsageError } from '../geometry/runtime/problems';
 import { count, figure } from './figures';
 import type { Job, JobResult } from './job';
+import { isJobFileName } from './job-name';
 
 export const REPORT_FORMATS = [
   { extension: 'md', label: 'Markdown' },
@@ -127,6 +128,7 @@ function markdownReport({ report, rows }: Reported, call?: ReportedCall): string
 
 /** The extension that picks the format. Throws a UsageError if there is no such format. */
 export function checkReportName(name: string): 'md' | 'json' {
+  if (isJobFileName(name)) throw new UsageError(`"${name}" is the name of a job file. Choose another for the report.`);
   const { extension, gzipped } = splitName(name);
   if (!gzipped && (extension === 'md' || extension === 'json')) return extension;
   throw new UsageError(`A report cannot be saved as "${name}". End the name with .md or .json.`);

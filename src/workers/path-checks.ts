@@ -1,6 +1,9 @@
 /** What the disk can tell about a job's files before any work starts. */
-import { accessSync, type BigIntStats, constants, existsSync, statSync } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { accessSync, type BigIntStats, constants, existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, sep } from 'node:path';
+import { isMeshName, splitName } from '../formats/names';
+import { Refusal } from '../geometry/runtime/problems';
+import { nearest } from '../operations/suggest';
 import { fileRefusal } from './files';
 
 function statOf(path: string): BigIntStats | undefined {
@@ -13,12 +16,27 @@ function nearestFolder(path: string): string {
   return folder;
 }
 
+/** A mesh in the same folder with another ending, or with nearly the same name. */
+function nearestFile(path: string): string | undefined {
+  let names: string[];
+  try {
+    names = readdirSync(dirname(path)).filter((name) => isMeshName(name) && name !== basename(path));
+  } catch {
+    return undefined;
+  }
+  const stems = names.map((name) => splitName(name).stem);
+  const stem = nearest(splitName(basename(path)).stem, stems);
+  return stem === undefined ? undefined : names[stems.indexOf(stem)];
+}
+
 /** Throws a Refusal. */
 export function checkReadable(path: string): void {
   try {
     accessSync(path, constants.R_OK);
   } catch (error) {
-    throw fileRefusal('read', path, error);
+    const refusal = fileRefusal('read', path, error);
+    const guess = (error as NodeJS.ErrnoException).code === 'ENOENT' && nearestFile(path);
+    throw guess ? new Refusal({ ...refusal.details, remedy: `Did you mean "${guess}"?` }) : refusal;
   }
 }
 

@@ -33,6 +33,8 @@ test('help and version', () => {
   const { status, stdout } = run('--help');
   expect(status).toBe(0);
   for (const { name } of operations) expect(stdout).toMatch(new RegExp(`^  ${name} `, 'm'));
+  expect(run('help')).toMatchObject({ status: 0, stdout });
+  expect(run('help run')).toMatchObject({ status: 0, stdout: run('run --help').stdout });
   expect(run('subtract --help').stdout).toMatch(/--assume-clean.*Examples:\n {2}exact-mesh subtract /s);
 });
 
@@ -66,7 +68,25 @@ test('warnings go to standard error too', () => {
 test.each([
   ['', 2, 'Usage:'],
   ['unoin cube.off', 2, 'Did you mean union?'],
-  ['union cube.off', 2, 'at least 2 inputs'],
+  ['difference cube.off cube.off -o out.stl', 2, 'Did you mean subtract?'],
+  ['help unoin', 2, 'Did you mean union?'],
+  ['cube.off', 2, '"exact-mesh inspect cube.off"'],
+  ['a.mesh.json', 2, '"exact-mesh run a.mesh.json"'],
+  ['inspect a.mesh.json', 2, '"exact-mesh run a.mesh.json"'],
+  ['--json inspect cube.off', 2, 'The operation comes first.'],
+  ['inspect cbue.off', 1, 'Did you mean "cube.off"?'],
+  ['convert cube.off out.stl', 2, 'put -o before its name'],
+  ['union cube.off cube.off out.stl', 1, 'put -o before its name'],
+  ['union cube.off cube.off -o --json', 2, "-o needs a file's name"],
+  ['fractions cube.off --cells 8 8 8', 2, 'by commas, without spaces'],
+  ['kernel cube.off --exists -o out.stl', 2, 'Leave out either --exists or -o'],
+  ['level cube.off --no-mesh -o out.stl', 2, 'Leave out either --no-mesh or -o'],
+  ['inspect cube.off --report a.mesh.json', 2, 'the name of a job file'],
+  ['run', 2, 'one job file'],
+  ['run cube.off', 2, 'cube.off is a mesh'],
+  ['run none.mesh.json', 1, 'no such file'],
+  ['run .', 1, 'Name a job file.'],
+  ['union cube.off', 2, 'at least 2 inputs, but got 1. Usage: exact-mesh union A B...'],
   ['inspect cube.off --jsno', 2, "unknown option '--jsno'"],
   ['inspect cube.off --threads x', 2, 'number of threads'],
   ['inspect cube.off@turn=1', 2, '"@turn=1" is not understood'],

@@ -79,6 +79,8 @@ test.each([
   [[union({ output: 'c.stl' }), union({ output: './C.stl' })], '"./C.stl"', 'the output of step 1'],
   [[csg('a', 'b=a.stl', 'b.stl')], '"inputs"', 'both called "b"'],
   [[csg('a - z', 'a.stl', 'b.stl')], '"a - z"', 'No input is called "z"'],
+  [[inspect('a.stl', { operation: 'kernel', options: { exists: true }, output: 'k.obj' })], '"k.obj"', 'no result'],
+  [[inspect('a.stl', { operation: 'level', options: { mesh: false }, name: 'l' }), inspect('l')], '"l"', '"mesh"'],
   [[], '[]', 'no steps'],
 ])('%j has one problem, at %s', (steps, underlined, words) => {
   expect(problemsOf(textOf(...steps))).toEqual([[underlined, expect.stringContaining(words)]]);

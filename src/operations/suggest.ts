@@ -39,3 +39,20 @@ export function didYouMean(word: string, known: readonly string[], otherwise: st
   const guess = nearest(word, known);
   return guess === undefined ? otherwise : `Did you mean "${guess}"?`;
 }
+
+/** What other programs call our operations. */
+const SYNONYMS = new Map([
+  ['difference', 'subtract'],
+  ['minus', 'subtract'],
+  ['merge', 'union'],
+  ['fuse', 'union'],
+  ['common', 'intersect'],
+  ['info', 'inspect'],
+  ['check', 'inspect'],
+  ['fix', 'repair'],
+  ['voxelize', 'fractions'],
+]);
+
+export function nearestOperation(word: string, names: readonly string[]): string | undefined {
+  return SYNONYMS.get(plain(word)) ?? nearest(word, names);
+}
