@@ -4,6 +4,7 @@ import * as booleans from './operations/booleans';
 import { convert as convertOperation } from './operations/convert';
 import { csg as csgOperation } from './operations/csg';
 import { curves as curvesOperation } from './operations/curves';
+import { diff as diffOperation } from './operations/diff';
 import { fractions as fractionsOperation } from './operations/fractions';
 import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
@@ -45,6 +46,9 @@ export const xor = libraryFunction(booleans.xor);
 
 /** The solid of an `expression` such as "(a & b) - c", in which an input goes by its `name` or else by its letter. */
 export const csg = libraryFunction(csgOperation);
+
+/** What was added and what was removed between an old solid and a new one. */
+export const diff = libraryFunction(diffOperation);
 
 /** The loops and chains along which surfaces meet; with `imprint`, the surfaces split along them. */
 export const curves = libraryFunction(curvesOperation);

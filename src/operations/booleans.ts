@@ -2,7 +2,7 @@ import { boundaryOf } from '../geometry/boolean/boundary';
 import { resultOf } from '../geometry/boolean/result';
 import { inAll, inAny, inFirstOnly, inOddNumber, type Rule } from '../geometry/boolean/rules';
 import type { Input, Operation, OperationContext, Outcome } from './operation';
-import { arrangedInputs, SOLID_OPTIONS, type SolidOptions } from './solid-input';
+import { rememberedArrangement, SOLID_OPTIONS, type SolidOptions } from './solid-input';
 import { describeSolid, POLYGONS_OPTION, type SolidData, type SolidReport, solidOutcome } from './solid-output';
 
 export interface BooleanOptions extends SolidOptions {
@@ -17,7 +17,7 @@ export function runBoolean(
   options: BooleanOptions,
   context: OperationContext,
 ): Outcome<SolidReport, SolidData> {
-  const { arrangement } = arrangedInputs(inputs, options, context);
+  const arrangement = rememberedArrangement(inputs, options, context);
   const result = resultOf(boundaryOf(arrangement, rule, context.arena), { precision: context.precision }, context);
   return solidOutcome(result, inputs, options.polygons, context);
 }

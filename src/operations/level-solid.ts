@@ -6,10 +6,10 @@ import { blockUnder, sketchOf } from '../geometry/level/filled-part';
 import { Filling } from '../geometry/level/filling';
 import { surfaceOf } from '../geometry/level/scaled-surface';
 import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
-import type { Refusal, Warning } from '../geometry/runtime/problems';
+import type { Refusal } from '../geometry/runtime/problems';
 import { chartsOf, FILLED_LAYER, filledSize, fillOf, refusal, UP } from './level-fill';
-import { type KnownSolid, recall, remember } from './level-memory';
 import type { LevelOptions, LevelOutcome, SolidLevelReport } from './level-types';
+import { remembered, type Step } from './memory';
 import type { Input, OperationContext } from './operation';
 import { arrangedInputs } from './solid-input';
 import { inputLayers, warnOfRounding } from './solid-output';
@@ -33,33 +33,37 @@ function noVolumeRefusal(): Refusal {
   );
 }
 
-function solidAlong(normal: Vec3, input: Input, options: LevelOptions, context: OperationContext): KnownSolid {
-  const known = recall(input, options);
-  if (known) {
-    const isSame = normal.every((x, axis) => x === known.filling.normal[axis]);
-    return isSame ? known : { ...known, filling: new Filling(known.filling.surface, normal) };
-  }
-  const warnings: Warning[] = [];
-  const early: OperationContext = {
-    ...context,
-    warn: (warning) => warnings.push(warning),
-    progress: (stage, done) => context.progress(stage, done / 2),
-  };
+/** The surface, and the tables of a filling. */
+const BYTES_PER_CORNER = 64;
+
+function fillingOf(input: Input, normal: Vec3, options: LevelOptions, context: OperationContext): Filling {
+  const early: OperationContext = { ...context, progress: (stage, done) => context.progress(stage, done / 2) };
   const { arena } = context;
   const surface = arena.scope(() =>
     surfaceOf(boundaryOf(arrangedInputs([input], options, early).arrangement, inAny, arena)),
   );
   if (surface.corners.length === 0) throw noVolumeRefusal();
   context.progress('Filling', 0.5);
-  return { filling: new Filling(surface, normal), warnings };
+  return new Filling(surface, normal);
+}
+
+/** Finding the solid by the inside rule takes most of each run, whatever the normal and the fraction. */
+function fillingAlong(normal: Vec3, input: Input, options: LevelOptions, context: OperationContext): Filling {
+  const step: Step<{ filling: Filling }> = {
+    key: ['filling', options.assumeClean, options.closeHoles],
+    make: (own) => ({ filling: fillingOf(input, normal, options, own) }),
+    bytesOf: ({ filling }) => BYTES_PER_CORNER * filling.surface.corners.length,
+  };
+  const latest = remembered(step, [input], context);
+  if (normal.some((x, axis) => x !== latest.filling.normal[axis]))
+    latest.filling = new Filling(latest.filling.surface, normal);
+  return latest.filling;
 }
 
 export function solidLevel(input: Input, options: LevelOptions, context: OperationContext): LevelOutcome {
   const { normal = UP } = options;
-  const solid = solidAlong(normal, input, options, context);
-  const { filling } = solid;
+  const filling = fillingAlong(normal, input, options, context);
   if (!filling.hasVolume) throw noVolumeRefusal();
-  for (const warning of solid.warnings) context.warn(warning);
   const fill = fillOf(filling, options, 'volume', context);
   const { offset, depth, fraction, centroid } = fill;
   const report: SolidLevelReport = {
@@ -100,7 +104,6 @@ export function solidLevel(input: Input, options: LevelOptions, context: Operati
       },
     },
     layers() {
-      remember(input, options, solid);
       const { mesh: sketch, firstCap } = sketchOf(filling, fill, context.arena);
       const classes = { names: ['Walls', 'Cap'], ids: new Uint32Array(sketch.triangles.length / 3).fill(1, firstCap) };
       return [...inputLayers([input]), { kind: 'surface', name: FILLED_LAYER, role: 'result', mesh: sketch, classes }];

@@ -4,6 +4,7 @@ import { check } from './check';
 import { convert } from './convert';
 import { csg } from './csg';
 import { curves } from './curves';
+import { diff } from './diff';
 import { fractions } from './fractions';
 import { inspect } from './inspect';
 import { kernel } from './kernel';
@@ -19,6 +20,7 @@ const declared: Operation<object>[] = [
   subtract,
   xor,
   csg,
+  diff,
   curves,
   kernel,
   fractions,

@@ -7,6 +7,7 @@ import type { Warning } from '../geometry/runtime/problems';
 import type { Chart } from './charts';
 import type { Defects } from './defect-types';
 import type { Layer } from './layers';
+import type { Memory } from './memory';
 
 interface OptionBase {
   /** Shown in the panel. */
@@ -87,7 +88,13 @@ export interface Save {
   spool?: string;
 }
 
-export interface OperationContext extends Context {
+export interface JobContext extends Context {
+  /** What the thread keeps from job to job. Only a job that is drawn adds to it. */
+  readonly memory?: Memory;
+}
+
+export interface OperationContext extends JobContext {
+  readonly isDrawn?: boolean;
   /** The coordinates that the product will be stored in: float64 unless it is being saved in a float32 format. */
   readonly precision: 'float32' | 'float64';
   /** The file that the product is for, if it is being saved. */

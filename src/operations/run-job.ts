@@ -2,12 +2,11 @@
 import { checkOutputName, outputPrecision } from '../formats';
 import { gridKind } from '../formats/grids/content';
 import type { FolderOpener } from '../formats/source';
-import type { Context } from '../geometry/runtime/context';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
 import { encode, type OutputDisk } from './encode';
 import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
-import type { Operation, OperationContext, Product } from './operation';
+import type { JobContext, Operation, OperationContext, Product } from './operation';
 import { checkedOptions, checkInputCount, savedKind } from './options';
 import { passedOn } from './pass-on';
 import { readInputs } from './read-inputs';
@@ -65,7 +64,7 @@ function withFiniteFigures(report: object, warnings: Warning[]): Record<string, 
 export function runJob(
   operation: Operation,
   job: Job,
-  context: Context,
+  context: JobContext,
   openFolder?: FolderOpener,
   disk?: OutputDisk,
 ): JobResult {
@@ -77,6 +76,7 @@ export function runJob(
     ...context,
     precision: precisionOf(operation, job),
     save: job.save,
+    isDrawn: job.draw,
     warn: (warning) => warnings.push(warning),
     progress(stage, fraction) {
       statistics.begin(stage);

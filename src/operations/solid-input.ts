@@ -1,4 +1,5 @@
 /** Inputs as solids, for every operation that needs an inside. */
+import type { Arrangement } from '../geometry/arrangement/arrangement';
 import { triangleOfPlane } from '../geometry/arrangement/faces';
 import { boundaryOf, nearestMesh, planesOf } from '../geometry/boolean/boundary';
 import { measure } from '../geometry/boolean/measure';
@@ -15,6 +16,7 @@ import {
   searchWarnings,
   windingWarnings,
 } from './input-notes';
+import { remembered, type Step } from './memory';
 import type { Input, OperationContext, OptionSpec } from './operation';
 
 export interface SolidOptions {
@@ -72,6 +74,20 @@ export function arrangedInputs(
   ];
   for (const warning of warnings) context.warn(warning);
   return { ...resolved, operands };
+}
+
+/** The same for every Boolean of these inputs. */
+export function rememberedArrangement(
+  inputs: readonly Input[],
+  options: SolidOptions,
+  context: OperationContext,
+): Arrangement {
+  const step: Step<Arrangement> = {
+    key: ['arrangement', options.assumeClean, options.closeHoles],
+    make: (own) => arrangedInputs(inputs, options, own).arrangement,
+    bytesOf: ({ patches }) => patches.firstFaces.byteLength + patches.junctions.byteLength,
+  };
+  return remembered(step, inputs, context);
 }
 
 export interface BareSolid {

@@ -1,18 +1,22 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Arena } from '../geometry/runtime/arena';
-import type { Context, Task } from '../geometry/runtime/context';
+import type { Task } from '../geometry/runtime/context';
 import type { Job, JobResult } from '../operations/job';
+import { Memory } from '../operations/memory';
+import type { JobContext } from '../operations/operation';
 import { packError } from './failure';
 import type { Request, Response, WorkerData } from './messages';
 import { Helpers, help } from './parallel-map';
 import { packResult } from './transport';
 
-type JobRunner = (job: Job, context: Context) => JobResult;
+type JobRunner = (job: Job, context: JobContext) => JobResult;
 
 function runJobs(caller: MessagePort, runJob: JobRunner): void {
   const respond = (response: Response, transfer?: (ArrayBuffer | MessagePort)[]): void =>
     caller.postMessage(response, transfer);
   const arena = new Arena();
+  const memory = new Memory();
+  const arenaBytes = (): number => arena.capacity + memory.peakBytes;
   const helpers = new Helpers((port) => respond({ type: 'hire', port }, [port]));
 
   caller.on('message', (request: Request) => {
@@ -20,8 +24,9 @@ function runJobs(caller: MessagePort, runJob: JobRunner): void {
       helpers.hire(request.threads - 1);
       return;
     }
-    const context: Context = {
+    const context: JobContext = {
       arena,
+      memory,
       map: (task, input, chunks) => helpers.map(task, input, chunks, request.threads),
       progress(stage, fraction) {
         if (request.reportProgress) respond({ type: 'progress', progress: { stage, fraction } });
@@ -29,9 +34,9 @@ function runJobs(caller: MessagePort, runJob: JobRunner): void {
     };
     try {
       const { value, transfer } = arena.scope(() => packResult(runJob(request.job, context)));
-      respond({ type: 'done', result: value, arenaBytes: arena.capacity }, transfer);
+      respond({ type: 'done', result: value, arenaBytes: arenaBytes() }, transfer);
     } catch (error) {
-      respond({ type: 'failed', error: packError(error), arenaBytes: arena.capacity });
+      respond({ type: 'failed', error: packError(error), arenaBytes: arenaBytes() });
     }
   });
 }

@@ -11,7 +11,7 @@ import { type Forest, forEachInBox } from '../search/box-tree';
 import { type Faces, triangleOfPlane } from './faces';
 import type { Patches } from './patches';
 import type { Soup } from './soup';
-import { unitWinding, type Winding } from './windings';
+import { jumpAcross, type Winding } from './windings';
 
 /** Link i joins `patches[i]` to `patches[i ^ 1]`, whose front has `steps[i]` more. */
 interface Links {
@@ -122,13 +122,14 @@ function windingInFront(
   const ray = new AxisRay(points.constructions, centroidOf(corner(0), corner(1), corner(2)), axisOf(facing));
   const far: Vec3 = [...ray.start];
   far[axisOf(facing)] = Number.POSITIVE_INFINITY;
-  const turns = new Map<number, number>();
+  const turns = new Map<Winding, number>();
   forEachInBox(forest, ray.start, far, (t) => {
-    turns.set(soup.operands[t], (turns.get(soup.operands[t]) ?? 0) + ray.crossing(t));
+    const jump = jumpAcross(soup, t);
+    turns.set(jump, (turns.get(jump) ?? 0) + ray.crossing(t));
   });
   let ahead: Winding = 0;
-  for (const [operand, count] of turns) {
-    for (let k = Math.abs(count); k > 0; k--) ahead = windings.add(ahead, Math.sign(count) * unitWinding(operand));
+  for (const [jump, count] of turns) {
+    for (let k = Math.abs(count); k > 0; k--) ahead = windings.add(ahead, Math.sign(count) * jump);
   }
   const facesAhead = signOfFacing(facing) > 0 === planes[face] >= 0;
   return facesAhead ? ahead : windings.add(ahead, -jumps[face]);

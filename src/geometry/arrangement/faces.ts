@@ -7,7 +7,7 @@ import { type CutInput, type CutOutput, FacetCutter, PIECE_SIZE } from './facet-
 import { type Facets, facetsOf, UNTOUCHED } from './facets';
 import { NameTable, registerPoints } from './point-registry';
 import type { Soup } from './soup';
-import { unitWinding, Windings } from './windings';
+import { jumpAcross, Windings } from './windings';
 
 /**
  * Triangles that meet only in shared corners and edges. The soup's triangles keep their ids, and the pieces of the
@@ -43,10 +43,10 @@ export function triangleOfPlane(plane: number): number {
 export function cutIntoFaces(soup: Soup, rings: Int32Array, contacts: Int32Array, context: Context): Faces {
   const facets = facetsOf(soup, rings, contacts, context.arena);
   const contactPoints = contactPointsOf(soup, contacts, facets, context);
-  const { facings, operands, firstFarVertex } = soup;
+  const { facings, operands, inBoth, firstFarVertex } = soup;
   const chunks = chunkCount(facets.count, FACETS_PER_CHUNK);
   const { points, ends } = contactPoints;
-  const input = { points: points.data, facings, operands, firstFarVertex, contacts, ends, facets, chunks };
+  const input = { points: points.data, facings, operands, inBoth, firstFarVertex, contacts, ends, facets, chunks };
   const outputs = context.map(cutFacetsTask, input, chunks);
   return gatherFaces(soup, facets, outputs, adoptCrossings(contactPoints, outputs, context), context);
 }
@@ -92,7 +92,7 @@ function gatherFaces(
   const { corners, jumps, planes } = faces;
   corners.set(soup.triangles);
   for (let t = 0; t < firstPiece; t++) {
-    jumps[t] = facetOf[t] === UNTOUCHED ? unitWinding(soup.operands[t]) : 0;
+    jumps[t] = facetOf[t] === UNTOUCHED ? jumpAcross(soup, t) : 0;
     planes[t] = t;
   }
   outputs.reduce((first, output) => appendPieces(faces, first, output), firstPiece);

@@ -12,12 +12,11 @@ import { CONTACT_KIND, ON_CROSSING_EDGE, ON_LYING_EDGE, PLACE_INDEX, PLACE_KIND,
 import { NO_POINT } from './contact-points';
 import { type Facets, planeOfFacet, REVERSED } from './facets';
 import { CONTACT_SIZE } from './find-contacts';
-import { type SparseWindings, unitWinding, Windings } from './windings';
+import { jumpAcross, type Owners, type SparseWindings, Windings } from './windings';
 
-export interface CutInput {
+export interface CutInput extends Owners {
   points: PointData;
   facings: Int8Array;
-  operands: Int32Array;
   firstFarVertex: number;
   contacts: Int32Array;
   ends: Int32Array;
@@ -73,7 +72,7 @@ export class FacetCutter implements ConstraintRules, TriangleSink {
   }
 
   private cut(facet: number): void {
-    const { facets, facings, operands } = this.input;
+    const { facets, facings } = this.input;
     const { triangulation, segments } = this;
     this.plane = planeOfFacet(facets, facet);
     this.points.reset(axisOf(facings[this.plane]));
@@ -86,7 +85,7 @@ export class FacetCutter implements ConstraintRules, TriangleSink {
     }
     if (this.looseEnds.length > 0) this.joinLooseEnds();
     triangulation.reset();
-    if (alone) triangulation.steps.fill(signOfFacing(facings[this.plane]) * unitWinding(operands[this.plane]), 0, 3);
+    if (alone) triangulation.steps.fill(signOfFacing(facings[this.plane]) * jumpAcross(this.input, this.plane), 0, 3);
     insertAllPoints(triangulation);
     for (let at = 0; at < segments.length; at += 4) {
       this.constraints.add(segments.items[at], segments.items[at + 1], segments.items[at + 2], segments.items[at + 3]);
@@ -109,7 +108,7 @@ export class FacetCutter implements ConstraintRules, TriangleSink {
 
   /** Whichever way a triangle faces, its operand's jump grows by one on the left of each of its edges. */
   private startWithOutlines(facet: number): void {
-    const { facets, facings, operands, firstFarVertex } = this.input;
+    const { facets, facings, firstFarVertex } = this.input;
     const { triangles } = this.input.points;
     const { points } = this;
     for (let k = 0; k < 3; k++) points.add(firstFarVertex + 3 * axisOf(facings[this.plane]) + k);
@@ -118,7 +117,7 @@ export class FacetCutter implements ConstraintRules, TriangleSink {
       for (let h = 3 * t; h < 3 * t + 3; h++) {
         const from = points.findOrAdd(triangles[h]);
         if ((facets.flags[t] >> (h - 3 * t)) & 1) continue;
-        this.addSegment(from, points.findOrAdd(triangles[nextInTriangle(h)]), h, unitWinding(operands[t]));
+        this.addSegment(from, points.findOrAdd(triangles[nextInTriangle(h)]), h, jumpAcross(this.input, t));
       }
     }
   }

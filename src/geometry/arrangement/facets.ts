@@ -12,6 +12,7 @@ import { UnionFind } from '../runtime/union-find';
 import { CONTACT_KIND, COPLANAR, turnInView } from './contact';
 import { CONTACT_SIZE } from './find-contacts';
 import type { Soup } from './soup';
+import { jumpAcross } from './windings';
 
 export const UNTOUCHED = -1;
 
@@ -64,14 +65,14 @@ function dissolveFlatEdges(
   flags: Uint8Array,
   sets: UnionFind,
 ): void {
-  const { positions, triangles, facings, operands } = soup;
+  const { positions, triangles, facings } = soup;
   for (let t = 0; t < facetOf.length; t++) {
     if (facetOf[t] === UNTOUCHED) continue;
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       const twin = twinOf(triangles, rings, h);
       if (twin < h) continue;
       const u = triangleOf(twin);
-      if (facetOf[u] === UNTOUCHED || operands[u] !== operands[t]) continue;
+      if (facetOf[u] === UNTOUCHED || jumpAcross(soup, u) !== jumpAcross(soup, t)) continue;
       const apex = triangles[previousInTriangle(twin)];
       if (orient3d(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], apex) !== 0) continue;
       if (turnInView(soup, u, axisOf(facings[t])) !== signOfFacing(facings[t])) continue;

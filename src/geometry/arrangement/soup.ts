@@ -6,6 +6,7 @@ import { Welder } from '../mesh/weld';
 import type { Arena } from '../runtime/arena';
 import { Refusal } from '../runtime/problems';
 import type { Triangles } from '../search/box-tree';
+import type { Owners } from './windings';
 
 /** What the search for contacts needs to know. Each triangle has an area, and equal positions have equal ids. */
 export interface Surface extends Triangles {
@@ -15,7 +16,7 @@ export interface Surface extends Triangles {
 }
 
 /** All operands as one welded surface, in the arena. */
-export interface Soup extends Surface {
+export interface Soup extends Surface, Owners {
   /** A true coordinate is the stored one times 2^exponent. Stored ones are near 1, where the filters work best. */
   exponent: number;
   /** Operand k has the triangles from `starts[k]` up to `starts[k + 1]`. */

@@ -5,16 +5,30 @@ export type SparseWindings = readonly number[];
 export type Winding = number;
 
 /** One turn round one operand. These have the same id in every table. */
-export function unitWinding(operand: number): Winding {
+function unitWinding(operand: number): Winding {
   return operand + 1;
 }
 
 const FIRST_COMPOUND = 1 << 24;
+/** One turn round each of the first two operands. It is the first compound of every table. */
+const BOTH: SparseWindings = [0, 1, 1, 1];
+
+/** Which operands a soup's triangles bound. */
+export interface Owners {
+  operands: Int32Array;
+  /** 1 for each triangle of the first operand that stands for a copy in the second as well. */
+  inBoth?: Uint8Array;
+}
+
+/** The winding behind a triangle less that in front. */
+export function jumpAcross({ operands, inBoth }: Owners, triangle: number): Winding {
+  return inBoth?.[triangle] ? FIRST_COMPOUND : unitWinding(operands[triangle]);
+}
 
 /** Gives ids to the vectors of winding numbers that occur. A positive id's first number is positive. */
 export class Windings {
-  readonly compounds: SparseWindings[] = [];
-  private readonly ids = new Map<string, Winding>();
+  readonly compounds: SparseWindings[] = [BOTH];
+  private readonly ids = new Map<string, Winding>([[BOTH.join(), FIRST_COMPOUND]]);
   private readonly sums = new Map<number, Winding>();
 
   add(a: Winding, b: Winding): Winding {

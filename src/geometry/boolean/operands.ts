@@ -1,5 +1,6 @@
 /** From meshes as users bring them to an arrangement of closed operands. */
 import { type Arrangement, arrange, arrangeFully, type Search, searchOperands } from '../arrangement/arrangement';
+import { withSharedTriangles } from '../arrangement/shared-triangles';
 import { type Soup, soupOf } from '../arrangement/soup';
 import { edgeRingsOf, triangleOf } from '../mesh/edge-rings';
 import { type Leak, leaksCancel, leaksOf } from '../mesh/leaks';
@@ -55,9 +56,13 @@ export interface Resolved {
 
 /** The operands must have no holes. */
 export function resolveOperands(operands: Operands, assumeClean: boolean, context: Context): Resolved {
-  const { soup, rings } = operands;
+  const shared = withSharedTriangles(operands.soup, operands.rings, context.arena);
+  const { soup, rings } = shared ?? operands;
   if (assumeClean) {
-    const search = searchOperands(soup, operandsToSearch(operands, true), context);
+    const withItself = operandsToSearch(operands, true);
+    // What the second operand shares is in the first one's tree.
+    if (shared) withItself[0] ||= withItself[1];
+    const search = searchOperands(soup, withItself, context);
     const arrangement = arrange(soup, rings, search, context);
     if (arrangement) return { arrangement, search, wasNotClean: false };
   }

@@ -9,6 +9,8 @@ export const inOddNumber: Rule = (windings) => (windings.length / 2) % 2 === 1;
 
 export const inFirstOnly: Rule = (windings) => windings.length === 2 && windings[0] === 0;
 
+export const inSecondOnly: Rule = (windings) => windings.length === 2 && windings[0] === 1;
+
 export function inAll(operandCount: number): Rule {
   return (windings) => windings.length === 2 * operandCount;
 }

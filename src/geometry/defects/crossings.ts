@@ -15,12 +15,12 @@ import { NameTable, registerPoints } from '../arrangement/point-registry';
 import type { Soup } from '../arrangement/soup';
 import { NAME_SIZE, nameTwoEdges } from '../exact/constructions';
 import { PointSet } from '../exact/point-set';
-import { sequence } from '../runtime/buckets';
+import { groupsOf, sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
 import { UnionFind } from '../runtime/union-find';
 import { FlatContact, MOST_CORNERS } from './flat-contact';
-import { type Candidate, groupsOf, outlined, sumOver } from './places';
+import { type Candidate, outlined, sumOver } from './places';
 
 /** A place is called after the gravest of its contacts. */
 const FLAWS = ['contact', 'overlap', 'crossing'] as const;

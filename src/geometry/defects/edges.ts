@@ -3,8 +3,9 @@ import { leadsRing, nextInTriangle, triangleOf } from '../mesh/edge-rings';
 import { distanceBetween } from '../mesh/measures';
 import type { Draft } from '../repair/draft';
 import { isPlainEdge } from '../repair/sheets';
+import { groupsOf } from '../runtime/buckets';
 import { UnionFind } from '../runtime/union-find';
-import { type Candidate, type Flaw, frameOfVertices, groupsOf, outlined, sumOver } from './places';
+import { type Candidate, type Flaw, frameOfVertices, outlined, sumOver } from './places';
 
 /** It keeps to the draft as it is now, whatever is done to that later. */
 export function chainOf(draft: Draft, flaw: Flaw, halfEdges: readonly number[]): Candidate {

@@ -1,9 +1,6 @@
 /** Faulty edges and faces, gathered into the places that a person would count. */
 import type { PointSet } from '../exact/point-set';
 import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
-import type { Arena } from '../runtime/arena';
-import { bucket, bucketsOf } from '../runtime/buckets';
-import type { UnionFind } from '../runtime/union-find';
 
 export const MOST_LISTED = 100;
 const MOST_SEGMENTS = 20_000;
@@ -47,20 +44,6 @@ export interface Candidate {
 export function largestOf(candidates: Candidate[]): Places {
   const largest = candidates.sort((a, b) => b.size - a.size).slice(0, MOST_LISTED);
   return { count: candidates.length, listed: largest.map(({ place }) => place()) };
-}
-
-/** The items 0 … n − 1 by the set of their keys, in the arena. An item with a negative key is in no group. */
-export function groupsOf(keys: Int32Array, sets: UnionFind, arena: Arena): Int32Array[] {
-  const numbers = new Map<number, number>();
-  const groupOf = arena.filled(Int32Array, keys.length, -1);
-  for (let i = 0; i < keys.length; i++) {
-    if (keys[i] < 0) continue;
-    const root = sets.find(keys[i]);
-    if (!numbers.has(root)) numbers.set(root, numbers.size);
-    groupOf[i] = numbers.get(root) as number;
-  }
-  const buckets = bucketsOf(groupOf, numbers.size, arena);
-  return Array.from({ length: numbers.size }, (_, group) => bucket(buckets, group));
 }
 
 export function sumOver(items: Iterable<number>, term: (item: number) => number): number {

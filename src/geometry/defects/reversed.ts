@@ -6,8 +6,9 @@ import { axisOf } from '../exact/triangle-sides';
 import { nextInTriangle, triangleOf } from '../mesh/edge-rings';
 import type { Draft } from '../repair/draft';
 import { areaOfSheet, boundsOfSheet } from '../repair/sheets';
+import { groupsOf } from '../runtime/buckets';
 import { UnionFind } from '../runtime/union-find';
-import { type Candidate, type Frame, frameOfVertices, groupsOf, outlined, type Place } from './places';
+import { type Candidate, type Frame, frameOfVertices, outlined, type Place } from './places';
 
 /** 1 for each of the draft's triangles that no longer faces as in the soup that the draft began with. */
 export function turnedFaces({ positions, corners, sources, triangleCount, arena }: Draft, soup: Soup): Uint8Array {

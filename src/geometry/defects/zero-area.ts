@@ -3,8 +3,9 @@ import { distanceBetween } from '../mesh/measures';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import { Welder } from '../mesh/weld';
 import type { Arena } from '../runtime/arena';
+import { groupsOf } from '../runtime/buckets';
 import { UnionFind } from '../runtime/union-find';
-import { type Candidate, frameOfVertices, groupsOf, outlined, sumOver } from './places';
+import { type Candidate, frameOfVertices, outlined, sumOver } from './places';
 
 /** The triangles that the soup of this one mesh left out. */
 function leftOut({ triangles }: SurfaceMesh, { sources, facings }: Soup): number[] {

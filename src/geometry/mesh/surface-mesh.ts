@@ -15,6 +15,19 @@ export function emptyMesh(): SurfaceMesh {
   return { positions: new Float64Array(0), triangles: new Uint32Array(0) };
 }
 
+/** End to end: nothing is welded. */
+export function joinedMeshes(meshes: readonly SurfaceMesh[]): SurfaceMesh {
+  const positions = new Float64Array(meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0));
+  const triangles = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.triangles.length, 0));
+  let [firstVertex, corner] = [0, 0];
+  for (const mesh of meshes) {
+    positions.set(mesh.positions, 3 * firstVertex);
+    for (let h = 0; h < mesh.triangles.length; h++) triangles[corner++] = firstVertex + mesh.triangles[h];
+    firstVertex += mesh.positions.length / 3;
+  }
+  return { positions, triangles };
+}
+
 export function vertexAt(positions: Float64Array, vertex: number): Vec3 {
   return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
 }

@@ -37,6 +37,11 @@ export class Arena {
     return this.take(type, length).fill(value);
   }
 
+  /** Reuses everything that was taken. */
+  clear(): void {
+    this.used.fill(0);
+  }
+
   /** Runs `work`, then reuses whatever it took. */
   scope<Result>(work: () => Result): Result {
     const before = this.used.slice();

@@ -1,4 +1,5 @@
 import type { Arena } from './arena';
+import type { UnionFind } from './union-find';
 
 /** Bucket b holds `items[starts[b]]` up to, but without, `items[starts[b + 1]]`, in rising order. */
 export interface Buckets {
@@ -23,6 +24,20 @@ export function accumulate(counts: Int32Array): void {
 
 export function bucket({ starts, items }: Buckets, key: number): Int32Array {
   return items.subarray(starts[key], starts[key + 1]);
+}
+
+/** The items 0 … n − 1 by the set of their keys, in the arena. An item with a negative key is in no group. */
+export function groupsOf(keys: Int32Array, sets: UnionFind, arena: Arena): Int32Array[] {
+  const numbers = new Map<number, number>();
+  const groupOf = arena.filled(Int32Array, keys.length, -1);
+  for (let i = 0; i < keys.length; i++) {
+    if (keys[i] < 0) continue;
+    const root = sets.find(keys[i]);
+    if (!numbers.has(root)) numbers.set(root, numbers.size);
+    groupOf[i] = numbers.get(root) as number;
+  }
+  const buckets = bucketsOf(groupOf, numbers.size, arena);
+  return Array.from({ length: numbers.size }, (_, group) => bucket(buckets, group));
 }
 
 /** The lists end to end, in the arena. */

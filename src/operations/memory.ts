@@ -1,0 +1,105 @@
+/**
+ * The costly first step of the job that was last drawn. A panel runs one job again and again, with another operation or
+ * another position of a slider, and then saves it. The step is known by its content, so a result never depends on this.
+ */
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import { Arena } from '../geometry/runtime/arena';
+import type { Warning } from '../geometry/runtime/problems';
+import type { Input, OperationContext } from './operation';
+
+/** The stage that a job reports in place of the step. */
+export const REUSING = 'Reusing earlier work';
+
+const MOST_TRIANGLES = 2_500_000;
+const MOST_BYTES = 1 << 30;
+
+/** Something that follows from the inputs' meshes and names, and from `key`, alone. */
+export interface Step<Value> {
+  /** The step's name, and the options that matter to it. */
+  key: readonly (string | boolean)[];
+  /** The value may lie in this context's arena. Whoever gets it must not change what it stands for. */
+  make(context: OperationContext): Value;
+  /** Roughly what the value holds outside the arena. */
+  bytesOf(value: Value): number;
+}
+
+interface Kept {
+  key: string;
+  meshes: SurfaceMesh[];
+  value: unknown;
+  warnings: Warning[];
+  bytes: number;
+}
+
+function areEqual<List extends Float64Array | Uint32Array>(a: List, b: List): boolean {
+  const wordsOf = ({ buffer, byteOffset, byteLength }: List): Int32Array =>
+    new Int32Array(buffer, byteOffset, byteLength / 4);
+  const [first, second] = [wordsOf(a), wordsOf(b)];
+  if (first.length !== second.length) return false;
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+  return true;
+}
+
+function isSameMesh(a: SurfaceMesh, b: SurfaceMesh): boolean {
+  return areEqual(a.positions, b.positions) && areEqual(a.triangles, b.triangles);
+}
+
+function copyOf(mesh: SurfaceMesh, arena: Arena): SurfaceMesh {
+  const positions = arena.take(Float64Array, mesh.positions.length);
+  const triangles = arena.take(Uint32Array, mesh.triangles.length);
+  positions.set(mesh.positions);
+  triangles.set(mesh.triangles);
+  return { positions, triangles };
+}
+
+/** It holds one step, in an arena of its own, and lives as long as the thread that runs the jobs. */
+export class Memory {
+  /** The most that it has held. */
+  peakBytes = 0;
+  private arena = new Arena();
+  private kept?: Kept;
+
+  /** Only with `keep` does a new step take the place of the last. */
+  recall<Value>(step: Step<Value>, inputs: readonly Input[], context: OperationContext, keep: boolean): Value {
+    const key = JSON.stringify([step.key, inputs.map(({ name }) => name)]);
+    const { kept } = this;
+    if (kept?.key === key && inputs.every(({ mesh }, k) => isSameMesh(mesh, kept.meshes[k]))) {
+      context.progress(REUSING, 0.5);
+      for (const warning of kept.warnings) context.warn(warning);
+      return kept.value as Value;
+    }
+    const triangles = inputs.reduce((sum, { mesh }) => sum + mesh.triangles.length / 3, 0);
+    return keep && triangles <= MOST_TRIANGLES ? this.makeAndKeep(key, step, inputs, context) : step.make(context);
+  }
+
+  private makeAndKeep<Value>(
+    key: string,
+    step: Step<Value>,
+    inputs: readonly Input[],
+    context: OperationContext,
+  ): Value {
+    const { arena } = this;
+    this.kept = undefined;
+    arena.clear();
+    const warnings: Warning[] = [];
+    const warn = (warning: Warning): void => {
+      warnings.push(warning);
+      context.warn(warning);
+    };
+    try {
+      const value = step.make({ ...context, arena, warn });
+      const meshes = inputs.map(({ mesh }) => copyOf(mesh, arena));
+      this.kept = { key, meshes, value, warnings, bytes: step.bytesOf(value) };
+      return value;
+    } finally {
+      const bytes = arena.capacity + (this.kept?.bytes ?? 0);
+      this.peakBytes = Math.max(this.peakBytes, bytes);
+      if (bytes > MOST_BYTES) [this.arena, this.kept] = [new Arena(), undefined];
+    }
+  }
+}
+
+/** The step's value, from the job's memory if it has one. */
+export function remembered<Value>(step: Step<Value>, inputs: readonly Input[], context: OperationContext): Value {
+  return context.memory ? context.memory.recall(step, inputs, context, context.isDrawn === true) : step.make(context);
+}
