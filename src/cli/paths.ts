@@ -10,7 +10,7 @@ import type { Shape } from '../geometry/shapes/shape';
 import { splitAlias } from '../operations/input-names';
 import { parsePlacement } from '../operations/placement';
 import { parseShapeInput } from '../operations/shapes';
-import { sameFileAmong } from '../workers/path-checks';
+import { KnownFiles } from '../workers/path-checks';
 import { filesInTheWay } from '../workers/save-file';
 
 export interface InputPath {
@@ -61,7 +61,7 @@ export function outputPath(typed: string): string {
 }
 
 export function checkNotAnInput(output: string, inputs: string[]): void {
-  const name = sameFileAmong(output, inputs);
+  const name = new KnownFiles(inputs).find(output);
   if (name === undefined) return;
   throw new UsageError(
     `Saving to ${output} would replace the input ${name}. Choose another name, or add --overwrite-input.`,

@@ -4,12 +4,12 @@ import { listed } from '../formats/solvers/listed';
 import { Refusal } from '../geometry/runtime/problems';
 import type { Job, JobResult } from '../operations/job';
 import { reportFile } from '../operations/report-file';
-import { checkReadable, checkWritable, sameFileAmong } from '../workers/path-checks';
+import { checkReadable, checkWritable, KnownFiles } from '../workers/path-checks';
 import type { PoolRunOptions, WorkerPool } from '../workers/pool';
 import { runAndSave } from '../workers/run-and-save';
 import { filesInTheWay, inNewFolders } from '../workers/save-file';
 import type { JobFiles } from './job-files';
-import { filesOf, filesWrittenBy, makerOf, type Step } from './steps';
+import { filesWrittenBy, givenFilesOf, type Step } from './steps';
 
 export interface SavingContext {
   pool: WorkerPool;
@@ -20,23 +20,21 @@ export interface SavingContext {
 
 export class StepSaver {
   /** On a disk: the job's inputs, and the files that were read beside them so far. */
-  private readonly read: string[];
+  private readonly read: KnownFiles;
+  private readonly givenFiles: string[][];
 
   constructor(
     private readonly steps: readonly Step[],
     private readonly context: SavingContext,
   ) {
-    this.read = this.pathsOf(filesOf(steps).reads);
+    this.givenFiles = givenFilesOf(steps);
+    this.read = new KnownFiles(this.pathsOf(this.givenFiles.flat()));
   }
 
   /** What the disk can tell about a step before anything runs. */
   check(index: number): void {
-    const { steps } = this;
-    const given = steps[index].inputs.flatMap((input) =>
-      'file' in input && makerOf(steps, index, input) < 0 ? input.file : [],
-    );
-    for (const path of this.pathsOf(given)) checkReadable(path);
-    for (const path of this.pathsOf(filesWrittenBy(steps[index]))) {
+    for (const path of this.pathsOf(this.givenFiles[index])) checkReadable(path);
+    for (const path of this.pathsOf(filesWrittenBy(this.steps[index]))) {
       this.checkNotRead(path);
       checkWritable(path, true);
     }
@@ -54,7 +52,7 @@ export class StepSaver {
       const saving = { ...options, approve: this.approve.bind(this) };
       result = await inNewFolders(path, () => runAndSave(pool, { ...job, save: { name: path, path, ascii } }, saving));
     }
-    this.read.push(...(result.filesRead ?? []));
+    this.read.add(result.filesRead ?? []);
     if (report !== undefined) await files.write(report, reportFile(report, result, job), [], signal);
     return result;
   }
@@ -63,15 +61,16 @@ export class StepSaver {
     return files.flatMap((file) => this.context.files.pathOf(file) ?? []);
   }
 
-  private checkNotRead(path: string, alsoRead: string[] = []): void {
-    const input = sameFileAmong(path, [...this.read, ...alsoRead]);
+  private checkNotRead(path: string): void {
+    const input = this.read.find(path);
     if (input === undefined) return;
     const reason = `Saving it would replace the input ${input}.`;
     throw new Refusal({ code: 'replaces-input', file: path, reason, remedy: 'Choose another name.' });
   }
 
   private async approve(path: string, filesRead: string[], companions?: Companion[]): Promise<void> {
-    this.checkNotRead(path, filesRead);
+    this.read.add(filesRead);
+    this.checkNotRead(path);
     const existing = await filesInTheWay(path, companions);
     if (existing.length === 0 || (await this.context.mayReplace?.(path, existing))) return;
     throw new Refusal({

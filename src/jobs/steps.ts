@@ -54,35 +54,45 @@ export function filesWrittenBy({ output, report }: Step): string[] {
 
 const isMarker = (file: string): boolean => splitName(file).extension === 'foam';
 
-/** An OpenFOAM case, named by its folder or its marker, changes with each mesh or field that is saved into it. */
-function changes(output: string, file: string): boolean {
-  if (pathKey(output) === pathKey(file)) return true;
-  if (!isMarker(output) && !isFoamFieldName(output)) return false;
-  const folder = pathKey(isMarker(file) ? posix.dirname(file) : file);
-  return pathKey(posix.join(output, isMarker(output) ? '..' : '../..')) === folder;
+/** An OpenFOAM case is named by its folder or by a marker in it. */
+function inputKey(file: string): string {
+  return pathKey(isMarker(file) ? posix.dirname(file) : file);
 }
 
-/** The last step before `index` that makes this input, or −1. */
-export function makerOf(steps: readonly Step[], index: number, input: StepInput): number {
-  if ('shape' in input) return -1;
-  const makes = ({ name, output }: Step): boolean => {
-    if ('step' in input) return name === input.step;
-    return output !== undefined && changes(output, input.file);
-  };
-  return steps.slice(0, index).findLastIndex(makes);
+/** A case changes with each mesh or field that is saved into it. */
+function inputsChangedBy(output: string): string[] {
+  return isFoamFieldName(output) ? [pathKey(output), pathKey(posix.join(output, '../..'))] : [inputKey(output)];
+}
+
+/** For each input of each step, the last step before that makes it, or −1. */
+export function makersOf(steps: readonly Step[]): number[][] {
+  const byName = new Map<string | undefined, number>();
+  const byFile = new Map<string, number>();
+  const makerOf = (input: StepInput): number | undefined =>
+    'step' in input ? byName.get(input.step) : 'file' in input ? byFile.get(inputKey(input.file)) : undefined;
+  return steps.map(({ name, inputs, output }, index) => {
+    const makers = inputs.map((input) => makerOf(input) ?? -1);
+    byName.set(name, index);
+    if (output !== undefined) for (const key of inputsChangedBy(output)) byFile.set(key, index);
+    return makers;
+  });
 }
 
 /** The steps that must run before this one, in order. */
 export function stepsNeededBy(steps: readonly Step[], index: number): number[] {
+  const makers = makersOf(steps);
   const needed = new Set([index]);
   // A set's iterator also visits what is added meanwhile.
-  for (const user of needed) {
-    for (const input of steps[user].inputs) {
-      const maker = makerOf(steps, user, input);
-      if (maker >= 0) needed.add(maker);
-    }
-  }
+  for (const user of needed) for (const maker of makers[user]) if (maker >= 0) needed.add(maker);
   return [...needed].sort((a, b) => a - b).slice(0, -1);
+}
+
+/** For each step, the files that it reads and no earlier step writes. */
+export function givenFilesOf(steps: readonly Step[]): string[][] {
+  const makers = makersOf(steps);
+  return steps.map(({ inputs }, i) =>
+    inputs.flatMap((input, k) => ('file' in input && makers[i][k] < 0 ? input.file : [])),
+  );
 }
 
 /**
@@ -91,10 +101,11 @@ export function stepsNeededBy(steps: readonly Step[], index: number): number[] {
  */
 export function filesOf(steps: readonly Step[], index?: number): { reads: string[]; writes: string[] } {
   const chosen = index === undefined ? [...steps.keys()] : [...stepsNeededBy(steps, index), index];
-  const reads = chosen.flatMap((i) =>
-    steps[i].inputs.flatMap((input) => ('file' in input && makerOf(steps, i, input) < 0 ? input.file : [])),
-  );
-  return { reads: [...new Set(reads)], writes: chosen.flatMap((i) => filesWrittenBy(steps[i])) };
+  const given = givenFilesOf(steps);
+  return {
+    reads: [...new Set(chosen.flatMap((i) => given[i]))],
+    writes: chosen.flatMap((i) => filesWrittenBy(steps[i])),
+  };
 }
 
 /** Without those that are null or undefined, which stand for the default. */

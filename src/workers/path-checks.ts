@@ -52,12 +52,28 @@ export function checkWritable(path: string, makesFolders: boolean): void {
   }
 }
 
-/** Files are compared by identity, which sees through links and through names that differ only in case. */
-export function sameFileAmong(path: string, others: readonly string[]): string | undefined {
+function identityOf(path: string): string | undefined {
   const file = statOf(path);
-  if (!file) return undefined;
-  return others.find((name) => {
-    const other = statOf(name);
-    return other?.dev === file.dev && other.ino === file.ino;
-  });
+  return file && `${file.dev} ${file.ino}`;
+}
+
+/** Files by identity, which sees through links and through names that differ only in case. */
+export class KnownFiles {
+  private readonly paths = new Map<string, string>();
+
+  constructor(paths: readonly string[]) {
+    this.add(paths);
+  }
+
+  add(paths: readonly string[]): void {
+    for (const path of paths) {
+      const identity = identityOf(path);
+      if (identity !== undefined) this.paths.set(identity, path);
+    }
+  }
+
+  /** The path under which this file is known, if it is. */
+  find(path: string): string | undefined {
+    return this.paths.get(identityOf(path) ?? '');
+  }
 }
