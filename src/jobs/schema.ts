@@ -70,7 +70,7 @@ function outputSchema({ name, saves, savesInstead, savesCells }: Declaration): S
     ? `; with "${savesInstead.flags.join('" or "')}", ${outputChoices(savesInstead.kind)}`
     : '';
   const cells = savesCells ? `; for a cell mesh, ${outputChoices('cells')}` : '';
-  return { description: `Where to save the result, relative to this file: ${outputChoices(saves)}${instead}${cells}.` };
+  return text(`Where to save the result, relative to this file: ${outputChoices(saves)}${instead}${cells}.`);
 }
 
 function operationRule(operation: Declaration): Schema {
@@ -133,7 +133,8 @@ function stepSchema(operations: readonly Declaration[]): Schema {
       },
       inputs: { type: 'array', description: 'Files, shapes and earlier steps, in order.', items: inputSchema() },
       options: { type: 'object', description: "The operation's options." },
-      output: { type: 'string', minLength: 1 },
+      // Each operation that has a result offers and describes it.
+      output: { doNotSuggest: true },
       ascii: { type: 'boolean', default: false, description: 'Write text where the format also has a binary form.' },
       report: text('Where to save the report, relative to this file: .md or .json.', {
         pattern: '\\.([mM][dD]|[jJ][sS][oO][nN])$',

@@ -49,6 +49,7 @@ test.each([
   union({ name: 'a.b' }),
   union({ report: 'a.txt' }),
   union({ ascii: 'yes' }),
+  union({ output: 1 }),
   union({ outputs: 'c.stl' }),
 ])('%j is not', (job) => {
   expect(verdicts(job)).toEqual({ schema: false, reader: false });
