@@ -2,6 +2,7 @@
  * The costly first step of the job that was last drawn. A panel runs one job again and again, with another operation or
  * another position of a slider, and then saves it. The step is known by its content, so a result never depends on this.
  */
+import type { MeshFile } from '../formats';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Arena } from '../geometry/runtime/arena';
 import type { Warning } from '../geometry/runtime/problems';
@@ -23,7 +24,15 @@ export interface Step<Value> {
   bytesOf(value: Value): number;
 }
 
+/** A surface that follows from one file's name and bytes alone. */
+export interface Reading {
+  name: string;
+  bytes: Uint8Array;
+  file: MeshFile;
+}
+
 interface Kept {
+  readings: Reading[];
   key: string;
   meshes: SurfaceMesh[];
   value: unknown;
@@ -31,13 +40,28 @@ interface Kept {
   bytes: number;
 }
 
-function areEqual<List extends Float64Array | Uint32Array>(a: List, b: List): boolean {
-  const wordsOf = ({ buffer, byteOffset, byteLength }: List): Int32Array =>
-    new Int32Array(buffer, byteOffset, byteLength / 4);
-  const [first, second] = [wordsOf(a), wordsOf(b)];
-  if (first.length !== second.length) return false;
-  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
-  return true;
+function areEqual(a: ArrayBufferView, b: ArrayBufferView): boolean {
+  const { byteLength } = a;
+  if (b.byteLength !== byteLength) return false;
+  const [first, second] = [a, b].map(({ buffer, byteOffset }) => new DataView(buffer, byteOffset, byteLength));
+  let at = 0;
+  while (at + 4 <= byteLength && first.getInt32(at, true) === second.getInt32(at, true)) at += 4;
+  while (at < byteLength && first.getUint8(at) === second.getUint8(at)) at++;
+  return at === byteLength;
+}
+
+/** Copies, since a job's arrays may be handed on to its caller. */
+function readingsOf(inputs: readonly Input[]): Reading[] {
+  const readings = inputs.flatMap(({ reading }) => reading ?? []);
+  if (bytesOfReadings(readings) > MOST_BYTES / 2) return [];
+  return readings.map(({ name, bytes, file }) => ({ name, bytes: new Uint8Array(bytes), file: structuredClone(file) }));
+}
+
+function bytesOfReadings(readings: readonly Reading[]): number {
+  return readings.reduce(
+    (sum, { bytes, file: { mesh } }) => sum + bytes.length + mesh.positions.byteLength + 2 * mesh.triangles.byteLength,
+    0,
+  );
 }
 
 function isSameMesh(a: SurfaceMesh, b: SurfaceMesh): boolean {
@@ -52,12 +76,18 @@ function copyOf(mesh: SurfaceMesh, arena: Arena): SurfaceMesh {
   return { positions, triangles };
 }
 
-/** It holds one step, in an arena of its own, and lives as long as the thread that runs the jobs. */
+/** It holds one step and the files that were read for it, and lives as long as the thread that runs the jobs. */
 export class Memory {
   /** The most that it has held. */
   peakBytes = 0;
   private arena = new Arena();
   private kept?: Kept;
+
+  /** What these bytes were read as for the step that is kept. The arrays are the caller's own. */
+  fileOf(name: string, bytes: Uint8Array): MeshFile | undefined {
+    const reading = this.kept?.readings.find((known) => known.name === name && areEqual(known.bytes, bytes));
+    return reading && structuredClone(reading.file);
+  }
 
   /** Only with `keep` does a new step take the place of the last. */
   recall<Value>(step: Step<Value>, inputs: readonly Input[], context: OperationContext, keep: boolean): Value {
@@ -89,7 +119,8 @@ export class Memory {
     try {
       const value = step.make({ ...context, arena, warn });
       const meshes = inputs.map(({ mesh }) => copyOf(mesh, arena));
-      this.kept = { key, meshes, value, warnings, bytes: step.bytesOf(value) };
+      const readings = readingsOf(inputs);
+      this.kept = { readings, key, meshes, value, warnings, bytes: step.bytesOf(value) + bytesOfReadings(readings) };
       return value;
     } finally {
       const bytes = arena.capacity + (this.kept?.bytes ?? 0);

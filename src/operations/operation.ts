@@ -7,7 +7,7 @@ import type { Warning } from '../geometry/runtime/problems';
 import type { Chart } from './charts';
 import type { Defects } from './defect-types';
 import type { Layer } from './layers';
-import type { Memory } from './memory';
+import type { Memory, Reading } from './memory';
 
 interface OptionBase {
   /** Shown in the panel. */
@@ -74,6 +74,8 @@ export interface Input extends Surface {
   shape?: ShapeFigures;
   /** It is known not to cross or touch itself. */
   clean?: boolean;
+  /** What a memory may keep of its file. */
+  reading?: Reading;
   /** The lines in which some triangles stand, if it was read from text. It costs as much as reading did. */
   linesOf?(triangles: readonly number[]): Map<number, number>;
 }

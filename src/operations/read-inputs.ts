@@ -1,6 +1,6 @@
 /** A job's inputs as an operation takes them: read or checked, placed and named. */
 import { linesOfTriangles, readMesh } from '../formats';
-import type { FolderOpener } from '../formats/source';
+import type { Folder, FolderOpener } from '../formats/source';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { reversedLoops } from '../geometry/cells/loops';
 import { Refusal } from '../geometry/runtime/problems';
@@ -17,15 +17,30 @@ type Content = Omit<Input, 'name'>;
 /** As many as a vector, a symmetric tensor and a full one have. */
 const DIRECTED_COMPONENTS = [3, 6, 9];
 
+function withListener(folder: Folder, onUse: () => void): Folder {
+  const told =
+    <Value>(use: (path: string) => Value) =>
+    (path: string): Value => {
+      onUse();
+      return use.call(folder, path);
+    };
+  return { ...folder, read: told(folder.read), list: told(folder.list) };
+}
+
 function contentOf(input: JobInput, context: OperationContext, openFolder?: FolderOpener): Content {
   if ('shape' in input) return meshOfShape(input.shape, input.placement);
   if (!('bytes' in input)) return checkedContent(input.mesh, input.name);
-  const folder = input.path === undefined ? undefined : openFolder?.(input.path);
-  const { warnings, ...content } = readMesh(input.bytes, input.name, context.arena, folder);
+  const { name, bytes, path } = input;
+  let standsAlone = true;
+  const folder = path === undefined ? undefined : openFolder?.(path);
+  const watched = folder && withListener(folder, () => (standsAlone = false));
+  const file = context.memory?.fileOf(name, bytes) ?? readMesh(bytes, name, context.arena, watched);
+  const { warnings, ...content } = file;
   for (const warning of warnings) context.warn(warning);
   return {
     ...content,
-    linesOf: (triangles) => linesOfTriangles(input.bytes, content.format, triangles, context.arena),
+    reading: standsAlone && !file.cells ? { name, bytes, file } : undefined,
+    linesOf: (triangles) => linesOfTriangles(bytes, content.format, triangles, context.arena),
   };
 }
 

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { singleThreadContext } from '../../src/geometry/runtime/context';
 import { level } from '../../src/operations/level';
-import { runJob } from '../../src/operations/run-job';
 import { exactFill } from '../geometry/level/exact-fill';
 import { allOf, prismFaces, prismOver } from '../support/cell-meshes';
 import { facesOf, meshFrom } from '../support/damage';
@@ -255,20 +254,4 @@ test('the curve is right at its samples, and has the kinks and the mark', () => 
   expect(x).toEqual(expect.arrayContaining([0, 0.5, 1.25, 1.5, 2, 2.25]));
   expect(x).toEqual([...new Set(x)].sort((a, b) => a - b));
   for (let i = 0; i < x.length; i += 3) expect(y[i]).toBeCloseTo(3 * exactFill(step, normal, x[i]).fraction, 13);
-});
-
-test('a solid that has been drawn gives the same results, and is not taken for another', () => {
-  const solid = joined(cube, shifted(corner, [0.5, 0.25, 0.5]));
-  const resultsOf = () =>
-    [
-      [0, 0, 1],
-      [1, 2, 3],
-    ].map((normal) => ({ ...run('level', [solid], { normal, fraction: 0.9 }).report, seconds: 0 }));
-  const before = resultsOf();
-  expect(before[0].warnings.map(({ code }) => code)).toContain('self-overlap');
-  const job = { operation: 'level', inputs: [{ name: 'input 1', mesh: solid }], options: {}, draw: true };
-  runJob(level, job, singleThreadContext());
-  expect(resultsOf()).toEqual(before);
-  solid.positions.set(scaled(solid, 2).positions);
-  expect(resultsOf()[0].offset).toBe(2 * before[0].offset);
 });

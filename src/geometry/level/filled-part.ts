@@ -1,6 +1,6 @@
 /** The filled part of a solid as a mesh: quickly for a picture, or by an exact Boolean with a block under the plane. */
 
-import { boundsOf, emptyMesh, extentOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
+import { boundsOf, emptyMesh, extentOf, joinedMeshes, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { clipSurface } from './clip-surface';
 import type { Fill, Filling } from './filling';
@@ -20,16 +20,7 @@ export function sketchOf({ surface, heights, normal }: Filling, fill: Fill, aren
   const axis = largestAxis(normal);
   const cap = regionWithin({ positions: walls.positions, segments: cut, axis, inside: 'nonzero' }, arena);
   if (normal[axis] < 0) cap.triangles.reverse();
-  const positions = new Float64Array(walls.positions.length + cap.positions.length);
-  positions.set(walls.positions);
-  positions.set(cap.positions, walls.positions.length);
-  const triangles = new Uint32Array(walls.triangles.length + cap.triangles.length);
-  triangles.set(walls.triangles);
-  triangles.set(
-    cap.triangles.map((vertex) => vertex + walls.positions.length / 3),
-    walls.triangles.length,
-  );
-  return { mesh: { positions, triangles }, firstCap: walls.triangles.length / 3 };
+  return { mesh: joinedMeshes([walls, cap]), firstCap: walls.triangles.length / 3 };
 }
 
 /** The corners of a triangle round the square from 0 to 2. */
