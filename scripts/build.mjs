@@ -51,7 +51,13 @@ const targets = {
   schema: writeJobSchema,
   worker: () => bundle('src/workers/worker.ts', 'worker'),
   views: () => bundle('src/extension/view-worker.ts', 'view-worker'),
-  extension: () => bundle('src/extension/activate.ts', 'extension', { external: ['vscode'] }),
+  // VS Code hands out its API through `require`, so the lazy import must become one.
+  extension: () =>
+    bundle('src/extension/activate.ts', 'extension', {
+      external: ['vscode', './workbench'],
+      supported: { 'dynamic-import': false },
+    }),
+  workbench: () => bundle('src/extension/workbench.ts', 'workbench', { external: ['vscode'] }),
   webview: async () => (await import('./build-webview.mjs')).buildWebview(),
 };
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readMesh, writeMesh } from '../dist/index.js';
-import { ball, gear, pipeBend, ring, star } from './sample-shapes.mjs';
+import { ball, brokenBall, gear, pipeBend, ring, star } from './sample-shapes.mjs';
 
 async function readText(text) {
   const folder = mkdtempSync(join(tmpdir(), 'exact-mesh-'));
@@ -18,6 +18,8 @@ async function readText(text) {
 
 const SAMPLES = {
   'gear.stl': gear(),
+  'gear-revised.stl': gear(true),
+  'broken-ball.obj': brokenBall(),
   'ball.obj': ball(),
   'ball-with-hole.obj': ball(21),
   'star.off': star(),

@@ -29,13 +29,14 @@ function sheet(columns, rows, point) {
   return meshOf(range(columns).flatMap((i) => range(rows).flatMap((j) => quad(i, j))));
 }
 
-/** Sixteen teeth, a raised hub and a bore. */
-export function gear() {
+/** Sixteen teeth, a raised hub and a bore. Revised, it has a taller hub, and three teeth are gone. */
+export function gear(revised = false) {
   const steps = 16 * 6;
   return sheet(steps, 6, (i, j) => {
-    const rim = [26, 26, 26, 31, 31, 31][i % 6];
+    const rim = revised && i >= 72 && i < 90 ? 26 : [26, 26, 26, 31, 31, 31][i % 6];
+    const top = revised ? 21 : 17;
     // biome-ignore format: the profile, one corner a pair
-    const [radius, z] = [[7, 0], [rim, 0], [rim, 10], [13, 10], [13, 17], [7, 17]][j % 6];
+    const [radius, z] = [[7, 0], [rim, 0], [rim, 10], [13, 10], [13, top], [7, top]][j % 6];
     return polar(radius, (TURN * (i % steps)) / steps, z);
   });
 }
@@ -47,6 +48,21 @@ export function ball(rows = 24) {
     const [x, y, z] = polar(17 * Math.cos(latitude), (TURN * (i % 48)) / 48, 17 * Math.sin(latitude));
     return [x + 21, y - 2, z + 19];
   });
+}
+
+/** The ball with two holes, a patch that is turned over, and a vertex that is pulled through the far side. */
+export function brokenBall() {
+  const { positions, triangles } = ball();
+  const point = (vertex) => [...positions.subarray(3 * vertex, 3 * vertex + 3)];
+  const isNear = (vertex, target, reach) => Math.hypot(...point(vertex).map((x, i) => x - target[i])) < reach;
+  const faces = range(triangles.length / 3).flatMap((i) => {
+    const corners = [...triangles.subarray(3 * i, 3 * i + 3)];
+    const within = (target, reach) => corners.every((vertex) => isNear(vertex, target, reach));
+    if (within([30, -12, 29], 7) || within([10, -14, 15], 4)) return [];
+    return [within([36, -6, 13], 5) ? corners.reverse() : corners];
+  });
+  const pulled = (vertex) => (isNear(vertex, [21, 15, 19], 1) ? [20, -25, 20] : point(vertex));
+  return meshOf(faces.map((corners) => corners.map(pulled)));
 }
 
 /** A blunt spike on each face of an icosahedron. */

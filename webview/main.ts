@@ -1,12 +1,13 @@
 /** The page of both the mesh viewer and the result panel. It shows what the host sends, and computes nothing. */
-import type { Report, Setup, ToPage } from '../src/extension/protocol';
+import type { Findings, Report, Setup, ToPage } from '../src/extension/protocol';
 import type { Progress } from '../src/operations/job';
 import { button, dropdown, iconButton } from './controls';
 import { element, fill } from './dom';
-import { listen, send } from './host';
+import { listen, remember, send } from './host';
 import { Charts } from './panel/charts';
+import { DefectList } from './panel/defects';
 import { Form } from './panel/form';
-import { actionButton, noticeCard, reportDetails, reportSummary } from './panel/report';
+import { actionButton, actionLink, noticeCard, reportDetails, reportSummary } from './panel/report';
 import { tabs } from './panel/tabs';
 import { Picture } from './picture';
 
@@ -17,16 +18,18 @@ const charts = new Charts({
   slide: (share) => [...form.sliders.values()].at(0)?.slideTo(share),
 });
 const picture = new Picture((choice) => charts.mark(choice));
+const defects = new DefectList((defect) => picture.pointOut(defect?.outline, { fly: true }));
+const uses = element('div', { class: 'uses' });
 const heading = element('div', { class: 'heading row' });
 const operandNames = element('span', { class: 'name quiet' });
 const swap = iconButton('arrow-swap', 'Swap the operands', () => send({ type: 'swap', operand: 0 }));
 const mainAction = element('div', { class: 'main-action' });
 const again = iconButton('refresh', 'Read the files again', () => send({ type: 'run' }));
-const saveNotice = element('div', { class: 'save-notice' });
+const sideNotice = element('div', { class: 'side-notice' });
 const summary = element('section', { class: 'report', 'aria-live': 'polite' });
 const details = element('dl', { class: 'report' });
 const pages = tabs([
-  { title: 'Report', content: element('div', {}, charts.root, details) },
+  { title: 'Report', content: element('div', {}, defects.root, charts.root, details) },
   { title: 'Settings', content: form.root },
 ]);
 const stage = element('span', { class: 'name', role: 'status' });
@@ -35,12 +38,18 @@ const cancel = button('Cancel', 'secondary', () => send({ type: 'cancel' }));
 
 let shownSetup: Setup | undefined;
 let shownReport: Report | undefined;
+/** What the heading says, which may be ahead of the setup. */
+let headed: string | undefined;
 
 function showSetup(setup: Setup): void {
   const { operation, title, family, operands, action } = setup;
   // The switch is left alone while it is the one that changed the operation, so that it keeps the focus.
-  if (!shownSetup) {
-    const choice = (name: string): void => send({ type: 'setOperation', name });
+  if (headed !== operation) {
+    const choice = (name: string): void => {
+      headed = name;
+      send({ type: 'setOperation', name });
+    };
+    headed = operation;
     const name = family.length > 1 ? dropdown('Operation', family, operation, choice) : element('h1', {}, title);
     fill(heading, name, operandNames, swap);
   }
@@ -58,13 +67,19 @@ function showReport(next: Report | undefined): void {
   shownReport = next;
   fill(summary, ...(next ? reportSummary(next) : []));
   fill(details, ...(next ? reportDetails(next) : []));
+  fill(uses, ...(next?.uses ?? []).map(actionLink));
   if (next) form.suggest(next.chosen);
+}
+
+function showDefects(findings: Findings | undefined): void {
+  defects.show(findings);
+  document.body.classList.toggle('faulty', !defects.isEmpty);
 }
 
 function showProgress(progress: Progress): void {
   stage.textContent = `${progress.stage}…`;
   bar.value = progress.fraction;
-  fill(saveNotice);
+  fill(sideNotice);
   picture.clearNotice();
 }
 
@@ -95,13 +110,27 @@ function receive(message: ToPage): void {
       charts.show([]);
       picture.showNotice(message.notice);
       showReport(undefined);
+      showDefects(undefined);
       // There is no report, and the way forward may be a setting.
       if (shownSetup?.operands.length && !shownSetup.leadingOption) pages.choose(1);
       break;
     case 'saved':
-      fill(saveNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
+      fill(sideNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
       showReport(message.report ?? shownReport);
       break;
+    case 'stale':
+      fill(sideNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
+      break;
+    case 'defects':
+      showDefects(message.findings);
+      return;
+    case 'showDefect':
+      pages.choose(0);
+      defects.choose(message.group, message.index);
+      return;
+    case 'store':
+      remember('panel', message.panel);
+      return;
     default:
       picture.receive(message);
       return;
@@ -119,8 +148,9 @@ fill(
   element(
     'aside',
     {},
-    element('div', { class: 'pages' }, saveNotice, form.lead, form.sliderRoot, summary, pages.root),
+    element('div', { class: 'pages' }, sideNotice, form.lead, form.sliderRoot, summary, pages.root),
     picture.cellCard,
+    uses,
   ),
 );
 listen(receive);

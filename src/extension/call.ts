@@ -1,44 +1,69 @@
 import * as vscode from 'vscode';
 import type { Feature } from '../formats/losses';
-import { type OutputKind, splitName } from '../formats/names';
+import type { OutputKind } from '../formats/names';
 import { aliasesOf, distinctNames } from '../operations/input-names';
-import type { Job, JobInput, JobResult } from '../operations/job';
-import { findOperation, operations } from '../operations/list';
+import type { JobResult } from '../operations/job';
 import type { Operation } from '../operations/operation';
-import { flagOf, savedKind } from '../operations/options';
-import { parseShapeInput } from '../operations/shapes';
+import { savedKind } from '../operations/options';
 import { view } from '../operations/view';
-import { readFile } from './files';
-import type { Source } from './operands';
-import type { Action, Placement, Report, Setup } from './protocol';
+import { revisionOf } from './git';
+import type { Placement } from './protocol';
 
-const PLACEMENT_ORDER = ['scale', 'rotate', 'move'] as const;
+/** A file, the text of a shape such as "sphere:0,0,0,1", or the result of another call. */
+export type Source = vscode.Uri | string | Call;
 
-const SAVE: Action = { label: 'Save…', request: { type: 'save' } };
-const SAVE_REPORT: Action = { ...SAVE, label: 'Save Report…' };
-
-/** A button that starts another operation on an operand. */
-export function startAction(operation: string, operand = 0): Action {
-  return { label: findOperation(operation).title, request: { type: 'start', operation, operand } };
+export interface Operand {
+  source: Source;
+  placement: Placement;
+  /** A job file's placement that the panel's three fields cannot express. It is applied before them. */
+  prePlacement?: string;
+  /** What an expression calls it, if not the letter of its position. */
+  alias?: string;
 }
 
-function placementText(placement: Placement): string {
-  return PLACEMENT_ORDER.map((step) => (step in placement ? `@${step}=${placement[step]}` : '')).join('');
+export const PLACEMENT_ORDER = ['scale', 'rotate', 'move'] as const;
+
+export function placementText({ placement, prePlacement = '' }: Operand): string {
+  return (
+    prePlacement + PLACEMENT_ORDER.map((step) => (step in placement ? `@${step}=${placement[step]}` : '')).join('')
+  );
+}
+
+export function isFile(source: Source): source is vscode.Uri {
+  return source instanceof vscode.Uri;
+}
+
+/** A file's name keeps its ending, which hints at the format. */
+function pathOf(source: Source): string {
+  if (typeof source === 'string') return source;
+  if (!isFile(source)) return source.name ?? `${source.operation.title} result`;
+  const revision = revisionOf(source);
+  return revision ? source.path.replace(/[^/]*$/, (name) => `${revision}:${name}`) : source.path;
+}
+
+export function namesOf(sources: Source[]): string[] {
+  return distinctNames(sources.map((source) => ({ name: pathOf(source) })));
 }
 
 /** What a panel asks for: an operation, its operands and its options, as the user has set them so far. */
 export class Call {
-  /** Null, like absence, stands for the default. */
-  readonly options: Record<string, unknown> = {};
-  readonly operands: { source: Source; placement: Placement }[];
   /** What the latest run found out about its inputs. */
   shown?: Pick<JobResult, 'saves' | 'filesRead'> & { content: Feature };
 
   constructor(
     public operation: Operation,
-    sources: Source[],
-  ) {
-    this.operands = sources.map((source) => ({ source, placement: {} }));
+    readonly operands: Operand[],
+    /** Null, like absence, stands for the default. */
+    readonly options: Record<string, unknown> = {},
+    /** That of its step in a job file. */
+    readonly name?: string,
+  ) {}
+
+  static on(operation: Operation, sources: Source[]): Call {
+    return new Call(
+      operation,
+      sources.map((source) => ({ source, placement: {} })),
+    );
   }
 
   get onlyViews(): boolean {
@@ -52,22 +77,46 @@ export class Call {
     return this.shown?.saves?.includes(kind) ? this.shown.saves : [kind];
   }
 
+  /** Its result can be an operand. */
+  get givesMesh(): boolean {
+    return this.savedKinds.includes('surface');
+  }
+
   get sources(): Source[] {
     return this.operands.map((operand) => operand.source);
   }
 
+  /** The calls that it builds on, each once and after its own, and last this one. */
+  get chain(): Call[] {
+    const calls = new Set<Call>();
+    const visit = (call: Call): void => {
+      if (calls.has(call)) return;
+      for (const source of call.sources) if (source instanceof Call) visit(source);
+      calls.add(call);
+    };
+    visit(this);
+    return [...calls];
+  }
+
+  /** The files of the whole chain. */
   get files(): vscode.Uri[] {
-    return this.sources.filter((source) => typeof source !== 'string');
+    return this.chain.flatMap((call) => call.sources.filter(isFile));
+  }
+
+  /** Those, and the files that were read beside them. */
+  get allFiles(): vscode.Uri[] {
+    const beside = this.chain.flatMap(({ shown }) => shown?.filesRead ?? []);
+    return [...this.files, ...beside.map((path) => vscode.Uri.file(path))];
   }
 
   get names(): string[] {
-    return distinctNames(this.sources.map((source) => ({ name: typeof source === 'string' ? source : source.path })));
+    return namesOf(this.sources);
   }
 
   get title(): string {
-    const [first, ...others] = this.names;
-    if (this.onlyViews) return `Opening ${first}`;
-    return `${this.operation.title}: ${others.length > 1 ? `${first} and ${others.length} more` : this.names.join(', ')}`;
+    const { names } = this;
+    const listed = names.length > 2 ? `${names[0]} and ${names.length - 1} more` : names.join(', ');
+    return this.onlyViews ? listed : `${this.operation.title}: ${listed}`;
   }
 
   noteResult({ saves, filesRead, scene }: JobResult): void {
@@ -88,73 +137,17 @@ export class Call {
     return rivals.length > 0;
   }
 
-  /** Exchanges an operand with the one after it. */
+  add(source: Source): void {
+    const taken = this.operands.flatMap(({ alias }) => alias ?? []);
+    const letters = aliasesOf([...this.operands, source].map(() => ({})));
+    const alias = taken.length > 0 ? letters.find((each) => !taken.includes(each)) : undefined;
+    this.operands.push({ source, placement: {}, alias });
+  }
+
+  /** Exchanges an operand with the one after it. The names in an expression stay in their places. */
   swap(index: number): void {
-    this.operands.splice(index, 0, ...this.operands.splice(index + 1, 1));
-  }
-
-  setup(): Setup {
-    const { name, title, summary, family, options: specs, saves, inputs, leadingOption } = this.operation;
-    const { names, onlyViews } = this;
-    const aliases = inputs.named ? aliasesOf(names.map(() => ({}))) : [];
-    const operands = this.operands.map(({ source, placement }, i) => ({
-      name: names[i],
-      path: typeof source === 'string' ? source : vscode.workspace.asRelativePath(source),
-      isShape: typeof source === 'string',
-      alias: aliases[i],
-      placement,
-    }));
-    const relatives = operations.filter((other) => family && other.family === family);
-    return {
-      operation: name,
-      title: onlyViews ? names[0] : title,
-      summary,
-      family: relatives.map((other) => ({ name: other.name, title: other.title })),
-      specs,
-      options: this.options,
-      leadingOption,
-      operands: onlyViews ? [] : operands,
-      operandCount: { least: inputs.min, most: Number.isFinite(inputs.max) ? inputs.max : null },
-      upAxis: ['gltf', 'glb'].includes(splitName(names[0]).extension) ? 'y' : undefined,
-      action: onlyViews ? startAction('inspect') : saves ? SAVE : SAVE_REPORT,
-    };
-  }
-
-  /** The job for the settings of this moment, with the files as they are now. Rejects with a Refusal. */
-  async job(): Promise<Job> {
-    const { names, sources } = this;
-    const placements = this.operands.map((operand) => placementText(operand.placement));
-    const job: Job = { operation: this.operation.name, inputs: [], options: { ...this.options } };
-    for (const [i, file] of sources.entries()) {
-      if (typeof file === 'string') {
-        job.inputs.push({ ...(parseShapeInput(file) as JobInput), placement: placements[i] });
-        continue;
-      }
-      // A file that is used twice keeps its ending, which hints at the format.
-      const first = sources.findIndex((other) => other.toString() === file.toString());
-      const path = file.scheme === 'file' ? file.fsPath : undefined;
-      job.inputs.push({ name: names[first], placement: placements[i], path, bytes: await readFile(file) });
-    }
-    return job;
-  }
-
-  /** A report field with an option's name gives the value that the option had. */
-  reportOf({ report, rows }: JobResult): Report {
-    const chosen = Object.fromEntries(Object.keys(this.operation.options).map((name) => [name, report[name]]));
-    const warnings = report.warnings.map((warning) => ({ ...warning, message: this.inPanelWords(warning.message) }));
-    const time = report.seconds < 1 ? `${Math.ceil(1000 * report.seconds)} ms` : `${report.seconds.toFixed(1)} s`;
-    const next = this.operation.followUp?.(report);
-    return {
-      rows: this.onlyViews ? rows : [...rows, { label: 'Time', value: time }],
-      warnings,
-      chosen,
-      followUp: next === undefined ? undefined : startAction(next),
-    };
-  }
-
-  /** Messages name options by their flags, and the panel by their labels. */
-  inPanelWords(message: string): string {
-    const labels = new Map(Object.entries(this.operation.options).map(([name, { label }]) => [flagOf(name), label]));
-    return message.replace(/(?<!\w)--[a-z-]+/g, (flag) => (labels.has(flag) ? `“${labels.get(flag)}”` : flag));
+    const [first, second] = this.operands.slice(index);
+    [first.alias, second.alias] = [second.alias, first.alias];
+    this.operands.splice(index, 2, second, first);
   }
 }

@@ -6,6 +6,7 @@ import type { Companion } from '../formats/format';
 import { Refusal } from '../geometry/runtime/problems';
 import { fileRefusal } from '../workers/files';
 import { saveFiles } from '../workers/save-file';
+import { beyondPointer, revisionOf } from './git';
 
 const SYSTEM_CODES: Record<string, string | undefined> = {
   FileNotFound: 'ENOENT',
@@ -13,8 +14,6 @@ const SYSTEM_CODES: Record<string, string | undefined> = {
   FileIsADirectory: 'EISDIR',
   NoPermissions: 'EACCES',
 };
-
-const SETTLE_MS = 300;
 
 export function baseName(file: vscode.Uri): string {
   return posix.basename(file.path);
@@ -24,29 +23,16 @@ export function sibling(file: vscode.Uri, name: string): vscode.Uri {
   return vscode.Uri.joinPath(file, '..', name);
 }
 
+/** Undefined unless the file is on a disk of this machine. */
+export function diskPath(file: vscode.Uri): string | undefined {
+  return file.scheme === 'file' ? file.fsPath : undefined;
+}
+
 export async function exists(file: vscode.Uri): Promise<boolean> {
   return vscode.workspace.fs.stat(file).then(
     () => true,
     () => false,
   );
-}
-
-/** Calls back once the file has been left alone for a moment, since a program may write it in pieces. */
-export function watchFile(file: vscode.Uri, onChange: () => void): vscode.Disposable {
-  // The name itself is no safe pattern: it may hold brackets or stars.
-  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(sibling(file, '.'), '*'));
-  let timer: NodeJS.Timeout | undefined;
-  const touched = (other: vscode.Uri): void => {
-    if (other.toString() !== file.toString()) return;
-    clearTimeout(timer);
-    timer = setTimeout(onChange, SETTLE_MS);
-  };
-  watcher.onDidChange(touched);
-  watcher.onDidCreate(touched);
-  return new vscode.Disposable(() => {
-    clearTimeout(timer);
-    watcher.dispose();
-  });
 }
 
 function asSystemError(error: unknown): unknown {
@@ -56,7 +42,8 @@ function asSystemError(error: unknown): unknown {
 /** Rejects with a Refusal. */
 export async function readFile(file: vscode.Uri): Promise<Uint8Array> {
   try {
-    return await vscode.workspace.fs.readFile(file);
+    const bytes = await vscode.workspace.fs.readFile(file);
+    return revisionOf(file) ? await beyondPointer(file, bytes) : bytes;
   } catch (error) {
     throw fileRefusal('read', baseName(file), asSystemError(error));
   }

@@ -9,3 +9,8 @@ export const VIEWER = 'exactMesh.viewer';
 export const TABLE_VIEWER = 'exactMesh.tableViewer';
 
 export const RESULT_PANEL = 'exactMesh.result';
+
+export const JOB_FILES = { pattern: '**/*.mesh.json' };
+
+/** For the links in the Problems panel. It is in no menu. */
+export const SHOW_DEFECT = `${COMMAND_PREFIX}showDefect`;

@@ -3,15 +3,14 @@ import * as vscode from 'vscode';
 import { isMeshName, MESH_EXTENSIONS } from '../formats/names';
 import { UsageError } from '../geometry/runtime/problems';
 import type { Shape } from '../geometry/shapes/shape';
+import { operations } from '../operations/list';
 import type { Operation } from '../operations/operation';
 import { parseShapeInput, SHAPE_FORMS } from '../operations/shapes';
+import { Call, isFile, namesOf, type Source } from './call';
 import { baseName, sibling } from './files';
 
-/** A file, or the text of a shape, such as "sphere:0,0,0,1". */
-export type Source = vscode.Uri | string;
-
 interface Choice extends vscode.QuickPickItem {
-  file?: vscode.Uri;
+  source?: Source;
   shape?: Shape['kind'];
 }
 
@@ -33,23 +32,32 @@ const SHAPE_CHOICES: Choice[] = [
   ...Object.entries(SHAPES).map(([shape, { label }]) => ({ label, shape: shape as Shape['kind'] })),
 ];
 
-/** Undefined if the user gives up. The Explorer passes the clicked file and the selection; other menus pass less. */
-export async function chooseOperands(
-  { title, inputs }: Operation,
-  clicked: unknown,
-  selection: unknown,
-): Promise<Source[] | undefined> {
-  const files = givenFiles(clicked, selection);
-  if (files.length > inputs.max) {
-    const chosen = await vscode.window.showQuickPick(files.map(choiceOf), {
-      title,
-      placeHolder: `${title} takes one mesh. Which one?`,
-    });
-    return chosen?.file && [chosen.file];
+type Wanted = Pick<Operation, 'title'> & { inputs: { min: number; max: number } };
+
+async function chooseAmong({ title, inputs }: Wanted, files: vscode.Uri[]): Promise<Source[] | undefined> {
+  const sources: Source[] = [];
+  while (sources.length < inputs.max) {
+    const question = `takes ${inputs.max} meshes. Which is the ${sources.length === 0 ? 'first' : 'next'}?`;
+    const placeHolder = `${title} ${inputs.max === 1 ? 'takes one mesh. Which one?' : question}`;
+    const others = files.filter((file) => !sources.includes(file));
+    const chosen = await vscode.window.showQuickPick(others.map(choiceOf), { title, placeHolder });
+    if (!chosen?.source) return undefined;
+    sources.push(chosen.source);
   }
-  const sources: Source[] = files;
+  return sources;
+}
+
+/** Undefined if the user gives up. `results` are offered beside the files. */
+export async function chooseOperands(
+  wanted: Wanted,
+  given: Source[],
+  results: Call[] = [],
+): Promise<Source[] | undefined> {
+  const { title, inputs } = wanted;
+  if (given.length > inputs.max) return chooseAmong(wanted, given.filter(isFile));
+  const sources = [...given];
   while (sources.length < inputs.min) {
-    const next = await askForOperand(title, sources, questionAfter(sources, inputs.min > 1));
+    const next = await askForOperand(title, sources, questionAfter(sources, inputs.min > 1), results);
     if (!next) return undefined;
     sources.push(next);
   }
@@ -57,11 +65,15 @@ export async function chooseOperands(
 }
 
 function questionAfter([first]: Source[], several: boolean): string {
-  if (first) return `${typeof first === 'string' ? first : baseName(first)} is the first operand. Choose the second.`;
+  if (first) return `${namesOf([first])} is the first operand. Choose the second.`;
   return `Choose ${several ? 'the first operand' : 'a mesh or a shape'}`;
 }
 
-function givenFiles(clicked: unknown, selection: unknown): vscode.Uri[] {
+/** The Explorer passes the clicked file and the selection, Source Control its chosen rows, and other menus less. */
+export function givenFiles(args: unknown[]): vscode.Uri[] {
+  const [clicked, selection] = args;
+  const rows = args.map((row) => (row as Partial<vscode.SourceControlResourceState> | undefined)?.resourceUri);
+  if (rows[0]) return rows.filter((file) => file !== undefined);
   const selected = Array.isArray(selection) ? selection.filter((item) => item instanceof vscode.Uri) : [];
   if (selected.length > 0) return selected;
   if (clicked instanceof vscode.Uri) return [clicked];
@@ -89,7 +101,7 @@ async function meshesOfFolder(folder: vscode.Uri): Promise<vscode.Uri[]> {
 
 function choiceOf(file: vscode.Uri): Choice {
   const path = vscode.workspace.asRelativePath(file);
-  return { label: baseName(file), description: path.slice(0, -baseName(file).length - 1), file };
+  return { label: baseName(file), description: path.slice(0, -baseName(file).length - 1), source: file };
 }
 
 /** Asks for the numbers of a shape, starting from those of `text`. */
@@ -110,24 +122,42 @@ export async function askForShape(title: string, text: string): Promise<string |
   return typed === undefined ? undefined : textOf(typed);
 }
 
-/** Offers the meshes that are open, those nearby, and shapes. A file already chosen comes last: it can be moved in the panel. */
+function resultChoices(results: Call[]): Choice[] {
+  const choices = results.map((source) => ({ label: source.title, source }));
+  return choices.length > 0 ? [{ label: 'Results', kind: vscode.QuickPickItemKind.Separator }, ...choices] : [];
+}
+
+/** The name of the operation that is to take a result as its first operand. */
+export async function askForNextOperation(): Promise<string | undefined> {
+  const choices = operations.map(({ name, title, summary }) => ({ name, label: title, description: summary }));
+  const settings = { title: 'Use the Result In', placeHolder: 'Choose the next operation' };
+  return (await vscode.window.showQuickPick(choices, settings))?.name;
+}
+
+/** Offers the meshes that are open, those nearby, results and shapes. A file already chosen comes last: it can be moved in the panel. */
 export async function askForOperand(
   title: string,
   sources: Source[],
   placeHolder: string,
+  results: Call[],
 ): Promise<Source | undefined> {
-  const chosen = sources.filter((source) => typeof source !== 'string');
-  const last = chosen.at(-1);
+  const chosen = sources.filter(isFile);
+  const last = sources.flatMap((source) => (source instanceof Call ? source.files : [source].filter(isFile))).at(-1);
   const folders = last ? [sibling(last, '.')] : (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri);
   const open = meshesIn(vscode.window.tabGroups.all.flatMap((group) => group.tabs));
   const nearby = (await Promise.all(folders.map(meshesOfFolder))).flat();
   const others = new Map([...open, ...nearby].map((file) => [file.toString(), file]));
   for (const file of chosen) others.delete(file.toString());
 
-  const choices = [...[...others.values(), ...chosen].map(choiceOf), BROWSE, ...SHAPE_CHOICES];
+  const choices = [
+    ...[...others.values(), ...chosen].map(choiceOf),
+    BROWSE,
+    ...resultChoices(results),
+    ...SHAPE_CHOICES,
+  ];
   const choice = await vscode.window.showQuickPick(choices, { title, placeHolder, ignoreFocusOut: true });
   if (choice?.shape) return askForShape(title, SHAPE_FORMS[choice.shape].example);
-  if (choice !== BROWSE) return choice?.file;
+  if (choice !== BROWSE) return choice?.source;
   const filters = { Meshes: [...MESH_EXTENSIONS, 'gz'], 'All files': ['*'] };
   return (
     await vscode.window.showOpenDialog({ title: `${title}: ${placeHolder}`, defaultUri: folders[0], filters })

@@ -1,23 +1,23 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Request, Setup, ToPage, UpAxis } from './protocol';
-import type { ViewAnswer } from './view-protocol';
 
 const UP_AXIS = 'upAxis';
 
-type Status = Exclude<ToPage, { type: 'setup' } | ViewAnswer>;
+/** Each message replaces the last one in its slot. They are replayed in this order. */
+const SLOTS = { store: 0, result: 1, stopped: 1, defects: 2, progress: 3, saved: 3, stale: 3 };
+
+type Status = Extract<ToPage, { type: keyof typeof SLOTS }>;
 
 /** The host's end of a webview. A page may load late or load again, so what it should show is kept and replayed. */
 export class Page {
   private readonly webview: vscode.Webview;
   private readonly assets: vscode.Uri;
   private listening = false;
-  /** The last message that replaced the picture, and the last one since. */
-  private picture?: Status;
-  private status?: Status;
+  private readonly kept: (Status | undefined)[] = [];
 
   constructor(
-    panel: vscode.WebviewPanel,
+    private readonly panel: vscode.WebviewPanel,
     private readonly context: vscode.ExtensionContext,
     private readonly setup: () => Setup,
     onRequest: (request: Request) => void,
@@ -28,6 +28,7 @@ export class Page {
     this.webview.onDidReceiveMessage(onRequest);
     panel.onDidDispose(() => {
       this.listening = false;
+      this.kept.length = 0;
     });
     this.load();
   }
@@ -56,7 +57,12 @@ export class Page {
   replay(): void {
     this.listening = true;
     this.showSetup();
-    for (const message of [this.picture, this.status]) if (message) this.post(message);
+    for (const message of this.kept) if (message) this.post(message);
+  }
+
+  /** The keyboard's focus stays where it is. */
+  reveal(): void {
+    this.panel.reveal(undefined, true);
   }
 
   showSetup(): void {
@@ -69,9 +75,10 @@ export class Page {
   }
 
   show(message: Status): void {
-    const replacesPicture = message.type === 'result' || message.type === 'stopped';
-    if (replacesPicture) this.picture = message;
-    this.status = replacesPicture ? undefined : message;
+    const slot = SLOTS[message.type];
+    // What comes after a picture is about that picture.
+    if (slot === SLOTS.result) this.kept.length = slot;
+    this.kept[slot] = message;
     this.post(message);
   }
 

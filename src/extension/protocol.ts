@@ -1,5 +1,6 @@
 /** The messages between the extension host and the page that shows a result. The host owns the state. */
 import type { Warning } from '../geometry/runtime/problems';
+import type { DefectGroup } from '../operations/defect-types';
 import type { Progress } from '../operations/job';
 import type { OptionSpec, ReportRow } from '../operations/operation';
 import type { Scene } from '../operations/scene-types';
@@ -50,7 +51,7 @@ export interface Action {
 }
 
 export interface Notice {
-  tone: 'error' | 'info';
+  tone: 'error' | 'warning' | 'info';
   title: string;
   message: string;
   actions: Action[];
@@ -62,25 +63,43 @@ export interface Report {
   /** The values that options left blank turned out to have, where the report gives them. */
   chosen: Record<string, unknown>;
   followUp?: Action;
+  /** What else can be done with the result. */
+  uses: Action[];
+}
+
+export interface Findings {
+  /** `file` is given where there are several. */
+  groups: (DefectGroup & { file?: string; repair: Action })[];
+  /** Why the lists may lack something. */
+  notes: string[];
+  searching?: boolean;
 }
 
 export type UpAxis = 'y' | 'z';
 
 export type ToPage =
   | { type: 'setup'; setup: Setup; upAxis: UpAxis }
-  /** A run is `live` if a slider started it. The page then stays as calm as it can. */
+  /** A run is `live` if a slider or a change of the files started it. The page then stays as calm as it can. */
   | { type: 'progress'; progress: Progress; live?: boolean }
   | { type: 'result'; report: Report; scene: Scene; live?: boolean }
   | ViewAnswer
   /** A run ended without a result. */
   | { type: 'stopped'; notice: Notice }
+  /** The files have changed, but give no result. The picture stays. */
+  | { type: 'stale'; notice: Notice }
+  /** Without findings, nobody looks for defects. */
+  | { type: 'defects'; findings?: Findings }
+  | { type: 'showDefect'; group: number; index: number }
+  /** For the page to hand to VS Code, which gives it back to the host after the window is loaded again. */
+  | { type: 'store'; panel: object }
   /** Saving ended, well or not. The picture stays. */
   | { type: 'saved'; notice: Notice; report?: Report };
 
 export type Request =
   | { type: 'ready' }
   | { type: 'reloadPage' }
-  | { type: 'run' }
+  /** Reads the files again. If `steady`, the picture and the camera stay until there is a new result. */
+  | { type: 'run'; steady?: boolean }
   | { type: 'cancel' }
   | { type: 'setOperation'; name: string }
   /** A value of null restores the default. */
@@ -98,7 +117,10 @@ export type Request =
   | { type: 'save' }
   | { type: 'savePicture'; png: Uint8Array }
   | { type: 'openSaved' }
+  | { type: 'chain' }
+  | { type: 'copyCommandLine' }
+  | { type: 'saveJob' }
   | { type: 'openAsText'; operand: number }
-  /** Starts another operation on an operand's file, in a panel of its own. */
+  /** Starts another operation on an operand, in a panel of its own. */
   | { type: 'start'; operation: string; operand: number }
   | { type: 'rememberUpAxis'; axis: UpAxis };

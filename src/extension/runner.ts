@@ -28,7 +28,7 @@ export function unlessStopped<Result>(pending: Promise<Result>, signal: AbortSig
 export class Runner {
   private controller?: AbortController;
 
-  constructor(private readonly showProgress: (progress: Progress, live: boolean) => void) {}
+  constructor(private readonly showProgress?: (progress: Progress, live: boolean) => void) {}
 
   stop(byUser: boolean): void {
     this.controller?.abort(new Stopped(byUser));
@@ -36,7 +36,7 @@ export class Runner {
 
   /**
    * Once stopped, it rejects with `Stopped`, unless the work is past the point where it looks at its signal. Work that
-   * is `live` follows a slider, and gets no notification.
+   * is `live` follows a slider or a file, and gets no notification.
    */
   async run<Result>(title: string, work: (watch: Watch) => Promise<Result>, live = false): Promise<Result> {
     this.stop(false);
@@ -49,7 +49,7 @@ export class Runner {
     const onProgress = (progress: Progress): void => {
       if (signal.aborted) return;
       latest = progress;
-      this.showProgress(progress, live);
+      this.showProgress?.(progress, live);
       notify();
     };
     onProgress(latest);

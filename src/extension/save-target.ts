@@ -65,10 +65,11 @@ function choicesFor([fullest, lesser]: OutputKind[], content: Feature): FormatCh
   ];
 }
 
-/** Where a shape such as "sphere:0,0,0,1" would be if it were a file. */
-function standIn(shape: string): vscode.Uri {
+/** The input that names the result. A shape such as "sphere:0,0,0,1" stands for a file of its kind's name. */
+function namesake({ files, chain }: Call): vscode.Uri {
   const home = vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
-  return vscode.Uri.joinPath(home, shape.split(':')[0]);
+  const file = files.find(({ scheme }) => vscode.workspace.fs.isWritableFileSystem(scheme)) ?? files.at(0);
+  return file ?? vscode.Uri.joinPath(home, chain[0].names[0].split(':')[0]);
 }
 
 /** A name beside the first input that no file has yet. */
@@ -87,8 +88,8 @@ async function freeName(input: vscode.Uri, operation: Operation, extension: stri
   }
 }
 
-export function suggestedFile({ files, names, operation }: Call, extension: string): Promise<vscode.Uri> {
-  return freeName(files.at(0) ?? standIn(names[0]), operation, extension);
+export function suggestedFile(call: Call, extension: string): Promise<vscode.Uri> {
+  return freeName(namesake(call), call.operation, extension);
 }
 
 /** A case's surfaces lie in its own folder, or as deep as constant/triSurface. */
@@ -107,15 +108,15 @@ async function confirmReplacing(message: string, detail: string): Promise<boolea
   return (await vscode.window.showWarningMessage(message, { modal: true, detail }, 'Replace')) === 'Replace';
 }
 
+/** For a name that differs from what was typed, which is all that the dialog asked about. */
+export async function confirmReplacingAny(file: vscode.Uri): Promise<boolean> {
+  const question = `${baseName(file)} already exists. Replace it?`;
+  return !(await exists(file)) || confirmReplacing(question, 'Its contents will be lost.');
+}
+
 /** Undefined if the user gives up. */
-export async function chooseSaveTarget({
-  operation,
-  files,
-  names,
-  savedKinds,
-  shown,
-}: Call): Promise<SaveTarget | undefined> {
-  const inputs = [...files, ...(shown?.filesRead ?? []).map((path) => vscode.Uri.file(path))];
+export async function chooseSaveTarget(call: Call): Promise<SaveTarget | undefined> {
+  const { operation, allFiles: inputs, savedKinds, shown } = call;
   const choices = [...choicesFor(savedKinds, shown?.content ?? 'faces'), ...REPORT_CHOICES];
   const title = `${operation.title}: Save As`;
   const format = await vscode.window.showQuickPick(choices, {
@@ -126,7 +127,7 @@ export async function chooseSaveTarget({
   if (!format) return undefined;
   const { extension, label, ascii } = format;
   const isField = extension === FOAM_FIELD;
-  const first = inputs.at(0) ?? standIn(names[0]);
+  const first = namesake(call);
   const defaultUri = await (isField ? fieldNear(first) : freeName(first, operation, extension));
   const filters = isField ? undefined : { [label]: [extension] };
   const typed = await vscode.window.showSaveDialog({ title, defaultUri, filters });
@@ -137,20 +138,19 @@ export async function chooseSaveTarget({
   if ((await Promise.all(inputs.map(identity))).includes(await identity(file))) {
     const question = `${name} is an input of this result. Replace it?`;
     if (!(await confirmReplacing(question, 'The mesh that it holds now will be lost.'))) return undefined;
-  } else if (file !== typed && (await exists(file))) {
-    // The dialog asked only about the name as it was typed.
-    if (!(await confirmReplacing(`${name} already exists. Replace it?`, 'Its contents will be lost.')))
-      return undefined;
-  }
+  } else if (file !== typed && !(await confirmReplacingAny(file))) return undefined;
   return { file, ascii, isReport: REPORT_CHOICES.includes(format) };
 }
 
 /** The dialog knew only of the named file. Rejects with a Refusal if the companions cannot be saved there at all. */
 export async function confirmCompanions(file: vscode.Uri, companions?: Companion[]): Promise<boolean> {
   const files = file.scheme === 'file' ? await filesInTheWay(file.fsPath, companions) : [];
-  if (files.length === 0) return true;
+  return files.length === 0 || confirmReplacingCase(baseName(file), files);
+}
+
+export function confirmReplacingCase(output: string, files: string[]): Promise<boolean> {
   return confirmReplacing(
-    `The folder of ${baseName(file)} already holds a case. Replace its mesh and fields?`,
+    `The folder of ${output} already holds a case. Replace its mesh and fields?`,
     `These will be lost: ${listed(files)}.`,
   );
 }

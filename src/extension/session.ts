@@ -1,89 +1,114 @@
-import * as vscode from 'vscode';
-import { isMeshName } from '../formats/names';
-import type { Job, JobResult } from '../operations/job';
-import { findOperation } from '../operations/list';
-import { reportFile } from '../operations/report-file';
+import type * as vscode from 'vscode';
+import type { JobResult } from '../operations/job';
 import type { Scene } from '../operations/scene';
-import type { WorkerPool } from '../workers/pool';
-import { Call } from './call';
-import { baseName, writeFile } from './files';
-import { COMMAND_PREFIX, VIEWER } from './ids';
-import { noticeOf, notify, withoutLinks } from './notices';
-import { askForOperand, askForShape, type Source } from './operands';
+import type { Call, Source } from './call';
+import { inPanelWords, reportOf, setupOf } from './call-display';
+import { DefectCheck } from './defect-check';
+import { baseName } from './files';
+import { loadStep } from './job-calls';
+import { JobMaker, type Made, type Making } from './job-maker';
+import { log, logFailure, logReport } from './log';
+import { noticeOf, notify, staleNotice, withoutLinks } from './notices';
 import { Page } from './page';
-import type { Notice, Request } from './protocol';
-import { Runner, Stopped, unlessStopped, type Watch } from './runner';
-import { savePicture } from './save-picture';
-import { chooseSaveTarget, confirmCompanions, type SaveTarget } from './save-target';
+import type { Problems } from './problems';
+import type { Notice } from './protocol';
+import { handle } from './requests';
+import { Runner, Stopped, type Watch } from './runner';
+import { Saver } from './saver';
+import { setting } from './settings';
+import { type Preview, storedPanel } from './stored-panel';
+import type { Threads } from './threads';
 import { ViewThread } from './view-thread';
+import { FileWatch } from './watch';
 
+/** What all the panels share. */
 export interface Surroundings {
-  panel: vscode.WebviewPanel;
-  pool: WorkerPool;
   context: vscode.ExtensionContext;
+  threads: Threads;
+  problems: Problems;
+  /** Starts an operation in a panel of its own, and asks for any operands that are missing. */
+  start(operation: string, sources: Source[]): Promise<void>;
+  /** Copies of the calls on show whose results can be operands. */
+  results(except?: Session): Call[];
 }
 
 /** A run that gave a result. Its job has the bytes that the inputs had then. */
-interface Shown {
-  job: Job;
+export interface Shown extends Made {
   result: Pick<JobResult, 'report' | 'rows'>;
 }
 
-/** One viewer or result panel, from opening to closing: it runs the call, shows the result and saves it. */
+/** Why a run was started: by a command, a change in the panel, a slider, or a change of the files. */
+type Cause = 'command' | 'edit' | 'slider' | 'files';
+
+/** One viewer or result panel, from opening to closing: it runs the call, and shows the result as its inputs change. */
 export class Session {
-  private readonly call: Call;
-  private readonly page: Page;
-  private readonly runner = new Runner((progress, live) => this.page.show({ type: 'progress', progress, live }));
-  private readonly views = new ViewThread(
+  readonly page: Page;
+  readonly runner = new Runner((progress, live) => this.page.show({ type: 'progress', progress, live }));
+  readonly saver = new Saver(this);
+  readonly views = new ViewThread(
     (answer) => this.page.post(answer),
-    (error) =>
-      this.page.show({ type: 'stopped', notice: noticeOf(error, 'The cells cannot be shown', [], { type: 'run' }) }),
+    (error) => this.showFailure(noticeOf(error, 'The picture cannot be completed', [], { type: 'run' })),
   );
-  /** The latest run. It resolves to undefined if that gave no result. */
-  private shown: Promise<Shown | undefined> = Promise.resolve(undefined);
+  closed = false;
+  /** The last run that gave a result, while its picture is on show. */
+  private shown?: Shown;
+  private running: Promise<void> = Promise.resolve();
   /** Stands for the run that will follow a slider once the present one has ended. */
   private nextSlide?: object;
-  private savedFile?: vscode.Uri;
-  private closed = false;
+  /** The files have changed since they were read. */
+  private outdated = false;
+  private previewReads: vscode.Uri[] = [];
+  private readonly maker: JobMaker;
+  private readonly defects: DefectCheck;
+  private readonly watch = new FileWatch(() => this.filesChanged());
 
   constructor(
-    private readonly surroundings: Surroundings,
-    operation: string,
-    sources: Source[],
+    readonly surroundings: Surroundings,
+    readonly panel: vscode.WebviewPanel,
+    public call: Call,
+    /** While it is set, the call comes from a job file. */
+    public preview?: Preview,
   ) {
-    const { panel, context } = surroundings;
-    this.call = new Call(findOperation(operation), sources);
+    const { context, threads, problems } = surroundings;
     this.page = new Page(
       panel,
       context,
-      () => this.call.setup(),
-      (request) => this.handle(request),
+      () => setupOf(this.call),
+      (request) => handle(this, request),
     );
+    this.maker = new JobMaker(threads);
+    this.defects = new DefectCheck(this.page, threads, problems);
+    const letGo = threads.hold();
+    panel.onDidChangeViewState(() => this.catchUp());
     panel.onDidDispose(() => {
       this.closed = true;
       this.stop(false);
+      this.watch.dispose();
+      this.defects.clear();
       this.views.release();
+      letGo();
     });
   }
 
-  /** After a command the user's eyes are not on the panel yet, so a failure should also be a notification. */
-  async run({ announceFailure = false } = {}): Promise<void> {
-    if (!this.call.onlyViews) this.surroundings.panel.title = this.call.title;
+  get hasResult(): boolean {
+    return this.shown !== undefined;
+  }
+
+  /** Resolves when the result, or the reason for none, is shown. */
+  run(cause: Cause = 'edit', wary = false): Promise<void> {
     this.nextSlide = undefined;
-    this.shown = this.compute(() => this.call.job(), { announceFailure });
-    await this.shown;
+    this.running = this.compute(cause, (watch) => this.make({ ...watch, wary }));
+    return this.running;
   }
 
-  async save(): Promise<void> {
-    // The formats on offer depend on whether the input turns out to have cells.
-    if (this.call.operation.savesCells && !(await this.settled())) return;
-    const target = await chooseSaveTarget(this.call);
-    if (!target) return;
-    const shown = await this.settled();
-    if (shown && !this.closed) await this.saveAs(shown, target);
+  /** Runs with nothing kept from earlier reads. If `wary`, a file that looks half written is not taken. */
+  reread(cause: Cause, wary = false): Promise<void> {
+    this.outdated = false;
+    this.maker.forget();
+    return this.run(cause, wary);
   }
 
-  private stop(byUser: boolean): void {
+  stop(byUser: boolean): void {
     this.nextSlide = undefined;
     this.runner.stop(byUser);
   }
@@ -92,188 +117,122 @@ export class Session {
    * Stopping a run ends its threads, and a slider that kept doing so would never get a picture. So the present run may
    * end, and one more then takes the values of that moment.
    */
-  private slide(name: string, value: number | null): void {
-    const { call } = this;
-    if (call.setOption(name, value)) this.page.showSetup();
+  slide(): void {
     if (this.nextSlide) return;
     const turn = {};
     this.nextSlide = turn;
-    this.shown = this.shown.then((last) => {
+    this.running = this.running.then(() => {
       if (this.nextSlide !== turn) return undefined;
       this.nextSlide = undefined;
-      const job = async (): Promise<Job> => (last ? { ...last.job, options: { ...call.options } } : call.job());
-      return this.compute(job, { live: true });
+      const { shown, call } = this;
+      return this.compute('slider', async (watch) =>
+        shown ? { ...shown, job: { ...shown.job, options: { ...call.options } } } : this.make(watch),
+      );
     });
   }
 
-  private async settled(): Promise<Shown | undefined> {
-    const awaited = this.shown;
-    const shown = await awaited;
-    return awaited === this.shown ? shown : this.settled();
+  /** What is on show once no run is left. */
+  async settled(): Promise<Shown | undefined> {
+    const awaited = this.running;
+    await awaited;
+    return awaited === this.running ? this.shown : this.settled();
   }
 
-  private async compute(
-    makeJob: () => Promise<Job>,
-    { announceFailure = false, live = false },
-  ): Promise<Shown | undefined> {
-    const { call, page, surroundings } = this;
-    const work = async (watch: Watch): Promise<Shown | undefined> => {
-      const job = await unlessStopped(makeJob(), watch.signal);
-      const result = await surroundings.pool.run({ ...job, draw: true }, watch);
-      watch.signal.throwIfAborted();
-      const scene = this.views.take(result.scene as Scene);
-      call.noteResult(result);
-      page.show({ type: 'result', report: call.reportOf(result), scene, live });
-      // A viewer saves nothing, so it need not keep the file's bytes.
-      return call.onlyViews ? undefined : { job, result: { report: result.report, rows: result.rows } };
-    };
-    try {
-      return await this.runner.run(withoutLinks(call.title), work, live);
-    } catch (error) {
-      if (error instanceof Stopped && !error.byUser) return undefined;
-      const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
-      const notice = noticeOf(error, title, call.names, { type: 'run' });
-      notice.message = call.inPanelWords(notice.message);
-      this.views.release();
-      page.show({ type: 'stopped', notice });
-      if (announceFailure && notice.tone === 'error') this.announce(notice);
-      return undefined;
-    }
-  }
-
-  /** But for a report, the job runs again, since how the result is rounded depends on the format. */
-  private async encode(
-    { job, result }: Shown,
-    { file, ascii, isReport }: SaveTarget,
-    watch: Watch,
-  ): Promise<JobResult> {
-    const name = baseName(file);
-    if (isReport) return { ...result, file: reportFile(name, result, job) };
-    const path = file.scheme === 'file' ? file.fsPath : undefined;
-    return this.surroundings.pool.run({ ...job, save: { name, ascii, path } }, watch);
-  }
-
-  private async saveAs(shown: Shown, target: SaveTarget): Promise<void> {
-    const { call, page, surroundings } = this;
-    const { file, isReport } = target;
-    const name = baseName(file);
-    try {
-      const result = await this.runner.run(withoutLinks(`Saving ${name}`), async (watch) => {
-        const encoded = await this.encode(shown, target, watch);
-        if (!(await confirmCompanions(file, encoded.companions))) throw new Stopped(true);
-        await writeFile(file, encoded.file as Uint8Array[], watch.signal, encoded.companions);
-        return encoded;
-      });
-      this.savedFile = file;
-      const report = call.reportOf(result);
-      const notice: Notice = {
-        tone: 'info',
-        title: `Saved ${name}`,
-        message:
-          !isReport && report.warnings.length > 0 ? 'See the warnings, which are now those of the saved file.' : '',
-        actions: [{ label: 'Open', request: { type: 'openSaved' } }],
-      };
-      page.show({ type: 'saved', notice, report });
-      if (this.closed || !surroundings.panel.visible) this.announce(notice);
-    } catch (error) {
-      const title = `${name} was not saved`;
-      if (error instanceof Stopped && !error.byUser) {
-        this.announce({ tone: 'error', title, message: 'Its panel was changed or closed first.', actions: [] });
-        return;
-      }
-      const notice = noticeOf(error, title, [], { type: 'save' });
-      page.show({ type: 'saved', notice });
-      if (notice.tone === 'error' && !surroundings.panel.visible) this.announce(notice);
-    }
-  }
-
-  private async announce(notice: Notice): Promise<void> {
+  /** As a notification, for when the user's eyes may not be on the panel. */
+  async announce(notice: Notice): Promise<void> {
     const request = await notify(notice);
     if (!request) return;
-    if (request.type.startsWith('open') || request.type === 'start') await this.handle(request);
-    else if (!this.closed) {
-      this.surroundings.panel.reveal(undefined, true);
-      await this.handle(request);
-    }
+    const needsPanel = !request.type.startsWith('open') && request.type !== 'start';
+    if (needsPanel && this.closed) return;
+    if (needsPanel) this.page.reveal();
+    await handle(this, request);
   }
 
-  /** Runs again after a change that the page's form does not show yet. */
-  private runWithNewForm(): Promise<void> {
+  private filesChanged(): void {
+    if (!setting('followFiles') && !this.preview) return;
+    this.outdated = true;
+    this.defects.clear();
+    this.catchUp();
+  }
+
+  /** A hidden panel waits until it is seen, and a run would stop a save. */
+  private async catchUp(): Promise<void> {
+    await this.saver.finished;
+    if (this.outdated && !this.closed && this.panel.visible) await this.reread('files', this.hasResult);
+  }
+
+  private async make(making: Making): Promise<Made> {
+    await this.watch.ready();
+    if (!this.preview) return this.maker.ofCall(this.call, making);
+    const step = await loadStep(this.preview);
+    making.signal.throwIfAborted();
+    this.call = step.call;
+    this.previewReads = step.reads;
     this.page.showSetup();
-    return this.run();
+    this.noteCall();
+    await this.watch.ready();
+    return this.maker.ofStep(step, making);
   }
 
-  private async addOperand(): Promise<void> {
-    const { operation, sources, operands } = this.call;
-    const source = await askForOperand(operation.title, sources, 'Choose the operand to add');
-    if (!source || this.closed) return;
-    operands.push({ source, placement: {} });
-    await this.runWithNewForm();
+  /** Brings all that depends on the call up to date. */
+  private noteCall(): void {
+    const { call, preview, panel } = this;
+    if (this.closed) return;
+    this.watch.set([...call.allFiles, ...(preview ? [preview.file, ...this.previewReads] : [])]);
+    // A custom editor is named and brought back by VS Code.
+    if (call.onlyViews && call.operands.length === 1) return;
+    panel.title = preview ? `${baseName(preview.file)}: ${call.name ?? call.operation.title}` : call.title;
+    this.page.show({ type: 'store', panel: storedPanel(call, preview) });
   }
 
-  private async editShape(operand: Call['operands'][number]): Promise<void> {
-    const source = await askForShape(this.call.operation.title, String(operand.source));
-    if (!source || this.closed) return;
-    operand.source = source;
-    await this.runWithNewForm();
-  }
-
-  private async handle(request: Request): Promise<unknown> {
-    const { call, page } = this;
-    switch (request.type) {
-      case 'ready':
-        return page.replay();
-      case 'reloadPage':
-        return page.load();
-      case 'run':
-        return this.run();
-      case 'cancel':
-        return this.stop(true);
-      case 'setOperation':
-        call.operation = findOperation(request.name);
-        return this.runWithNewForm();
-      case 'setOption':
-        return call.setOption(request.name, request.value) ? this.runWithNewForm() : this.run();
-      case 'slide':
-        return this.slide(request.name, request.value);
-      case 'retry':
-        Object.assign(call.options, request.options);
-        return this.runWithNewForm();
-      case 'place':
-        call.operands[request.operand].placement = request.placement;
-        return this.run();
-      case 'swap':
-        call.swap(request.operand);
-        return this.runWithNewForm();
-      case 'addOperand':
-        return this.addOperand();
-      case 'editShape':
-        return this.editShape(call.operands[request.operand]);
-      case 'removeOperand':
-        call.operands.splice(request.operand, 1);
-        return this.runWithNewForm();
-      case 'save':
-        return this.save();
-      case 'savePicture':
-        return savePicture(call, request.png);
-      case 'openSaved':
-        return this.open(this.savedFile, isMeshName(this.savedFile?.path ?? '') ? VIEWER : 'default');
-      case 'openAsText':
-        return this.open(call.sources[request.operand], 'default');
-      case 'start':
-        return vscode.commands.executeCommand(COMMAND_PREFIX + request.operation, call.sources[request.operand]);
-      case 'rememberUpAxis':
-        return page.rememberUpAxis(request.axis);
-      default:
-        return this.views.ask(request);
+  private async compute(cause: Cause, make: (watch: Watch) => Promise<Made>): Promise<void> {
+    const live = cause === 'slider' || (cause === 'files' && this.hasResult);
+    const work = async (watch: Watch): Promise<void> => {
+      const made = await make(watch);
+      const lane = this.call.onlyViews ? 'viewers' : 'operations';
+      const result = await this.surroundings.threads.run(lane, { ...made.job, draw: true }, watch);
+      watch.signal.throwIfAborted();
+      this.showResult(made, result, live);
+      if (cause !== 'slider') logReport(this.call.title, result.report);
+    };
+    this.noteCall();
+    const { onlyViews, title } = this.call;
+    try {
+      await this.runner.run(withoutLinks(onlyViews ? `Opening ${title}` : title), work, live);
+    } catch (error) {
+      if (!(error instanceof Stopped) || error.byUser) this.fail(error, cause);
     }
   }
 
-  /** In a viewer's own column, but beside a result, which should stay in sight. */
-  private open(file: Source | undefined, editor: string): Thenable<unknown> {
-    const { One, Two, Active } = vscode.ViewColumn;
-    const beside = !this.closed && this.surroundings.panel.viewColumn === One ? Two : One;
-    const column = this.call.onlyViews ? Active : beside;
-    return vscode.commands.executeCommand('vscode.openWith', file, editor, column);
+  private showResult({ job, warnings }: Made, result: JobResult, live: boolean): void {
+    const { call } = this;
+    const { report, rows } = result;
+    const whole = { report: { ...report, warnings: [...warnings, ...report.warnings] }, rows };
+    const scene = this.views.take(result.scene as Scene);
+    call.noteResult(result);
+    this.noteCall();
+    this.page.show({ type: 'result', report: reportOf(call, whole), scene, live });
+    this.defects.update(call, job, result);
+    // A viewer saves nothing, so it need not keep the file's bytes.
+    this.shown = { job: call.onlyViews ? { ...job, inputs: [] } : job, warnings, result: whole };
+  }
+
+  private fail(error: unknown, cause: Cause): void {
+    const { call } = this;
+    const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
+    const notice = noticeOf(error, title, call.names, { type: 'run' });
+    notice.message = inPanelWords(call, notice.message);
+    if (error instanceof Stopped) log.info(`${call.title}: cancelled`);
+    else logFailure(call.title, notice.message, error);
+    if (cause === 'files' && this.hasResult) this.page.show({ type: 'stale', notice: staleNotice(error, notice) });
+    else this.showFailure(notice);
+    if (cause === 'command' && notice.tone === 'error') this.announce(notice);
+  }
+
+  private showFailure(notice: Notice): void {
+    this.shown = undefined;
+    this.views.release();
+    this.defects.clear();
+    this.page.show({ type: 'stopped', notice });
   }
 }

@@ -5,14 +5,15 @@ import type { Layer, SurfaceLayer } from './layers';
 import type { Input, Operation } from './operation';
 
 interface ViewReport {
-  format: string | undefined;
-  /** Undefined unless it is a cell mesh. */
+  files: number;
+  formats: string[];
+  /** Undefined unless there is a cell mesh. */
   cells: number | undefined;
   triangles: number;
   segments: number;
   vertices: number;
   bounds: Bounds | null;
-  unit: string | undefined;
+  units: string[];
 }
 
 const UNNAMED = '(no name)';
@@ -48,35 +49,52 @@ export function layersAsRead(input: Input): Layer[] {
   return lines.length > 0 ? lines : [{ kind: 'points', name, role: 'result', positions }];
 }
 
+/** Each layer is called after its file. */
+function layersTogether(inputs: Input[]): Layer[] {
+  return inputs.flatMap((input) =>
+    layersAsRead(input).map((layer, i) => ({ ...layer, name: i === 0 ? input.name : `Lines of ${input.name}` })),
+  );
+}
+
+function reportOf(inputs: Input[]): ViewReport {
+  const sum = (of: (input: Input) => number): number => inputs.reduce((total, input) => total + of(input), 0);
+  const distinct = (of: (input: Input) => string | undefined): string[] => [
+    ...new Set(inputs.flatMap((input) => of(input) ?? [])),
+  ];
+  return {
+    files: inputs.length,
+    formats: distinct(({ format }) => format),
+    cells: inputs.some(({ cells }) => cells) ? sum(({ cells }) => cells?.cellCount ?? 0) : undefined,
+    triangles: sum(({ mesh, cells }) => (cells ? 0 : mesh.triangles.length / 3)),
+    segments: sum(({ segments }) => (segments?.length ?? 0) / 2),
+    vertices: sum(({ mesh, cells }) => (cells ?? mesh).positions.length / 3),
+    bounds: boundsOf(Float64Array.from(inputs.flatMap(({ mesh }) => boundsOf(mesh.positions) ?? []))),
+    units: distinct(({ unit }) => unit),
+  };
+}
+
 export const view: Operation<object, ViewReport> = {
   name: 'view',
-  title: 'View',
-  summary: 'Shows a mesh as it is in its file.',
+  title: 'View Together',
+  summary: 'Shows meshes as they are in their files.',
   examples: [],
-  inputs: { min: 1, max: 1, usage: 'FILE' },
+  inputs: { min: 1, max: Infinity, usage: 'FILE...' },
   options: {},
-  run([input]) {
-    const { mesh, cells, segments, format, unit } = input;
-    const report = {
-      format,
-      cells: cells?.cellCount,
-      triangles: cells ? 0 : mesh.triangles.length / 3,
-      segments: (segments?.length ?? 0) / 2,
-      vertices: (cells ?? mesh).positions.length / 3,
-      bounds: boundsOf(mesh.positions),
-      unit,
-    };
-    return { report, data: {}, layers: () => layersAsRead(input) };
-  },
-  describe({ format = '', cells, triangles, segments, vertices, bounds, unit }) {
+  run: (inputs) => ({
+    report: reportOf(inputs),
+    data: {},
+    layers: () => (inputs.length === 1 ? layersAsRead(inputs[0]) : layersTogether(inputs)),
+  }),
+  describe({ files, formats, cells, triangles, segments, vertices, bounds, units }) {
     const rows = [
+      files > 1 && { label: 'Files', value: count(files) },
       cells !== undefined && { label: 'Cells', value: count(cells) },
       triangles > 0 && { label: 'Triangles', value: count(triangles) },
       segments > 0 && { label: 'Segments', value: count(segments) },
       { label: triangles > 0 ? 'Vertices' : 'Points', value: count(vertices) },
-      { label: 'Format', value: format.toUpperCase() },
+      formats.length > 0 && { label: 'Format', value: formats.join(', ').toUpperCase() },
       bounds !== null && { label: 'Size', value: sizeOf(bounds) },
-      unit !== undefined && { label: 'Unit', value: unit },
+      units.length > 0 && { label: 'Unit', value: units.join(', ') },
     ];
     return rows.filter((row) => row !== false);
   },

@@ -6,10 +6,10 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { format, parseArgs } from 'node:util';
+import { parseArgs } from 'node:util';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { runSuites } from './mocha.mjs';
-import { startVsCode } from './server.mjs';
+import { runInServer } from './server.mjs';
 import { cacheFolder } from './server-install.mjs';
 import { makeWorkspace } from './workspace.mjs';
 
@@ -17,10 +17,6 @@ const DESKTOP_VERSION = '1.100.3';
 
 /** So that a run that hangs still ends. */
 const LIMIT_MS = 20 * 60_000;
-
-/** What VS Code logs at every start, at the same level as the suite's output. */
-const CHATTER =
-  /^(Resolv\w+ connection|Creati\w+ (a socket|of)|Ignoring fetching|Updating additional|ChatSession|\[Service W)/;
 
 const { values: flags } = parseArgs({
   options: { desktop: { type: 'boolean' }, server: { type: 'boolean' }, only: { type: 'string' } },
@@ -44,32 +40,12 @@ async function findDesktop() {
   }
 }
 
-async function runInServer(profile, workspace) {
-  const vscode = await startVsCode(profile);
-  try {
-    let finish;
-    const status = new Promise((resolve) => {
-      finish = resolve;
-    });
-    const print = (_level, parts) => {
-      const line = format(...parts);
-      if (!CHATTER.test(line)) console.log(line);
-    };
-    await vscode.page.exposeFunction('codeAutomationLog', print);
-    await vscode.page.exposeFunction('codeAutomationExit', finish);
-    await vscode.open(workspace, paths);
-    if ((await status) !== 0) throw new Error('The suite failed in the extension host.');
-  } finally {
-    await vscode.close();
-  }
-}
-
 async function runHostSuite() {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
   process.once('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
   const [profile, workspace] = [join(scratch, 'profile'), makeWorkspace(join(scratch, 'meshes'))];
   const vscodeExecutablePath = await findDesktop();
-  if (!vscodeExecutablePath) return runInServer(profile, workspace);
+  if (!vscodeExecutablePath) return runInServer(profile, workspace, paths);
   const launchArgs = [workspace, `--user-data-dir=${profile}`, `--extensions-dir=${join(profile, 'extensions')}`];
   await runTests({ ...paths, vscodeExecutablePath, launchArgs });
 }

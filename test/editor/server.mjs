@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { format } from 'node:util';
 import { chromium } from 'playwright-core';
 import { ensureBrowser, ensureServer } from './server-install.mjs';
 import { PATIENCE_MS } from './until.mjs';
@@ -31,6 +32,10 @@ const BROWSER_FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
+/** What VS Code logs at every start, at the same level as the suite's output. */
+const CHATTER =
+  /^(Resolv\w+ connection|Creati\w+ (a socket|of)|Ignoring fetching|Updating additional|ChatSession|\[Service W)/;
+
 const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
 
 function commandLine(profile, ...flags) {
@@ -54,7 +59,8 @@ export function installExtension(profile, vsix) {
 async function startServer(profile, settings) {
   mkdirSync(join(profile, 'data', 'User'), { recursive: true });
   writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
-  const flags = ['--host=127.0.0.1', '--port=0', '--without-connection-token', '--disable-workspace-trust'];
+  const flags = ['--host=127.0.0.1', '--port=0', '--without-connection-token'];
+  if (!settings['security.workspace.trust.enabled']) flags.push('--disable-workspace-trust');
   // In a process group of its own, so that the extension host can be ended with it.
   const child = spawn(process.execPath, commandLine(profile, ...flags, '--force-disable-user-env'), {
     env,
@@ -105,4 +111,25 @@ export async function startVsCode(profile, settings = {}) {
       await server.stop();
     },
   };
+}
+
+/** Runs the module `paths.extensionTestsPath` in the extension host, and prints what it prints. */
+export async function runInServer(profile, workspace, paths) {
+  const vscode = await startVsCode(profile);
+  try {
+    let finish;
+    const status = new Promise((resolve) => {
+      finish = resolve;
+    });
+    const print = (_level, parts) => {
+      const line = format(...parts);
+      if (!CHATTER.test(line)) console.log(line);
+    };
+    await vscode.page.exposeFunction('codeAutomationLog', print);
+    await vscode.page.exposeFunction('codeAutomationExit', finish);
+    await vscode.open(workspace, paths);
+    if ((await status) !== 0) throw new Error('The suite failed in the extension host.');
+  } finally {
+    await vscode.close();
+  }
 }

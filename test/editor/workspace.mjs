@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 const QUADS = ['0 2 3 1', '4 5 7 6', '0 1 5 4', '2 6 7 3', '0 4 6 2', '1 3 7 5'];
 
 /** OBJ text, with relative indices so that boxes can follow one another. */
-function box(low, high, quads = QUADS) {
+export function box(low, high, quads = QUADS) {
   const corner = (i) => [0, 1, 2].map((axis) => ((i >> axis) & 1 ? high : low)[axis]);
   const vertices = Array.from({ length: 8 }, (_, i) => `v ${corner(i).join(' ')}\n`);
   return [...vertices, ...quads.map((quad) => `f ${quad.replace(/\d/g, (i) => i - 8)}\n`)].join('');

@@ -13,7 +13,7 @@ export function reportSummary({ rows, warnings, followUp }: Report): Child[] {
     ...headlines.map(({ label, value }) =>
       element('div', { class: 'headline' }, element('h2', {}, label), element('p', {}, value)),
     ),
-    ...warnings.map(({ message }) => element('div', { class: 'warning' }, icon('warning'), element('p', {}, message))),
+    ...warnings.map(({ message }) => element('div', { class: 'caution' }, icon('warning'), element('p', {}, message))),
     followUp && element('div', { class: 'follow-up' }, actionButton(followUp, 'primary')),
   ];
 }
@@ -38,6 +38,12 @@ function unbroken(text: string): Child[] {
 
 export function actionButton({ label, request }: Action, appearance: 'primary' | 'secondary'): HTMLElement {
   return button(label, appearance, () => send(request));
+}
+
+export function actionLink({ label, request }: Action): HTMLElement {
+  const link = element('button', { type: 'button' }, label);
+  link.addEventListener('click', () => send(request));
+  return link;
 }
 
 export function noticeCard({ tone, title, message, actions }: Notice): HTMLElement {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { until } from '../until.mjs';
 import { answers, dialogs, panels, vscode, workers } from './spy.mjs';
 import {
@@ -14,6 +14,7 @@ import {
   headline,
   panelOf,
   pick,
+  rewrite,
   row,
   run,
   view,
@@ -36,7 +37,7 @@ describe('In the extension host', () => {
     writeFileSync(file('changing.obj').fsPath, contents('large.obj'));
     const panel = await run('subtract', 'changing.obj', 'small.obj');
     await panel.outcome();
-    writeFileSync(file('changing.obj').fsPath, 'no longer a mesh');
+    assert.equal((await rewrite(panel, 'changing.obj', 'no longer a mesh')).type, 'stale');
     answerSave('Text STL');
     const saved = await after(panel, { type: 'save' });
     assert.match(contents('changing-subtract.stl'), /^solid.*\n\s*facet normal/);
@@ -178,7 +179,7 @@ describe('In the extension host', () => {
     writeFileSync(file('tank.obj').fsPath, contents('large.obj'));
     const panel = await run('level', 'tank.obj');
     assert.equal(headline(await panel.outcome()), '2');
-    writeFileSync(file('tank.obj').fsPath, 'no longer a mesh');
+    assert.equal((await rewrite(panel, 'tank.obj', 'no longer a mesh')).type, 'stale');
     const running = [...workers];
     const slide = (value) => panel.request({ type: 'slide', name: 'fraction', value });
     slide(0.125);
@@ -300,19 +301,6 @@ describe('In the extension host', () => {
     const followUp = async (name) => (await (await run('inspect', name)).outcome()).report.followUp?.request;
     assert.deepEqual(await followUp('open.obj'), { ...request, operand: 0 });
     assert.equal(await followUp('large.obj'), undefined);
-  });
-
-  it('shows a file again when another program changes it', async () => {
-    const path = file('watched [1].obj').fsPath;
-    writeFileSync(path, contents('large.obj'));
-    const viewer = await view('watched [1].obj');
-    await viewer.outcome();
-    // Nothing tells when the watcher has started, so the change is repeated.
-    await until('the new mesh', async () => {
-      writeFileSync(path, contents('small.obj'));
-      await setTimeout(1500);
-      return viewer.messages.some((message) => message.report && row(message, 'Size') === '3 × 3 × 3');
-    });
   });
 
   it('opens a file while a job runs, and ends the job on Cancel', async () => {

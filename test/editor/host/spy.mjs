@@ -31,9 +31,17 @@ class PanelSpy {
     return this.messages.findLast((message) => message.type === 'setup').setup;
   }
 
+  /** The defects that were found for the result on show. */
+  findings() {
+    return until('the search for defects', () => {
+      const last = this.messages.findLast(({ type }) => type === 'defects' || type === 'result');
+      return last?.findings?.searching ? undefined : last?.findings;
+    });
+  }
+
   /** The next message that ends a run or a save. */
   async outcome() {
-    const isNewOutcome = ({ type }, i) => i >= this.#read && ['result', 'stopped', 'saved'].includes(type);
+    const isNewOutcome = ({ type }, i) => i >= this.#read && ['result', 'stopped', 'saved', 'stale'].includes(type);
     this.#read = await until('an outcome in the panel', () => this.messages.findIndex(isNewOutcome) + 1);
     return this.messages[this.#read - 1];
   }
@@ -48,8 +56,24 @@ export const answers = {};
 export const dialogs = [];
 
 export const workers = new Set();
+export const watchers = new Set();
 
-function startSpying() {
+const DIALOGS = ['QuickPick', 'InputBox', 'SaveDialog', 'InformationMessage', 'WarningMessage', 'ErrorMessage'];
+
+function spyOnWatchers() {
+  const { createFileSystemWatcher } = vscode.workspace;
+  vscode.workspace.createFileSystemWatcher = (...args) => {
+    const watcher = createFileSystemWatcher(...args);
+    const dispose = watcher.dispose.bind(watcher);
+    watcher.dispose = () => watchers.delete(watcher) && dispose();
+    watchers.add(watcher);
+    return watcher;
+  };
+}
+
+/** Before the extension is activated. */
+export function startSpying() {
+  spyOnWatchers();
   const { window } = vscode;
   const { createWebviewPanel, registerCustomEditorProvider } = window;
   window.createWebviewPanel = (...args) => {
@@ -63,7 +87,7 @@ function startSpying() {
     };
     return registerCustomEditorProvider(id, { ...provider, resolveCustomEditor }, options);
   };
-  for (const name of ['showQuickPick', 'showInputBox', 'showSaveDialog', 'showWarningMessage', 'showErrorMessage']) {
+  for (const name of DIALOGS.map((dialog) => `show${dialog}`)) {
     window[name] = async (...args) => {
       dialogs.push([name, ...args]);
       return answers[name]?.(...args);
@@ -75,12 +99,9 @@ function startSpying() {
   });
 }
 
-async function reset() {
+export async function reset() {
   await vscode.commands.executeCommand('workbench.action.closeAllEditors');
   for (const name of Object.keys(answers)) delete answers[name];
   panels.length = 0;
   dialogs.length = 0;
 }
-
-before(startSpying);
-afterEach(reset);

@@ -1,5 +1,6 @@
 /** What the suites in the extension host do and read, again and again. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { until } from '../until.mjs';
 import { answers, panels, vscode } from './spy.mjs';
 
@@ -30,6 +31,34 @@ export function view(name) {
 export async function after(panel, request) {
   panel.request(request);
   return panel.outcome();
+}
+
+export const write = (name, text) => writeFileSync(file(name).fsPath, text);
+
+/** Changes a file until the panel starts on it: nothing tells when a watcher has begun to watch. */
+export async function touch(panel, name, text) {
+  const seen = panel.messages.length;
+  const hasStarted = () => panel.messages.slice(seen).some(({ type }) => type === 'progress');
+  await until(`the panel to notice ${name}`, async () => {
+    write(name, text);
+    for (let wait = 0; wait < 100 && !hasStarted(); wait++) await setTimeout(50);
+    return hasStarted();
+  });
+}
+
+export async function rewrite(panel, name, text) {
+  await touch(panel, name, text);
+  return panel.outcome();
+}
+
+export async function withSetting(name, value, work) {
+  const settings = vscode.workspace.getConfiguration();
+  await settings.update(name, value, vscode.ConfigurationTarget.Global);
+  try {
+    await work();
+  } finally {
+    await settings.update(name, undefined, vscode.ConfigurationTarget.Global);
+  }
 }
 
 export function answerSave(format, name) {

@@ -1,0 +1,80 @@
+/** A call and its result, in the terms of the page. */
+import * as vscode from 'vscode';
+import { splitName } from '../formats/names';
+import { aliasesOf } from '../operations/input-names';
+import type { JobResult } from '../operations/job';
+import { findOperation, operations } from '../operations/list';
+import { flagOf } from '../operations/options';
+import { type Call, isFile, type Source } from './call';
+import type { Action, Report, Setup } from './protocol';
+
+const SAVE: Action = { label: 'Save…', request: { type: 'save' } };
+const SAVE_REPORT: Action = { ...SAVE, label: 'Save Report…' };
+const CHAIN: Action = { label: 'Use In…', request: { type: 'chain' } };
+const EXPORTS: Action[] = [
+  { label: 'Copy as Command Line', request: { type: 'copyCommandLine' } },
+  { label: 'Save as Job File', request: { type: 'saveJob' } },
+];
+
+/** A button that starts another operation on an operand. */
+export function startAction(operation: string, operand = 0): Action {
+  return { label: findOperation(operation).title, request: { type: 'start', operation, operand } };
+}
+
+function describeSource(source: Source): string {
+  if (typeof source === 'string') return source;
+  return isFile(source) ? vscode.workspace.asRelativePath(source) : source.title;
+}
+
+function mainAction({ onlyViews, operands, operation }: Call): Action | undefined {
+  if (onlyViews) return operands.length === 1 ? startAction('inspect') : undefined;
+  return operation.saves ? SAVE : SAVE_REPORT;
+}
+
+export function setupOf(call: Call): Setup {
+  const { name, title, summary, family, options: specs, inputs, leadingOption } = call.operation;
+  const { names, onlyViews } = call;
+  const aliases = inputs.named ? aliasesOf(call.operands) : [];
+  const operands = call.operands.map(({ source, placement, prePlacement = '' }, i) => ({
+    name: names[i] + prePlacement,
+    path: describeSource(source) + prePlacement,
+    isShape: typeof source === 'string',
+    alias: aliases[i],
+    placement,
+  }));
+  const relatives = operations.filter((other) => family && other.family === family);
+  return {
+    operation: name,
+    title: onlyViews ? call.title : title,
+    summary,
+    family: relatives.map((other) => ({ name: other.name, title: other.title })),
+    specs,
+    options: call.options,
+    leadingOption,
+    operands: onlyViews ? [] : operands,
+    operandCount: { least: inputs.min, most: Number.isFinite(inputs.max) ? inputs.max : null },
+    upAxis: ['gltf', 'glb'].includes(splitName(call.files.at(0)?.path ?? '').extension) ? 'y' : undefined,
+    action: mainAction(call),
+  };
+}
+
+/** A report field with an option's name gives the value that the option had. */
+export function reportOf(call: Call, { report, rows }: Pick<JobResult, 'report' | 'rows'>): Report {
+  const chosen = Object.fromEntries(Object.keys(call.operation.options).map((name) => [name, report[name]]));
+  const warnings = report.warnings.map((warning) => ({ ...warning, message: inPanelWords(call, warning.message) }));
+  const time = report.seconds < 1 ? `${Math.ceil(1000 * report.seconds)} ms` : `${report.seconds.toFixed(1)} s`;
+  const next = call.operation.followUp?.(report);
+  return {
+    rows: call.onlyViews ? rows : [...rows, { label: 'Time', value: time }],
+    warnings,
+    chosen,
+    followUp: next === undefined ? undefined : startAction(next),
+    uses: call.onlyViews ? [] : [...(call.givesMesh ? [CHAIN] : []), ...EXPORTS],
+  };
+}
+
+/** Messages name options by their flags, and the panel by their labels. */
+export function inPanelWords({ operation }: Call, message: string): string {
+  const labels = new Map(Object.entries(operation.options).map(([name, { label }]) => [flagOf(name), label]));
+  return message.replace(/(?<!\w)--[a-z-]+/g, (flag) => (labels.has(flag) ? `“${labels.get(flag)}”` : flag));
+}

@@ -1,0 +1,111 @@
+/** What a panel does for each request of its page. */
+import * as vscode from 'vscode';
+import { isMeshName } from '../formats/names';
+import { findOperation } from '../operations/list';
+import { type Call, isFile, type Source } from './call';
+import { copyCommandLine, saveJobFile } from './export-call';
+import { VIEWER } from './ids';
+import { askForNextOperation, askForOperand, askForShape } from './operands';
+import type { Request } from './protocol';
+import { savePicture } from './save-picture';
+import type { Session } from './session';
+import { copyOf } from './stored-panel';
+
+/** Changes the call and runs it. `change` returns true if the page's form does not show the change yet. */
+function edit(session: Session, change: (call: Call) => unknown): Promise<void> {
+  // It is no longer what its job file says.
+  session.preview = undefined;
+  if (change(session.call) === true) session.page.showSetup();
+  return session.run();
+}
+
+function editWithNewForm(session: Session, change: (call: Call) => unknown): Promise<void> {
+  return edit(session, (call) => {
+    change(call);
+    return true;
+  });
+}
+
+function slide(session: Session, name: string, value: number | null): void {
+  session.preview = undefined;
+  if (session.call.setOption(name, value)) session.page.showSetup();
+  session.slide();
+}
+
+async function addOperand(session: Session): Promise<void> {
+  const { operation, sources } = session.call;
+  const results = session.surroundings.results(session);
+  const source = await askForOperand(operation.title, sources, 'Choose the operand to add', results);
+  if (source && !session.closed) await editWithNewForm(session, (call) => call.add(source));
+}
+
+async function editShape(session: Session, position: number): Promise<void> {
+  const operand = session.call.operands[position];
+  const source = await askForShape(session.call.operation.title, String(operand.source));
+  if (source && !session.closed) await editWithNewForm(session, () => Object.assign(operand, { source }));
+}
+
+async function chain({ call, surroundings }: Session): Promise<void> {
+  const operation = await askForNextOperation();
+  if (operation) await surroundings.start(operation, [copyOf(call)]);
+}
+
+/** In a viewer's own column, but beside a result, which should stay in sight. */
+async function open({ call, closed, panel }: Session, file: Source | undefined, editor: string): Promise<void> {
+  if (!file || !isFile(file)) return;
+  const { One, Two, Active } = vscode.ViewColumn;
+  const beside = !closed && panel.viewColumn === One ? Two : One;
+  await vscode.commands.executeCommand('vscode.openWith', file, editor, call.onlyViews ? Active : beside);
+}
+
+export async function handle(session: Session, request: Request): Promise<unknown> {
+  const { call, page, saver } = session;
+  switch (request.type) {
+    case 'ready':
+      return page.replay();
+    case 'reloadPage':
+      return page.load();
+    case 'run':
+      return session.reread(request.steady ? 'files' : 'edit');
+    case 'cancel':
+      return session.stop(true);
+    case 'setOperation':
+      return editWithNewForm(session, () => Object.assign(call, { operation: findOperation(request.name) }));
+    case 'setOption':
+      return edit(session, () => call.setOption(request.name, request.value));
+    case 'slide':
+      return slide(session, request.name, request.value);
+    case 'retry':
+      return editWithNewForm(session, () => Object.assign(call.options, request.options));
+    case 'place':
+      return edit(session, () => Object.assign(call.operands[request.operand], { placement: request.placement }));
+    case 'swap':
+      return editWithNewForm(session, () => call.swap(request.operand));
+    case 'addOperand':
+      return addOperand(session);
+    case 'editShape':
+      return editShape(session, request.operand);
+    case 'removeOperand':
+      return editWithNewForm(session, () => call.operands.splice(request.operand, 1));
+    case 'save':
+      return saver.save();
+    case 'savePicture':
+      return savePicture(call, request.png);
+    case 'openSaved':
+      return open(session, saver.saved?.file, isMeshName(saver.saved?.file.path ?? '') ? VIEWER : 'default');
+    case 'openAsText':
+      return open(session, call.sources[request.operand], 'default');
+    case 'start':
+      return session.surroundings.start(request.operation, [copyOf(call).sources[request.operand]]);
+    case 'chain':
+      return chain(session);
+    case 'copyCommandLine':
+      return copyCommandLine(call, saver.saved);
+    case 'saveJob':
+      return saveJobFile(call, saver.saved);
+    case 'rememberUpAxis':
+      return page.rememberUpAxis(request.axis);
+    default:
+      return session.views.ask(request);
+  }
+}
