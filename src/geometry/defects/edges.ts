@@ -45,12 +45,6 @@ export function nonManifoldEdges(rings: Int32Array): number[] {
   return found;
 }
 
-export function facesAtEdge(rings: Int32Array, first: number): number {
-  let count = 1;
-  for (let h = rings[first]; h !== first; h = rings[h]) count++;
-  return count;
-}
-
 /** A loop of leaks with two faces at each edge is no hole: there a one-sided surface meets its own back. */
 export function isTwist({ rings }: Draft, loop: readonly number[]): boolean {
   return loop.every((h) => isPlainEdge(rings, h));

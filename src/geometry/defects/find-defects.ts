@@ -9,16 +9,14 @@ import { leakLoops } from '../repair/outlines';
 import { stitchEdges } from '../repair/stitch';
 import type { Context } from '../runtime/context';
 import { crossingsOf } from './crossings';
-import { chainOf, chainsOf, facesAtEdge, isTwist, nonManifoldEdges } from './edges';
+import { chainOf, chainsOf, isTwist, nonManifoldEdges } from './edges';
 import { insideOutSheets } from './inside-out';
 import { largestOf, NO_PLACES, type Places } from './places';
 import { reversedPatches, turnedFaces } from './reversed';
+import { isTangled } from './tangle';
 import { zeroAreaFaces } from './zero-area';
 
 const MOST_CONTACTS = 250_000;
-/** In a tangle, the work on open edges grows with the square of their number, and that on one edge with its faces'. */
-const MOST_LEAKS_IN_A_TANGLE = 30_000;
-const MOST_FACES_AT_AN_EDGE = 2000;
 
 export interface Finding extends Places {
   /** False if the search stopped early, so that there may be more. */
@@ -92,10 +90,7 @@ export function findDefects(mesh: SurfaceMesh, context: Context, known?: Searche
     const complete = !search.stopped && contacts.length === search.contacts.length;
     const crossings = arena.scope(() => largestOf(crossingsOf(soup, contacts, context)));
     const draft = new Draft(mesh, arena, soup);
-    const isTangle =
-      !complete &&
-      (draft.leaks.length > MOST_LEAKS_IN_A_TANGLE ||
-        nonManifoldEdges(draft.rings).some((h) => facesAtEdge(draft.rings, h) > MOST_FACES_AT_AN_EDGE));
+    const isTangle = isTangled(draft);
     if (!isTangle) stitchEdges(draft, 0);
     const sharedEdges = largestOf(chainsOf(draft, 'shared-edges', nonManifoldEdges(draft.rings)));
     const unknown = { ...NO_PLACES, complete: false };

@@ -9,6 +9,7 @@ import { nextInTriangle, triangleOf } from '../mesh/edge-rings';
 import { doubledArea } from '../mesh/measures';
 import type { Vec3 } from '../mesh/surface-mesh';
 import type { Draft } from '../repair/draft';
+import { isCancelled } from '../repair/repeated-faces';
 import { areaOfSheet, sheetsOf } from '../repair/sheets';
 import { sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
@@ -116,7 +117,7 @@ export function insideOutSheets(
   context: Context,
 ): InsideOut {
   const closed = closedByFans(draft, loops);
-  const judged = sheetsOf(draft).members.filter((sheet) => closed.isSolid[sheet[0]]);
+  const judged = sheetsOf(draft).members.filter((sheet) => closed.isSolid[sheet[0]] && !isCancelled(draft, sheet[0]));
   const sheets: Int32Array[] = [];
   if (judged.length === 0) return { sheets, complete: true };
   const rays = new Rays(draft.positions, closed, context);

@@ -1,7 +1,8 @@
 import type { Vec3 } from '../mesh/surface-mesh';
 import { cross, dot, lengthOf, normalOfTriangle, offset, plus } from '../mesh/vectors';
 import type { Draft } from './draft';
-import { areaOfSheet, boundsOfSheet, extremesOf, rimOf, sheetsOf } from './sheets';
+import { NearbyVertices } from './nearby';
+import { areaOfSheet, extremesOf, rimOf, sheetsOf } from './sheets';
 
 /** If more than this share of a shell's area disagrees with the rest, its faces do not tell which way it should face. */
 const DOUBT = 1 / 3;
@@ -51,15 +52,26 @@ function volumeOfShell(draft: Draft, sheet: Int32Array, signs: Int8Array, area: 
 /** The shells that lie within an odd number of others. */
 function cavitiesAmong(draft: Draft, shells: Int32Array[], sheets: Int32Array[], signs: Int8Array): Int32Array[] {
   if (shells.length === 0 || sheets.length === 1) return [];
-  const p = draft.positions;
-  const boxes = sheets.map((sheet) => boundsOfSheet(draft, sheet));
-  return shells.filter((shell) => {
-    const extremes = extremesOf(draft, shell);
-    const encloses = (sheet: Int32Array, i: number): boolean =>
-      extremes.every((vertex, k) => (k < 3 ? boxes[i][k] < p[3 * vertex + k] : boxes[i][k] > p[3 * vertex + k - 3])) &&
-      extremes.every((vertex) => Math.abs(windingAt(draft, sheet, signs, vertex)) > 0.5);
-    return sheets.filter(encloses).length % 2 === 1;
+  const { positions: p, arena } = draft;
+  const extremes = shells.map((shell) => extremesOf(draft, shell));
+  const isCavity = new Uint8Array(shells.length);
+  arena.scope(() => {
+    const nearby = new NearbyVertices(
+      p,
+      extremes.map(([first]) => first),
+      arena,
+    );
+    for (const sheet of sheets) {
+      const outer = extremesOf(draft, sheet);
+      const isInBox = (vertex: number, k: number): boolean =>
+        k < 3 ? p[3 * outer[k] + k] < p[3 * vertex + k] : p[3 * outer[k] + k - 3] > p[3 * vertex + k - 3];
+      const isInside = (vertex: number): boolean => Math.abs(windingAt(draft, sheet, signs, vertex)) > 0.5;
+      nearby.visit(outer, 0, (i) => {
+        if (extremes[i].every(isInBox) && extremes[i].every(isInside)) isCavity[i] ^= 1;
+      });
+    }
   });
+  return shells.filter((_, i) => isCavity[i]);
 }
 
 /** The sheet's solid angle as a share of the whole sphere, which a few holes change only a little. */

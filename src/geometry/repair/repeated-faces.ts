@@ -57,16 +57,19 @@ export function dropRepeatedFaces(draft: Draft): void {
   dropCopies(draft, originals, (original) => votes[patches.find(original)] > 0);
 }
 
+/** Whether a triangle stands as often with its back as with its front. */
+export function isCancelled({ corners, rings }: Draft, triangle: number): boolean {
+  const first = 3 * triangle;
+  let sides = 1;
+  for (let h = rings[first]; h !== first; h = rings[h]) {
+    if (corners[previousInTriangle(h)] === corners[first + 2]) sides += corners[h] === corners[first] ? 1 : -1;
+  }
+  return sides === 0;
+}
+
 /** Some programs write every face once for each side. By the inside rule, such a surface would enclose nothing. */
 export function dropBackSides(draft: Draft): void {
   if (draft.leaks.length > 0) return;
-  const { corners, rings } = draft;
-  for (let first = 0; first < corners.length; first += 3) {
-    let sides = 1;
-    for (let h = rings[first]; h !== first; h = rings[h]) {
-      if (corners[previousInTriangle(h)] === corners[first + 2]) sides += corners[h] === corners[first] ? 1 : -1;
-    }
-    if (sides !== 0) return;
-  }
+  for (let t = 0; t < draft.triangleCount; t++) if (!isCancelled(draft, t)) return;
   dropCopies(draft, originalsOf(draft), () => true);
 }
