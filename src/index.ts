@@ -29,6 +29,7 @@ export { type MeshFile, readMesh, writeMesh } from './library/mesh-files';
 export { type JobFileOptions, run } from './library/run';
 export { box, cylinder, type ShapeMesh, sphere } from './library/shapes';
 export type { CellArrays } from './operations/cell-arrays';
+export type { DefectFigures, DefectReport } from './operations/defects';
 export type { CommonReport, Progress } from './operations/job';
 export { WorkerFailure } from './workers/failure';
 
