@@ -1,7 +1,8 @@
 import { Box3, Vector3 } from 'three';
 import type { Bounds } from '../src/geometry/mesh/surface-mesh';
 import { boxOfSpan } from '../src/operations/scene-cell-index';
-import { INTERFACE_LAYER, type SceneCells, type SceneSurface } from '../src/operations/scene-types';
+import type { GridQuestions } from '../src/operations/scene-grid-types';
+import { INTERFACE_LAYER, openShell, type SceneCells, type SceneSurface } from '../src/operations/scene-types';
 import type { Slice } from '../src/operations/scene-volume-types';
 import { dropUp, iconButton } from './controls';
 import { element, fill, swatch } from './dom';
@@ -10,10 +11,11 @@ import { type CellContent, cellMarker } from './drawing/cell-marker';
 import { classColour } from './drawing/colours';
 import { cornersOf } from './drawing/marks';
 import type { Viewport } from './drawing/viewport';
-import { GridQuestioner } from './grid-questions';
+import { send } from './host';
 import { cellCard, cellHint } from './panel/cell-card';
-import { scaleLegend } from './panel/legend';
+import { type KeyItem, replaceLegend, scaleKey, scaleLegend } from './panel/legend';
 import type { SliceBar } from './panel/slice-bar';
+import { Questioner } from './questioner';
 
 /** How many cells on each side of a cell stay in sight when the camera goes to it. */
 const SURROUNDING_CELLS = 4;
@@ -22,6 +24,14 @@ const SURROUNDING_CELLS = 4;
 export interface GridChoice {
   cell?: number;
   range?: [low: number, high: number];
+}
+
+/** How the user has chosen to colour a grid. It outlasts the scene. */
+export interface GridColours {
+  /** It holds only for a grid with that many materials. */
+  colouring?: { choice: number; materials: number };
+  low?: number;
+  high?: number;
 }
 
 export interface GridSurroundings {
@@ -37,11 +47,12 @@ export interface GridSurroundings {
 /** A scene's grid as the user explores it: what colours it, which cells are shown, and which one is chosen. */
 export class GridView {
   readonly field: CellField;
-  readonly questions = new GridQuestioner();
+  readonly questions = new Questioner<GridQuestions>((question) => send({ type: 'grid', question }));
   readonly colourBar = element('div', { class: 'colour-bar row' });
   /** Empty until it is first shown. */
   readonly interfaceLayer?: SceneSurface;
-  colouring: number;
+  private colouring: number;
+  private readonly key = element('div', { class: 'colour-key', title: 'Empty cells are not drawn.' });
   private readonly choice: GridChoice = {};
   private content?: CellContent;
   private cellsInRange?: Uint32Array;
@@ -49,15 +60,15 @@ export class GridView {
   private ownSlice: Slice | null = null;
   private hasAskedForInterface = false;
 
-  /** The colouring of the last scene's view is kept where that is possible. */
+  /** `colours` is changed in place. */
   constructor(
     readonly layer: SceneCells,
     private readonly surroundings: GridSurroundings,
-    last?: GridView,
+    private readonly colours: GridColours,
   ) {
     const { materials, hasInterface, bounds } = layer;
     const firstColouring = materials.length > 1 ? BY_MATERIAL : 0;
-    this.colouring = last?.layer.materials.length === materials.length ? last.colouring : firstColouring;
+    this.colouring = colours.colouring?.materials === materials.length ? colours.colouring.choice : firstColouring;
     this.field = new CellField(layer);
     this.field.choose(this.colouring);
     this.showColourBar();
@@ -68,7 +79,7 @@ export class GridView {
       positions,
       triangles: none,
       classes: [],
-      shells: { ofVertex: none, closed: Uint8Array.of(0) },
+      shells: openShell(),
       creases: none,
       rims: none,
     };
@@ -120,7 +131,7 @@ export class GridView {
     const box = new Box3().setFromArray(this.boundsOf(cell));
     box.expandByVector(box.getSize(new Vector3()).multiplyScalar(SURROUNDING_CELLS));
     const bounds = [...box.min.toArray(), ...box.max.toArray()] as Bounds;
-    viewport.flyTo({ bounds, points: [cornersOf(bounds)] });
+    viewport.camera.flyTo({ bounds, points: [cornersOf(bounds)] });
   }
 
   choose(cell: number | undefined): void {
@@ -163,17 +174,18 @@ export class GridView {
 
   private showColourBar(): void {
     const { field, materials } = this.layer;
-    const key = element('div', { class: 'colour-key', title: 'Empty cells are not drawn.' }, this.legend());
+    this.showLegend();
     const titles = ['Materials', field, ...materials.map((material) => material.field)];
     const choices = titles.map((title, i) => ({ name: String(BY_MATERIAL + i), title }));
     const choose = (name: string): void => {
       this.colouring = Number(name);
-      fill(key, this.legend());
+      this.colours.colouring = { choice: this.colouring, materials: materials.length };
+      this.showLegend();
       this.recolour();
     };
     const name =
       materials.length > 0 ? dropUp('Colour by', choices, String(this.colouring), choose) : element('b', {}, field);
-    fill(this.colourBar, name, key, this.rangeNote());
+    fill(this.colourBar, name, this.key, this.rangeNote());
   }
 
   private rangeNote(): HTMLElement | undefined {
@@ -182,8 +194,28 @@ export class GridView {
     return range && element('span', { class: 'range-note row' }, `Only ${range[0]} to ${range[1]}`, clear);
   }
 
+  showLegend(): void {
+    const { low = 0, high = 1 } = this.colours;
+    this.field.ends = [low, high];
+    replaceLegend(this.key, this.legend());
+  }
+
+  keyItems(): KeyItem[] {
+    const { layer, colouring, field } = this;
+    if (colouring === BY_MATERIAL)
+      return layer.materials.map(({ field: name }, m) => ({ name, colour: classColour(m) }));
+    return scaleKey([layer, ...layer.materials][colouring].field, { ends: field.ends, notFinite: 0 });
+  }
+
   private legend(): HTMLElement {
-    if (this.colouring !== BY_MATERIAL) return scaleLegend({ ends: [0, 1], notFinite: 0 });
+    const { colours, field } = this;
+    const onChange = (end: number, value: number | undefined): void => {
+      colours[end === 0 ? 'low' : 'high'] = value;
+      this.showLegend();
+      this.surroundings.rebuild();
+    };
+    if (this.colouring !== BY_MATERIAL)
+      return scaleLegend({ ends: field.ends, notFinite: 0 }, { typed: [colours.low, colours.high], onChange });
     const entries = this.layer.materials.map(({ field }, m) =>
       element('li', {}, swatch(classColour(m)), element('span', { class: 'name' }, field)),
     );

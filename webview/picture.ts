@@ -1,175 +1,136 @@
-import type { Mesh, Object3D, Raycaster } from 'three';
 import type { Notice, UpAxis } from '../src/extension/protocol';
 import type { ViewAnswer } from '../src/extension/view-protocol';
+import type { Bounds } from '../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
-import type { VolumeView } from '../src/operations/scene-volume-types';
-import { dropdown, iconButton } from './controls';
+import { CellViews } from './cell-views';
 import { element, fill } from './dom';
-import { cellAtPoint, cellOnRay } from './drawing/cell-ray';
-import { CellsObject } from './drawing/cells-object';
-import { currentTheme, layerColour, onThemeChange } from './drawing/colours';
-import { type EdgeMode, layerObject } from './drawing/layer-objects';
-import { pointerMark, surroundingsOf } from './drawing/pointer';
-import { subjectOf, Viewport } from './drawing/viewport';
-import { VolumeObject } from './drawing/volume-object';
-import { type GridChoice, GridView } from './grid-view';
+import { mapChoice, onMapChange } from './drawing/colour-maps';
+import { onThemeChange } from './drawing/colours';
+import { clearSideOf, pointerMark, surroundingsOf } from './drawing/pointer';
+import { canExplode, SceneObjects } from './drawing/scene-objects';
+import type { Aim } from './drawing/sight';
+import { Viewport } from './drawing/viewport';
+import type { GridChoice, GridView } from './grid-view';
 import { send } from './host';
-import { ColourBar } from './panel/colour-bar';
+import { ExplodeBar } from './panel/explode-bar';
 import { LayerBar } from './panel/layer-bar';
 import { noticeCard } from './panel/report';
-import { SliceBar } from './panel/slice-bar';
-import { sliceableVolumes, VolumeViews } from './volume-views';
+import { SectionBar } from './panel/section-bar';
+import { type Tool, Toolbar } from './panel/toolbar';
+import { pictureFile } from './picture-file';
+import { PictureMemory } from './picture-memory';
+import { describeEmptiness, GRAPHICS_NOTICES } from './picture-notices';
+import { Probe } from './probe';
+import { Probing } from './probing';
 
-const EDGE_MODES = [
-  { name: 'feature', title: 'Sharp edges' },
-  { name: 'all', title: 'All edges' },
-  { name: 'none', title: 'No edges' },
-];
+/** How many times further from the origin than its largest coordinate a point may lie, turned and exploded. */
+const SLACK = 6;
 
-/** Cells are outlined or not; there are no sharp ones to pick out. */
-const CELL_EDGE_MODES = [{ name: 'feature', title: 'Cell edges' }, EDGE_MODES[2]];
-
-const UP_AXES = [
-  { name: 'z', title: 'Z up' },
-  { name: 'y', title: 'Y up' },
-];
-
-const NO_WEBGL: Notice = {
-  tone: 'error',
-  title: 'The 3D view needs WebGL 2',
-  message:
-    'It is turned off or missing here. Turn on hardware acceleration, or start VS Code without --disable-gpu. ' +
-    'The report and Save work without it.',
-  actions: [],
-};
-
-const CONTEXT_LOST: Notice = {
-  tone: 'info',
-  title: 'The 3D view was interrupted',
-  message: 'The graphics driver was reset, or too many 3D views are open.',
-  actions: [{ label: 'Draw Again', request: { type: 'reloadPage' } }],
-};
-
-/** A scene as the user has chosen to see it: hidden layers, edges, colours and the slice outlast the scene itself. */
+/** A scene as the user has chosen to see it. The choices outlast the scene, and the page. */
 export class Picture {
   readonly root = element('div', { class: 'picture' });
-  /** The values of the chosen cell. */
+  /** The values of a grid's chosen cell. */
   readonly cellCard = element('div', {
     class: 'cell-card',
     role: 'region',
     'aria-label': 'Cell',
     'aria-live': 'polite',
   });
-  grid?: GridView;
-  private readonly upChoice = element('div', { class: 'up-axis' });
-  private readonly edgeChoice = element('div', { class: 'edges' });
-  private readonly cellControls = element('div', { class: 'cell-controls' });
   private readonly overlay = element('div', { class: 'overlay' });
-  private readonly viewport = new Viewport(
-    (lost) => {
-      this.contextLost = lost;
-      this.showOverlay();
+  private readonly viewport: Viewport = new Viewport({
+    onGraphicsChange: () => this.showOverlay(),
+    onClick: (aim) => this.click(aim),
+    onHover: (aim) => this.probe.hover(aim && this.probe.isMeasuring ? { aim, probing: this.probing(aim) } : undefined),
+    beforeDraw: (lens) => {
+      this.objects.face(lens);
+      this.probe.follow(lens);
+      if (this.scene) this.memory.update();
     },
-    (ray) => this.grid?.choose(this.cellUnder(ray, this.grid)),
-  );
-  private readonly sliceBar = new SliceBar(
+  });
+  private readonly probe = new Probe(this.viewport);
+  private readonly toolbar = new Toolbar(this.viewport, {
+    onToggle: (tool) => this.toggle(tool),
+    onEdgesChange: () => this.rebuild(),
+    savePicture: () => this.savePicture(),
+  });
+  private readonly sectionBar = new SectionBar(
     () => this.viewport.viewDirection,
-    () => this.updateCells(),
+    () => this.cut(),
   );
-  private readonly colourBar = new ColourBar(() => this.updateCells());
-  private readonly views = new VolumeViews();
-  private readonly layerBar = new LayerBar({
+  private readonly explodeBar = new ExplodeBar(() => {
+    this.probe.clear();
+    this.explode();
+  });
+  private readonly cells = new CellViews({
+    viewport: this.viewport,
+    card: this.cellCard,
+    rebuild: () => this.rebuild(),
+    onChoice: (choice) => this.onChoice(choice),
+    onCut: () => this.sectionBar.isOn && this.toggle('section'),
+    onPaint: () => this.layerBar.offer(),
+  });
+  private readonly layerBar: LayerBar = new LayerBar({
     onShownChange: () => this.showAndHide(),
     onClassChange: () => this.rebuild(),
-    zoomTo: (layer) => layer.bounds && this.viewport.fit(subjectOf(layer.bounds, [layer])),
+    zoomTo: (layer) => layer.bounds && this.viewport.fit(this.objects.subjectWithin(layer.bounds, layer)),
+    paintOf: (layer) => this.cells.paintOf(layer),
   });
-  private objects = new Map<SceneLayer, Object3D>();
-  private sceneLayers: SceneLayer[] = [];
-  private edges: EdgeMode = 'feature';
-  private edgeModes: typeof EDGE_MODES = [];
+  private readonly memory = new PictureMemory({
+    camera: this.viewport,
+    edges: this.toolbar,
+    section: this.sectionBar,
+    explosion: this.explodeBar,
+    cells: this.cells,
+    layers: this.layerBar,
+    map: mapChoice,
+  });
+  private scene?: Scene;
+  /** The scene's, and any that the page adds. */
+  private layers: SceneLayer[] = [];
+  private objects = new SceneObjects([], { edges: 'none', isExploded: false, isCut: false });
   private notice?: Notice;
-  private frame?: Scene['frame'];
   private outline?: Float64Array;
-  private contextLost = false;
 
   constructor(private readonly onChoice: (choice: GridChoice) => void) {
-    const { viewport } = this;
-    const tools = element(
-      'div',
-      { class: 'tools row' },
-      this.upChoice,
-      this.edgeChoice,
-      iconButton('screen-full', 'Fit to view (F)', () => viewport.fit()),
-    );
-    const view = element(
-      'div',
-      { class: 'view' },
-      viewport.canvas,
-      viewport.inset,
-      viewport.axes.root,
-      tools,
-      this.overlay,
-    );
-    fill(this.root, view, this.cellControls, this.layerBar.root);
+    const { viewport, toolbar, probe } = this;
+    const { surface, inset, axes } = viewport;
+    const view = element('div', { class: 'view' }, surface, inset, axes.root, ...probe.elements, this.overlay);
+    const bars = element('div', { class: 'bars' }, this.cells.root, this.sectionBar.root, this.explodeBar.root);
+    fill(this.root, toolbar.root, view, bars, this.layerBar.root);
+    toolbar.listenToKeys(this.root);
     onThemeChange(() => {
       this.rebuild();
-      this.grid?.markCell();
+      this.cells.grid?.markCell();
+      this.markOutline();
+      probe.draw();
+    });
+    onMapChange(() => {
+      this.cells.grid?.showLegend();
+      this.rebuild();
     });
     window.addEventListener('keydown', ({ key, defaultPrevented }) => {
-      if (key === 'Escape' && !defaultPrevented) this.grid?.choose(undefined);
+      if (key !== 'Escape' || defaultPrevented) return;
+      this.cells.grid?.choose(undefined);
+      if (probe.isMeasuring && probe.isEmpty) this.toggle('measure');
+      else probe.clear();
     });
-    this.setScene(undefined);
+    this.setScene(undefined, false);
   }
 
   startWithUpAxis(first: UpAxis): void {
-    const choose = (name: string): void => {
-      const axis = name as UpAxis;
-      this.viewport.setUpAxis(axis);
-      send({ type: 'rememberUpAxis', axis });
-    };
-    this.viewport.setUpAxis(first);
-    fill(this.upChoice, dropdown('Up axis', UP_AXES, first, choose));
+    if (!this.memory.hasRecalled) this.viewport.setUpAxis(first);
   }
 
-  /** If `steady`, the camera stays where it is. */
+  /** If `steady`, the camera stays where it is in the model. */
   show(scene: Scene, steady: boolean): void {
     this.notice = undefined;
-    this.frame = scene.frame;
-    this.outline = undefined;
-    this.viewport.frame(scene, steady);
-    this.setScene(scene);
-  }
-
-  /** Marks segments given in the model's coordinates, until the next scene. Undefined clears the mark. */
-  pointOut(outline: Float64Array | undefined, { fly }: { fly: boolean }): void {
-    this.outline = outline?.length ? outline : undefined;
-    this.rebuild();
-    if (fly && this.outline && this.frame) this.viewport.flyTo(surroundingsOf(this.outline, this.frame));
-  }
-
-  /** The grid, brought into sight if it was hidden. */
-  shownGrid(): GridView | undefined {
-    const { grid, layerBar } = this;
-    if (grid && !layerBar.isShown(grid.layer)) layerBar.setShown(grid.layer, true);
-    return grid;
-  }
-
-  receive(answer: ViewAnswer): void {
-    if (answer.type === 'view') this.showView(answer.view);
-    else if (answer.type === 'grid') this.grid?.questions.receive(answer);
-  }
-
-  private showView(view: VolumeView): void {
-    if (!this.views.receive(view)) return;
-    if (this.views.settled) this.colourBar.showLegend(view.legend);
-    this.drawCells();
+    this.setScene(scene, steady);
   }
 
   /** Says why there is nothing to see. */
   showNotice(notice: Notice): void {
     this.notice = notice;
-    this.outline = undefined;
-    this.setScene(undefined);
+    this.setScene(undefined, false);
   }
 
   clearNotice(): void {
@@ -177,128 +138,156 @@ export class Picture {
     this.showOverlay();
   }
 
-  private setScene(scene: Scene | undefined): void {
-    const layers = scene?.layers ?? [];
-    this.grid?.close();
-    this.grid = this.gridAmong(layers);
-    this.sceneLayers = this.grid?.interfaceLayer ? [...layers, this.grid.interfaceLayer] : layers;
-    this.views.reset();
-    fill(this.cellControls, ...(scene ? this.controlsForCells(scene) : []));
-    this.layerBar.offer(this.sceneLayers);
-    this.offerEdges();
-    this.root.classList.toggle('blank', !this.viewport.canDraw || !layers.some((layer) => layer.bounds));
-    this.rebuild();
-    if (this.hasVolumes) this.updateCells();
+  /** Marks segments given in the model's coordinates, until the next scene. Undefined clears the mark. */
+  pointOut(outline: Float64Array | undefined, { fly }: { fly: boolean }): void {
+    const { scene, viewport } = this;
+    this.outline = outline?.length ? outline : undefined;
+    if (this.outline && this.isExploded) this.toggle('explode');
+    this.markOutline();
+    if (!fly || !this.outline || !scene) return;
+    const sight = { targets: this.objects.targets(), plane: this.objects.plane, current: viewport.viewDirection };
+    viewport.camera.flyTo(surroundingsOf(this.outline, scene.frame), clearSideOf(this.outline, scene.frame, sight));
   }
 
-  private gridAmong(layers: SceneLayer[]): GridView | undefined {
-    const { viewport, sliceBar, cellCard: card, onChoice } = this;
-    const layer = layers.find((each) => each.kind === 'cells');
-    return (
-      layer && new GridView(layer, { viewport, sliceBar, card, onChoice, rebuild: () => this.rebuild() }, this.grid)
-    );
+  /** The grid, brought into sight if it was hidden. */
+  shownGrid(): GridView | undefined {
+    const { grid } = this.cells;
+    if (grid && !this.layerBar.isShown(grid.layer)) this.layerBar.setShown(grid.layer, true);
+    return grid;
   }
 
-  /** With the cells hidden, a click on a result that lies in them, such as their interface, finds one. */
-  private cellUnder(caster: Raycaster, { layer, field }: GridView): number | undefined {
-    if (this.layerBar.isShown(layer)) return cellOnRay(field, this.sliceBar.slice ?? null, caster.ray);
-    const surfaces = [...this.objects].filter(
-      ([{ kind, role }, { visible }]) => kind === 'surface' && role === 'result' && visible,
-    );
-    const [hit] = caster.intersectObjects(
-      surfaces.map(([, group]) => group.children[0] as Mesh),
-      false,
-    );
-    return hit && cellAtPoint(field, hit.point);
+  receive(answer: ViewAnswer): void {
+    if (answer.type === 'exact') this.probe.questions.receive(answer);
+    else this.cells.receive(answer);
   }
 
-  private get hasVolumes(): boolean {
-    return this.sceneLayers.some((layer) => layer.kind === 'volume' && layer.bounds);
+  private get isExploded(): boolean {
+    return this.explodeBar.isOn && canExplode(this.layers);
   }
 
-  private controlsForCells({ volumes, frame }: Scene): HTMLElement[] {
-    const { sliceBar, colourBar } = this;
-    if (volumes && this.hasVolumes) {
-      colourBar.offer(volumes);
-      sliceBar.setSubject(sliceableVolumes(volumes.planes, frame));
-      return [colourBar.root, sliceBar.root];
+  private setScene(scene: Scene | undefined, steady: boolean): void {
+    this.scene = scene;
+    this.layers = this.cells.setLayers(scene?.layers ?? []);
+    const kinds = new Set(this.layers.map((layer) => layer.kind));
+    this.layerBar.offer(this.layers);
+    this.toolbar.offerEdges(kinds.has('surface') ? 'surfaces' : kinds.has('volume') ? 'cells' : undefined);
+    this.probe.setScene(scene);
+    this.pointOut(undefined, { fly: false });
+    this.build();
+    if (scene?.focus) {
+      const farthest = this.layers
+        .flatMap((layer) => layer.bounds ?? [])
+        .reduce((far, x) => Math.max(far, Math.abs(x)), 1);
+      this.objects.explode(this.isExploded ? this.explodeBar.share : 0);
+      this.viewport.frame(scene.frame, this.objects.subjectWithin(scene.focus), SLACK * farthest, steady);
     }
-    if (!this.grid) return [];
-    sliceBar.setSubject(this.grid.field);
-    return [this.grid.colourBar, sliceBar.root];
+    this.cells.offerControls(scene);
+    this.showAndHide();
   }
 
-  private offerEdges(): void {
-    const kinds = new Set(this.sceneLayers.map((layer) => layer.kind));
-    const modes = kinds.has('surface') ? EDGE_MODES : kinds.has('volume') ? CELL_EDGE_MODES : [];
-    if (modes === this.edgeModes) return;
-    this.edgeModes = modes;
-    if (modes.length > 0 && !modes.some(({ name }) => name === this.edges)) this.edges = 'feature';
-    const choose = (mode: string): void => {
-      this.edges = mode as EdgeMode;
-      this.rebuild();
-    };
-    fill(this.edgeChoice, modes.length > 0 && dropdown('Edges', modes, this.edges, choose));
+  private build(): void {
+    const { toolbar, layerBar, sectionBar, cells, isExploded } = this;
+    const staging = { edges: toolbar.edges, only: layerBar.onlyClass, isExploded, isCut: sectionBar.isOn };
+    this.objects = new SceneObjects(this.layers, { ...staging, field: cells.grid?.field });
+    this.viewport.show('layers', this.objects.root);
+    cells.drawVolumes(this.objects);
   }
 
   private rebuild(): void {
-    const { sceneLayers, edges } = this;
-    const only = this.layerBar.onlyClass;
-    const theme = currentTheme();
-    this.objects = new Map(
-      sceneLayers.map((layer): [SceneLayer, Object3D] => {
-        const look = { colour: layerColour(layer, sceneLayers), theme, edges, only };
-        if (layer.kind === 'volume') return [layer, new VolumeObject(layer, look)];
-        if (layer.kind === 'cells') return [layer, new CellsObject((this.grid as GridView).field, look)];
-        return [layer, layerObject(layer, look)];
-      }),
-    );
-    const marks = this.outline && this.frame ? [pointerMark(this.outline, this.frame)] : [];
-    this.viewport.setObjects([...this.objects.values(), ...marks]);
+    this.build();
+    this.layerBar.offer();
     this.showAndHide();
-    this.drawCells();
   }
 
   private showAndHide(): void {
-    for (const [layer, object] of this.objects) object.visible = layer.bounds !== null && this.layerBar.isShown(layer);
-    const { grid } = this;
-    if (grid?.interfaceLayer && this.layerBar.isShown(grid.interfaceLayer)) grid.fetchInterface();
-    this.cellControls.classList.toggle('idle', grid !== undefined && !this.layerBar.isShown(grid.layer));
+    const { layerBar, cells } = this;
+    for (const { layer, holder } of this.objects.pieces) holder.visible = layerBar.isShown(layer);
+    const { grid } = cells;
+    if (grid?.interfaceLayer && layerBar.isShown(grid.interfaceLayer)) grid.fetchInterface();
+    cells.root.classList.toggle('idle', grid !== undefined && !layerBar.isShown(grid.layer));
+    const isOpen = this.objects.pieces.some(
+      ({ drawn, holder }) =>
+        holder.visible && drawn.kind === 'surface' && drawn.role === 'result' && drawn.shells.closed.includes(0),
+    );
+    this.sectionBar.showNote(isOpen ? 'Surfaces that are not closed are outlined, not filled.' : '');
+    this.showTools();
     this.showOverlay();
-    this.viewport.invalidate();
+    this.explode();
   }
 
-  /** After a change of the slice or the colouring. Cell meshes are drawn when their view arrives. */
-  private updateCells(): void {
-    if (this.hasVolumes) this.views.want(this.colourBar.colouring, this.sliceBar.slice ?? null);
-    else this.drawCells();
+  private explode(): void {
+    const { scene, objects, isExploded } = this;
+    objects.explode(isExploded ? this.explodeBar.share : 0);
+    if (!scene?.focus) return;
+    const focus = objects.subjectWithin(scene.focus);
+    this.viewport.refocus(focus);
+    const results = objects.boxOfResults();
+    const middle = results.isEmpty() ? focus.bounds : ([...results.min, ...results.max] as Bounds);
+    this.sectionBar.setSubject({ frame: scene.frame, whole: focus.bounds, middle });
+    this.cut();
   }
 
-  private drawCells(): void {
-    const { latest } = this.views;
-    const objects = [...this.objects.values()];
-    for (const [index, volume] of objects.filter((object) => object instanceof VolumeObject).entries()) {
-      if (latest) volume.show(latest, index);
+  private cut(): void {
+    this.objects.cutAt(this.sectionBar.plane);
+    this.cells.update();
+  }
+
+  private toggle(tool: Tool): void {
+    const { probe, sectionBar, explodeBar } = this;
+    if (tool === 'measure') probe.setMeasuring(!probe.isMeasuring);
+    else if (tool === 'section') sectionBar.turn(!sectionBar.isOn);
+    else {
+      explodeBar.isOn = !explodeBar.isOn;
+      probe.clear();
+      if (explodeBar.isOn) this.pointOut(undefined, { fly: false });
     }
-    for (const grid of objects.filter((object) => object instanceof CellsObject)) {
-      grid.setSlice(this.hasVolumes ? null : (this.sliceBar.slice ?? null));
-    }
-    this.viewport.invalidate();
+    if (tool === 'measure') this.showTools();
+    else this.rebuild();
+  }
+
+  private showTools(): void {
+    const { toolbar, sectionBar, isExploded } = this;
+    toolbar.showTool('section', sectionBar.isOn);
+    toolbar.showTool('explode', isExploded, canExplode(this.layers) ? undefined : 'There are no parts to move apart');
+    toolbar.showTool('measure', this.probe.isMeasuring);
+    sectionBar.root.hidden = !sectionBar.isOn;
+    this.explodeBar.root.hidden = !isExploded;
+  }
+
+  private probing(aim: Aim): Probing {
+    const { grid, slice } = this.cells;
+    return new Probing(this.objects, aim, grid && { field: grid.field, slice });
+  }
+
+  private click(aim: Aim): void {
+    const { grid } = this.cells;
+    if (grid && !this.probe.isMeasuring) grid.choose(this.probing(aim).gridCell());
+    else this.probe.click(this.probing(aim), aim);
+  }
+
+  private markOutline(): void {
+    const { outline, scene } = this;
+    this.viewport.show('pointer', outline && scene && pointerMark(outline, scene.frame));
+  }
+
+  private async savePicture(): Promise<void> {
+    const { viewport, cells, layerBar, probe } = this;
+    const isPainted = this.layers.some((layer) => layerBar.isShown(layer) && cells.paintOf(layer) !== 'plain');
+    const measured = probe.summary ? [{ name: probe.summary }] : [];
+    const key = [...measured, ...(isPainted ? cells.keyItems() : []), ...layerBar.keyItems()];
+    const drawn = viewport.draw();
+    if (drawn) send({ type: 'savePicture', png: await pictureFile(drawn, viewport.inset, key) });
   }
 
   private showOverlay(): void {
-    const trouble = this.viewport.canDraw ? this.contextLost && CONTEXT_LOST : NO_WEBGL;
-    const notice = this.notice ?? trouble;
-    const awaited = this.grid?.interfaceLayer;
-    const isAwaited = awaited?.bounds && awaited.triangles.length === 0 && this.layerBar.isShown(awaited);
-    const emptiness = isAwaited ? 'Placing the planes…' : describeEmptiness(this.sceneLayers);
+    const { layers, layerBar } = this;
+    const { state } = this.viewport.graphics;
+    const notice = this.notice ?? GRAPHICS_NOTICES[state];
+    const awaited = this.cells.grid?.interfaceLayer;
+    const isAwaited = awaited?.bounds && awaited.triangles.length === 0 && layerBar.isShown(awaited);
+    const emptiness = isAwaited ? 'Placing the planes…' : describeEmptiness(layers, (layer) => layerBar.isShown(layer));
     fill(this.overlay, notice ? noticeCard(notice) : emptiness && element('p', { class: 'emptiness' }, emptiness));
+    this.root.classList.toggle('blank', state === 'missing' || !layers.some((layer) => layer.bounds));
+    this.root.classList.toggle('interrupted', state === 'lost');
   }
-}
-
-function describeEmptiness(layers: SceneLayer[]): string | undefined {
-  const results = layers.filter((layer) => layer.role === 'result');
-  if (results.length === 0 || results.some((layer) => layer.bounds)) return undefined;
-  const hasInputs = layers.some((layer) => layer.role === 'input' && layer.bounds);
-  return hasInputs ? 'The result is empty. The inputs are shown as ghosts.' : 'The mesh is empty: it has no points.';
 }

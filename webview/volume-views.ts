@@ -1,5 +1,5 @@
 import type { Frame } from '../src/operations/scene-types';
-import type { Colouring, Slice, VolumeView } from '../src/operations/scene-volume-types';
+import type { ViewRequest, VolumeView } from '../src/operations/scene-volume-types';
 import { send } from './host';
 import { endsAsText } from './panel/legend';
 import type { Sliceable } from './panel/slice-bar';
@@ -18,11 +18,13 @@ export function sliceableVolumes(planes: Float32Array[], { origin, unit }: Frame
   };
 }
 
+type Wish = Pick<ViewRequest, 'colouring' | 'slice' | 'planes'>;
+
 /** Asks the host for views of the cell meshes, one at a time, so that a dragged slider builds up no queue. */
 export class VolumeViews {
   /** The last to arrive, with the outside's paint filled in. */
   latest?: VolumeView;
-  private wanted?: { colouring: Colouring; slice: Slice | null };
+  private wanted?: Wish;
   private ticket = 0;
   private waiting = false;
 
@@ -39,8 +41,8 @@ export class VolumeViews {
     this.ticket++;
   }
 
-  want(colouring: Colouring, slice: Slice | null): void {
-    this.wanted = { colouring, slice };
+  want(wish: Wish): void {
+    this.wanted = wish;
     this.ask();
   }
 

@@ -6,11 +6,6 @@ import { Arena } from '../geometry/runtime/arena';
 import { UnionFind } from '../geometry/runtime/union-find';
 import type { Shells } from './scene-types';
 
-/** One shell that is not closed. */
-export function openShell(): Shells {
-  return { ofVertex: new Uint32Array(), closed: Uint8Array.of(0) };
-}
-
 function numberShells({ positions, triangles }: SurfaceMesh): { ofVertex: Uint32Array; count: number } {
   const ofVertex = new Uint32Array(positions.length / 3);
   const sets = new UnionFind(new Int32Array(ofVertex.length));

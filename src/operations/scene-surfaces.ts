@@ -5,8 +5,8 @@ import type { SurfaceLayer } from './layers';
 import { featureEdges } from './scene-edges';
 import type { ExactLayer } from './scene-exact-types';
 import { boundsInFrame, positionsInFrame } from './scene-frame';
-import { openShell, shellsOf } from './scene-shells';
-import type { Frame, SceneSurface } from './scene-types';
+import { shellsOf } from './scene-shells';
+import { type Frame, openShell, type SceneSurface } from './scene-types';
 
 /** With more triangles than this, and still more rim edges, a surface is a heap of loose polygons. */
 const FEW_TRIANGLES = 32;

@@ -32,6 +32,11 @@ export interface Shells {
   closed: Uint8Array;
 }
 
+/** One shell that is not closed. */
+export function openShell(): Shells {
+  return { ofVertex: new Uint32Array(), closed: Uint8Array.of(0) };
+}
+
 export interface SceneSurface extends SceneLayerBase {
   kind: 'surface';
   positions: Float32Array;

@@ -1,7 +1,7 @@
-import { Box3, MathUtils, PerspectiveCamera, type Quaternion, Vector3 } from 'three';
+import { Box3, MathUtils, OrthographicCamera, PerspectiveCamera, Quaternion, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { UpAxis } from '../../src/extension/protocol';
-import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
+import type { Bounds, Vec3 } from '../../src/geometry/mesh/surface-mesh';
 import type { Frame } from '../../src/operations/scene-types';
 
 /** `back` points away from someone who faces the model. */
@@ -10,6 +10,22 @@ const STANCES = {
   y: { up: new Vector3(0, 1, 0), back: new Vector3(0, 0, -1) },
 };
 
+/** Where the eye is: to the right, to the back and up. */
+export const SIDES = {
+  Front: [0, -1, 0],
+  Back: [0, 1, 0],
+  Left: [-1, 0, 0],
+  Right: [1, 0, 0],
+  Top: [0, 0, 1],
+  Bottom: [0, 0, -1],
+  Isometric: [1, -1, 1],
+} satisfies Record<string, Vec3>;
+
+const HOME: Vec3 = [0.62, -1, 0.78];
+
+const FIELD_DEGREES = 30;
+const SLOPE = Math.tan(MathUtils.degToRad(FIELD_DEGREES / 2));
+
 const FLIGHT_MS = 400;
 
 const MARGIN = 1.18;
@@ -17,14 +33,23 @@ const MARGIN = 1.18;
 /** A view is kept for a new scene unless that would show it this many times too large or too small. */
 const LARGEST_CHANGE = 8;
 
-function boxOf(bounds: Bounds): Box3 {
-  return new Box3().setFromArray(bounds);
-}
+/** Without perspective, depth is equally coarse everywhere, so a vast input must not stretch its range. */
+const DEEPEST_FLAT_VIEW = 200;
+
+export type Lens = PerspectiveCamera | OrthographicCamera;
 
 /** Something to fit into the view. Its points give a closer fit than its bounds would. */
 export interface Subject {
   bounds: Bounds;
   points: Float32Array[];
+}
+
+/** A view in the model's coordinates, which outlast a scene's. */
+export interface Pose {
+  target: Vec3;
+  /** From the target towards the eye. */
+  direction: Vec3;
+  distance: number;
 }
 
 /** The vector is reused from call to call. */
@@ -35,10 +60,12 @@ function forEachTurned({ points }: Subject, turn: Quaternion, visit: (point: Vec
   }
 }
 
-/** A camera that orbits a target. */
+/** A camera that orbits a target. The orthographic lens follows the other, and shows the target at the same size. */
 export class Camera {
-  readonly lens = new PerspectiveCamera(30);
-  private stance = STANCES.z;
+  private readonly eye = new PerspectiveCamera(FIELD_DEGREES);
+  private readonly flat = new OrthographicCamera();
+  isOrthographic = false;
+  upAxis: UpAxis = 'z';
   private controls: OrbitControls;
   /** What was fitted last. It is fitted again when the window changes shape, until the user takes over. */
   private fitted?: Subject;
@@ -54,40 +81,49 @@ export class Camera {
 
   /** Controls take their up direction once, when they are made. */
   setUpAxis(axis: UpAxis): void {
-    this.stance = STANCES[axis];
+    this.upAxis = axis;
     this.controls.dispose();
     this.controls = this.newControls();
   }
 
+  setOrthographic(isOrthographic: boolean): void {
+    this.isOrthographic = isOrthographic;
+    if (this.fitted) this.fit(this.fitted);
+    this.onChange();
+  }
+
   private newControls(): OrbitControls {
-    this.lens.up.copy(this.stance.up);
-    this.lens.position.copy(this.home);
-    const controls = new OrbitControls(this.lens, this.surface);
+    this.eye.up.copy(STANCES[this.upAxis].up);
+    this.eye.position.copy(this.from(HOME));
+    const controls = new OrbitControls(this.eye, this.surface);
     controls.zoomToCursor = true;
-    controls.listenToKeyEvents(this.surface);
     controls.addEventListener('change', this.onChange);
+    // A click starts the controls too, and must leave the view fitted.
+    let isHeld = false;
     controls.addEventListener('start', () => {
-      cancelAnimationFrame(this.flight);
-      this.fitted = undefined;
+      isHeld = true;
     });
+    controls.addEventListener('end', () => {
+      isHeld = false;
+    });
+    controls.addEventListener('change', () => isHeld && this.letGo());
     return controls;
   }
 
-  /** The direction from which the front, the right side and the top are seen. */
-  get home(): Vector3 {
-    const { up, back } = this.stance;
-    return new Vector3(0.62, 0, 0).sub(back).addScaledVector(up, 0.78).normalize();
+  private letGo(): void {
+    cancelAnimationFrame(this.flight);
+    this.fitted = undefined;
   }
 
-  /** The direction of an axis. From straight above, a slight tilt puts the back at the top of the screen. */
-  along(axis: number): Vector3 {
-    const direction = new Vector3().setComponent(axis, 1);
-    return direction.equals(this.stance.up) ? direction.addScaledVector(this.stance.back, -1e-4) : direction;
+  /** The direction of a side; at first, that from which the front, the right side and the top are seen. */
+  from([right, behind, above]: Vec3 = HOME): Vector3 {
+    const { up, back } = STANCES[this.upAxis];
+    return new Vector3(right, 0, 0).addScaledVector(back, behind).addScaledVector(up, above).normalize();
   }
 
   /** From the target towards the eye. */
   get direction(): Vector3 {
-    return this.lens.position.clone().sub(this.controls.target).normalize();
+    return this.eye.position.clone().sub(this.controls.target).normalize();
   }
 
   isFittedTo(subject: Subject): boolean {
@@ -95,73 +131,123 @@ export class Camera {
   }
 
   setAspect(aspect: number): void {
-    this.lens.aspect = aspect;
+    this.eye.aspect = aspect;
     if (this.fitted) this.fit(this.fitted);
+  }
+
+  /** In radians. */
+  orbit(left: number, up: number): void {
+    this.letGo();
+    this.controls.rotateLeft(left);
+    this.controls.rotateUp(up);
+  }
+
+  /** In pixels. */
+  pan(right: number, down: number): void {
+    this.letGo();
+    this.controls.pan(right, down);
+  }
+
+  zoom(factor: number): void {
+    this.letGo();
+    this.place(this.controls.target, this.direction, this.controls.getDistance() / factor);
+  }
+
+  private place(target: Vector3, direction: Vector3, distance: number): void {
+    const { eye, controls } = this;
+    const { up, back } = STANCES[this.upAxis];
+    // From straight above or below, a slight tilt keeps the right side on the right.
+    const tilt = Math.abs(direction.dot(up)) === 1 ? -2e-6 * distance : 0;
+    controls.target.copy(target);
+    eye.position.copy(target).addScaledVector(direction, distance).addScaledVector(back, tilt);
+    controls.update();
+    // The controls do not announce a very small move, which in a close view is a large one.
+    this.onChange();
   }
 
   /** Moves to the nearest place from which the whole subject is seen. */
   fit(subject: Subject, direction: Vector3 = this.direction): void {
-    const { lens, controls } = this;
-    cancelAnimationFrame(this.flight);
-    lens.position.copy(controls.target).add(direction);
-    controls.update();
-    const toView = lens.quaternion.clone().invert();
+    const { eye } = this;
+    this.letGo();
+    this.place(new Vector3(), direction, 1);
+    const toView = eye.quaternion.clone().invert();
     const seen = new Box3();
     forEachTurned(subject, toView, (point) => seen.expandByPoint(point));
     const centre = seen.getCenter(new Vector3());
-    const slope = Math.tan(MathUtils.degToRad(lens.fov / 2)) / MARGIN;
+    const depthCounts = Number(!this.isOrthographic);
     let distance = 0;
     forEachTurned(subject, toView, (point) => {
       const { x, y, z } = point.sub(centre);
-      distance = Math.max(distance, 1.2 * z, z + Math.max(Math.abs(x) / lens.aspect, Math.abs(y)) / slope);
+      const across = (MARGIN * Math.max(Math.abs(x) / eye.aspect, Math.abs(y))) / SLOPE;
+      distance = Math.max(distance, depthCounts * 1.2 * z, depthCounts * z + across);
     });
-    controls.target.copy(centre).applyQuaternion(lens.quaternion);
-    lens.position.copy(controls.target).addScaledVector(direction, distance || 1);
-    controls.update();
+    this.place(centre.applyQuaternion(eye.quaternion), direction, distance || 1);
     this.fitted = subject;
   }
 
   /** Fits the subject by way of the places in between. */
-  flyTo(subject: Subject): void {
-    const { lens, controls } = this;
-    const [eye, target] = [lens.position.clone(), controls.target.clone()];
-    this.fit(subject);
+  flyTo(subject: Subject, direction?: Vector3): void {
+    const now = () => [this.controls.target.clone(), this.direction, this.controls.getDistance()] as const;
+    const [firstTarget, firstDirection, firstDistance] = now();
+    this.fit(subject, direction);
     if (document.body.matches('.vscode-reduce-motion') || matchMedia('(prefers-reduced-motion)').matches) return;
-    const [lastEye, lastTarget] = [lens.position.clone(), controls.target.clone()];
+    const [lastTarget, lastDirection, lastDistance] = now();
+    const turn = new Quaternion().setFromUnitVectors(firstDirection, lastDirection);
     const start = performance.now();
     const step = (): void => {
       const share = MathUtils.smoothstep(performance.now() - start, 0, FLIGHT_MS);
-      lens.position.lerpVectors(eye, lastEye, share);
-      controls.target.lerpVectors(target, lastTarget, share);
-      controls.update();
+      this.place(
+        firstTarget.clone().lerp(lastTarget, share),
+        firstDirection.clone().applyQuaternion(new Quaternion().slerp(turn, share)),
+        MathUtils.lerp(firstDistance, lastDistance, share),
+      );
       if (share < 1) this.flight = requestAnimationFrame(step);
     };
     step();
   }
 
-  /** Keeps the same view of the model in a new scene's frame, unless `focus` would be lost from sight. */
-  carryOver(from: Frame, to: Frame, focus?: Subject): void {
-    const { lens, controls, direction } = this;
-    cancelAnimationFrame(this.flight);
-    const ratio = from.unit / to.unit;
-    const shift = new Vector3(...from.origin).sub(new Vector3(...to.origin)).divideScalar(to.unit);
-    const distance = controls.getDistance() * ratio;
-    const target = controls.target.clone().multiplyScalar(ratio).add(shift);
-    const similarSize = ratio > 1 / LARGEST_CHANGE && ratio < LARGEST_CHANGE;
-    if (focus && (!similarSize || boxOf(focus.bounds).distanceToPoint(target) > distance / 4)) {
-      this.fit(focus);
-      return;
-    }
-    controls.target.copy(target);
-    lens.position.copy(target).addScaledVector(direction, distance);
-    controls.update();
-    this.fitted = undefined;
+  poseIn({ origin, unit }: Frame): Pose {
+    const target = this.controls.target.toArray().map((x, axis) => origin[axis] + unit * x) as Vec3;
+    return { target, direction: this.direction.toArray(), distance: unit * this.controls.getDistance() };
   }
 
-  /** Depth precision depends on the near plane alone, so the far one can take in everything. */
-  updateDepthRange(reach: number): void {
-    this.lens.near = this.controls.getDistance() / 50;
-    this.lens.far = 2 * (this.lens.position.length() + reach);
-    this.lens.updateProjectionMatrix();
+  /** Takes up a view of the model in a scene's frame, unless that is beyond doubles or would lose `focus` from sight. */
+  assume(pose: Pose, { origin, unit }: Frame, focus?: Subject, lastUnit = unit): boolean {
+    const target = new Vector3(...pose.target).sub(new Vector3(...origin)).divideScalar(unit);
+    const distance = pose.distance / unit;
+    if (!(distance > 0 && Number.isFinite(distance ** 2 + target.lengthSq()))) return false;
+    const isResized = Math.max(unit / lastUnit, lastUnit / unit) >= LARGEST_CHANGE;
+    if (focus && (isResized || new Box3().setFromArray(focus.bounds).distanceToPoint(target) > distance / 4))
+      return false;
+    this.letGo();
+    this.place(target, new Vector3(...pose.direction), distance);
+    return true;
+  }
+
+  /** Ready to draw or pick whatever is within `reach` of the origin. */
+  lensFor(reach: number): Lens {
+    const { eye, flat, controls } = this;
+    const distance = controls.getDistance();
+    if (this.isOrthographic) {
+      const depth = controls.target.length() + Math.min(reach, DEEPEST_FLAT_VIEW);
+      const top = distance * SLOPE;
+      Object.assign(flat, {
+        top,
+        bottom: -top,
+        right: top * eye.aspect,
+        left: -top * eye.aspect,
+        near: 0,
+        far: 2 * depth,
+      });
+      flat.quaternion.copy(eye.quaternion);
+      flat.position.copy(controls.target).addScaledVector(this.direction, depth);
+    }
+    // Depth precision depends on the near plane alone, so the far one can take in everything.
+    eye.near = distance / 50;
+    eye.far = 2 * (eye.position.length() + reach);
+    const lens = this.isOrthographic ? flat : eye;
+    lens.updateProjectionMatrix();
+    lens.updateMatrixWorld();
+    return lens;
   }
 }

@@ -19,6 +19,8 @@ export class CellField implements Sliceable {
   /** 0 for a cell that is not drawn. By material, the others are 1 more than the place of their colour. */
   levels: Uint8Array = new Uint8Array();
   isByMaterial = false;
+  /** The shares at the ends of the scale of colours. */
+  ends: [low: number, high: number] = [0, 1];
 
   constructor(readonly layer: SceneCells) {
     this.counts = layer.layout.counts;

@@ -4,7 +4,8 @@
  */
 import { Color, ShaderMaterial, Vector2, Vector3 } from 'three';
 import { type Legend, NO_LEVEL, type Slice } from '../../src/operations/scene-volume-types';
-import { CLASS_COLOURS, NO_GROUP_COLOUR, NOT_FINITE_COLOUR, RAMP } from './colours';
+import { currentMap, STOPS } from './colour-maps';
+import { CLASS_COLOURS, NO_GROUP_COLOUR } from './colours';
 import { type Look, pushedBack } from './layer-objects';
 
 const MODES = { plain: 0, scale: 1, groups: 2 };
@@ -12,6 +13,7 @@ const MODES = { plain: 0, scale: 1, groups: 2 };
 const UNLIMITED = 1e30;
 
 const VERTEX = `
+  #include <clipping_planes_pars_vertex>
   attribute float level;
   attribute vec3 spanStart;
   attribute vec3 spanEnd;
@@ -27,19 +29,22 @@ const VERTEX = `
     weighted = level == ${NO_LEVEL}.0 ? vec2(0.0) : vec2(level, 1.0);
     float along = dot(position, sliceAxis);
     vec3 trimmed = position + sliceAxis * (clamp(along, slab.x, slab.y) - along);
-    seen = (modelViewMatrix * vec4(trimmed, 1.0)).xyz;
+    vec4 mvPosition = modelViewMatrix * vec4(trimmed, 1.0);
+    seen = mvPosition.xyz;
+    #include <clipping_planes_vertex>
     bool hidden = dot(spanEnd, sliceAxis) <= shown.x || dot(spanStart, sliceAxis) > shown.y;
     gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : projectionMatrix * vec4(seen, 1.0);
   }`;
 
 const FRAGMENT = `
+  #include <clipping_planes_pars_fragment>
   uniform int mode;
   uniform bool alone;
-  uniform float topLevel;
+  uniform vec2 ends;
   uniform float outline;
   uniform vec3 plain;
   uniform vec3 unknown;
-  uniform vec3 ramp[${RAMP.length}];
+  uniform vec3 ramp[${STOPS}];
   uniform vec3 classes[${CLASS_COLOURS.length}];
   uniform vec3 sliceAxis;
   varying vec4 inset;
@@ -51,13 +56,15 @@ const FRAGMENT = `
     if (weighted.y < 0.5) return unknown;
     float level = weighted.x / weighted.y;
     if (mode == ${MODES.groups}) return classes[int(level + 0.5) % ${CLASS_COLOURS.length}];
-    float stop = clamp(level / topLevel, 0.0, 1.0) * ${RAMP.length - 1}.0;
-    int below = min(int(stop), ${RAMP.length - 2});
+    float share = ends.x == ends.y ? 0.5 + sign(level - ends.x) : (level - ends.x) / (ends.y - ends.x);
+    float stop = clamp(share, 0.0, 1.0) * ${STOPS - 1}.0;
+    int below = min(int(stop), ${STOPS - 2});
     return mix(ramp[below], ramp[below + 1], stop - float(below));
   }
 
   // The faces along the slice keep the legend's exact colours; the others are shaded, to show the shape.
   float light() {
+    if (IS_CAP == 1) return 1.0;
     vec3 normal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
     float lit = 0.36 + 0.64 * abs(dot(normal, vec3(-0.33, 0.5, 0.8)));
     return mix(lit, 1.0, smoothstep(0.9, 0.99, abs(dot(normal, mat3(viewMatrix) * sliceAxis))));
@@ -73,22 +80,23 @@ const FRAGMENT = `
   void main() {
     gl_FragColor = vec4(light() * paint() * (1.0 - outline * onOutline()), 1.0);
     if (alone && weighted.y < 0.5) discard;
+    #include <clipping_planes_fragment>
     #include <colorspace_fragment>
   }`;
 
 export class CellMaterial extends ShaderMaterial {
-  /** `topLevel` is the level at the high end of the scale. */
-  constructor({ colour, edges }: Look, topLevel: number) {
+  /** `ends` are the levels at the ends of the scale. */
+  constructor({ colour, edges }: Look, ends: number[]) {
     const colours = (list: string[]): Color[] => list.map((each) => new Color(each));
     super({
       uniforms: {
         mode: { value: MODES.scale },
         alone: { value: false },
-        topLevel: { value: topLevel },
+        ends: { value: new Vector2().fromArray(ends) },
         outline: { value: edges === 'none' ? 0 : 0.85 },
         plain: { value: new Color(colour) },
         unknown: { value: new Color() },
-        ramp: { value: colours(RAMP) },
+        ramp: { value: colours(currentMap().stops) },
         classes: { value: colours(CLASS_COLOURS) },
         sliceAxis: { value: new Vector3() },
         shown: { value: new Vector2() },
@@ -96,16 +104,25 @@ export class CellMaterial extends ShaderMaterial {
       },
       vertexShader: VERTEX,
       fragmentShader: FRAGMENT,
+      defines: { IS_CAP: 0 },
+      clipping: true,
     });
     Object.assign(this, pushedBack(1.5));
     this.setSlice(null);
+  }
+
+  /** The same colours, unshaded and unclipped, for the polygons in a section's plane. */
+  forCap(): ShaderMaterial {
+    const { uniforms, vertexShader, fragmentShader } = this;
+    const material = new ShaderMaterial({ uniforms, vertexShader, fragmentShader, defines: { IS_CAP: 1 } });
+    return Object.assign(material, pushedBack(1.5));
   }
 
   /** With `alone`, what has no level is not drawn. */
   setColouring(kind: Legend['kind'], alone: boolean): void {
     this.uniforms.mode.value = MODES[kind];
     this.uniforms.alone.value = alone;
-    this.uniforms.unknown.value.set(kind === 'scale' ? NOT_FINITE_COLOUR : NO_GROUP_COLOUR);
+    this.uniforms.unknown.value.set(kind === 'scale' ? currentMap().unknown : NO_GROUP_COLOUR);
   }
 
   /** Flattens what reaches beyond two places on the slice's axis, as an octree's larger leaves do. */

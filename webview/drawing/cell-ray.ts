@@ -1,6 +1,6 @@
 /** Which cell of a grid is under the pointer. */
-import { Box3, type Ray, Vector3 } from 'three';
-import { firstNotBelow } from '../../src/operations/scene-cell-index';
+import { Box3, type Plane, Ray, Vector3 } from 'three';
+import { boxOfSpan, firstNotBelow } from '../../src/operations/scene-cell-index';
 import type { Slice } from '../../src/operations/scene-volume-types';
 import type { CellField } from './cell-field';
 
@@ -46,4 +46,33 @@ export function cellOnRay(
     });
   }
   return undefined;
+}
+
+export interface CellHit {
+  cell: number;
+  point: Vector3;
+  /** The numbers of the planes round what a slice leaves of it: the low ones, then the high ones. */
+  limits: number[];
+}
+
+/** The same with the place, and with only what a section leaves. */
+export function hitOnGrid(
+  field: CellField,
+  slice: Slice | null,
+  plane: Plane | undefined,
+  ray: Ray,
+): CellHit | undefined {
+  const isBeyond = plane !== undefined && plane.distanceToPoint(ray.origin) < 0;
+  const start = isBeyond ? ray.intersectPlane(plane, new Vector3()) : ray.origin;
+  const rest = start && new Ray(start, ray.direction);
+  const cell = rest ? cellOnRay(field, slice, rest) : undefined;
+  if (!rest || cell === undefined) return undefined;
+  const span = field.index.spanOf(cell);
+  const box = new Box3().setFromArray(boxOfSpan(field.layer.planes, span));
+  const point = box.containsPoint(rest.origin) ? rest.origin : rest.intersectBox(box, new Vector3());
+  if (!point || (!isBeyond && plane && plane.distanceToPoint(point) < 0)) return undefined;
+  const limits = [0, 1, 2, 3, 4, 5].map((i) => span[i % 3] + (i < 3 ? 0 : span[3]));
+  if (slice && slice.keep >= 0) limits[slice.axis] = Math.max(limits[slice.axis], slice.index);
+  if (slice && slice.keep <= 0) limits[3 + slice.axis] = Math.min(limits[3 + slice.axis], slice.index + 1);
+  return { cell, point, limits };
 }

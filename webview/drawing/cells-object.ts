@@ -1,11 +1,14 @@
 /** Cells coloured by their share. The outside is built once and cut by the shader, so moving the slice is cheap. */
-import { BufferAttribute, Group, Mesh, type Object3D } from 'three';
+import { BufferAttribute, BufferGeometry, Group, Mesh, type Object3D, type Plane } from 'three';
 import { FULL_LEVEL } from '../../src/operations/scene-types';
 import type { Slice } from '../../src/operations/scene-volume-types';
 import type { CellFaces, CellField } from './cell-field';
 import { CellMaterial } from './cell-material';
+import { replaceFaces } from './face-geometry';
+import { gridCap } from './grid-cap';
 import type { Look } from './layer-objects';
 import { BOX_EDGES, cornersOf, discard, geometryOf, lines } from './marks';
+import { clip, coefficientsOf } from './section-plane';
 
 /** Corners are numbered u + 2v. Seen from outside, a low side and a high side run in opposite directions. */
 const QUAD_TRIANGLES = [
@@ -18,6 +21,7 @@ const MOST_OUTLINED = 40_000;
 
 export class CellsObject extends Group {
   private readonly material: CellMaterial;
+  private readonly cap: Mesh;
   private slice?: Object3D;
 
   constructor(
@@ -25,13 +29,24 @@ export class CellsObject extends Group {
     private readonly look: Look,
   ) {
     super();
-    this.material = new CellMaterial(look, FULL_LEVEL);
+    this.material = new CellMaterial(
+      look,
+      field.ends.map((share) => share * FULL_LEVEL),
+    );
+    this.cap = new Mesh(new BufferGeometry(), this.material.forCap());
     if (field.isByMaterial) this.material.setColouring('groups', false);
-    this.add(this.meshOf(field.outerFaces()), this.box([0, 0, 0], field.counts, 0.3));
+    this.add(this.meshOf(field.outerFaces()), this.cap, this.box([0, 0, 0], field.counts, 0.3));
+  }
+
+  /** Hides the cells beside a slice, or all that is beyond a section's plane. */
+  cut(slice: Slice | null, plane: Plane | undefined): void {
+    this.setSlice(slice);
+    replaceFaces(this.cap, plane && gridCap(this.field, coefficientsOf(plane)));
+    clip(this, plane);
   }
 
   /** Null shows every cell. */
-  setSlice(slice: Slice | null): void {
+  private setSlice(slice: Slice | null): void {
     if (this.slice) {
       // The material is shared with the outside, which stays.
       const [faces, ...outlines] = this.slice.children;

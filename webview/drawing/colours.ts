@@ -11,9 +11,6 @@ export const CLASS_COLOURS = [
 
 export const NO_GROUP_COLOUR = '#a3abb4';
 
-/** Far from every colour of the ramp. */
-export const NOT_FINITE_COLOUR = '#ff3355';
-
 /** For what the user has singled out. */
 export const MARK_COLOUR = '#ff3355';
 
@@ -21,11 +18,6 @@ const HIGHLIGHT_COLOURS = [MARK_COLOUR, '#a259ff', '#00b8a9'];
 
 /** Blue and orange differ in hue and in lightness for every kind of colour blindness, unlike green and red. */
 const TONE_COLOURS = { added: '#3d9df2', removed: '#f58220' };
-
-/** Viridis, from 0 to 1. */
-export const RAMP = ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'];
-
-export const RAMP_GRADIENT = `linear-gradient(to right, ${RAMP.join(', ')})`;
 
 export function classColour(index: number): string {
   return CLASS_COLOURS[index % CLASS_COLOURS.length];
@@ -39,7 +31,15 @@ export function layerColour(layer: SceneLayer, layers: SceneLayer[]): string {
   const withRole = (role: string): SceneLayer[] => layers.filter((other) => other.role === role);
   const index = withRole(layer.role).indexOf(layer);
   if (layer.role === 'highlight') return HIGHLIGHT_COLOURS[index % HIGHLIGHT_COLOURS.length];
-  return classColour(layer.role === 'input' ? index : withRole('input').length + index);
+  const inputs = withRole('input').length;
+  return classColour(layer.role === 'input' ? index : inputs > 0 ? inputs + index : firstClassOf(layer, layers));
+}
+
+/** Where a layer's classes start in the palette. They stand for the inputs if there are any; otherwise files take turns. */
+export function firstClassOf(layer: SceneLayer, layers: SceneLayer[]): number {
+  if (layers.some(({ role }) => role === 'input')) return 0;
+  const earlier = layers.slice(0, layers.indexOf(layer)).filter(({ role }) => role === 'result');
+  return earlier.reduce((sum, other) => sum + ((other.kind === 'surface' && other.classes.length) || 1), 0);
 }
 
 export interface Theme {

@@ -1,5 +1,6 @@
 import { type Object3D, PerspectiveCamera, type Sphere, Scene as Stage, Vector4, type WebGLRenderer } from 'three';
 import { element } from '../dom';
+import type { Lens } from './camera';
 import { lightRig } from './lights';
 import { discard } from './marks';
 
@@ -27,7 +28,7 @@ export class Foreground {
     this.inset.hidden = !subject;
   }
 
-  draw(renderer: WebGLRenderer, main: PerspectiveCamera): void {
+  draw(renderer: WebGLRenderer, main: Lens): void {
     if (!this.shown) return;
     this.lights.quaternion.copy(main.quaternion);
     renderer.clearDepth();
@@ -45,7 +46,7 @@ export class Foreground {
     renderer.setViewport(whole);
   }
 
-  private aimAt({ center, radius }: Sphere, main: PerspectiveCamera): void {
+  private aimAt({ center, radius }: Sphere, main: Lens): void {
     const { lens } = this;
     const distance = 6.1 * radius;
     lens.quaternion.copy(main.quaternion);

@@ -12,7 +12,7 @@ import {
   ShaderMaterial,
 } from 'three';
 import type { SceneLines, ScenePoints, SceneSurface } from '../../src/operations/scene-types';
-import { CLASS_COLOURS, NO_GROUP_COLOUR, type Theme } from './colours';
+import { CLASS_COLOURS, classColour, NO_GROUP_COLOUR, type Theme } from './colours';
 import { dots, geometryOf, lines, ORDER } from './marks';
 
 export type EdgeMode = 'feature' | 'all' | 'none';
@@ -23,9 +23,11 @@ export interface Look {
   edges: EdgeMode;
   /** The class of a surface to show alone, inside a ghost of the whole. */
   only?: string;
+  /** The place of the first class's colour in the palette. */
+  firstClass?: number;
 }
 
-const EDGE_COLOUR = '#0c1822';
+export const EDGE_COLOUR = '#0c1822';
 
 /**
  * Inputs, results and highlights often share faces. Each is pushed back by its own amount, so that edges win over
@@ -60,8 +62,10 @@ function classRuns({ classes }: SceneSurface): { name: string; colour: number; s
 }
 
 function solid(layer: SceneSurface, positions: BufferAttribute, look: Look): Object3D[] {
-  const { colour, theme, edges, only } = look;
-  const materials = CLASS_COLOURS.slice(0, layer.classes.length).map((each) => shaded(each, pushedBack(1.5)));
+  const { colour, theme, edges, only, firstClass = 0 } = look;
+  const materials = CLASS_COLOURS.slice(0, layer.classes.length).map((_, i) =>
+    shaded(classColour(firstClass + i), pushedBack(1.5)),
+  );
   const mesh = meshOf(layer, positions, materials.length > 0 ? materials : shaded(colour, pushedBack(1.5)));
   const runs = classRuns(layer);
   const picked = runs.filter((run) => run.name === only);
@@ -83,28 +87,43 @@ function solid(layer: SceneSurface, positions: BufferAttribute, look: Look): Obj
 }
 
 const GHOST_VERTEX = `
+  #include <clipping_planes_pars_vertex>
   varying vec3 seen;
   void main() {
-    seen = (modelViewMatrix * vec4(position, 1.0)).xyz;
-    gl_Position = projectionMatrix * vec4(seen, 1.0);
+    vec4 mvPosition = modelViewMatrix * vec4(position, 1.0);
+    seen = mvPosition.xyz;
+    gl_Position = projectionMatrix * mvPosition;
+    #include <clipping_planes_vertex>
   }`;
 
 /** Clear where it faces the eye and denser towards its outline, so it shows its shape and hardly tints what is in it. */
 const GHOST_FRAGMENT = `
+  #include <clipping_planes_pars_fragment>
   uniform vec3 tint;
   uniform float density;
   varying vec3 seen;
   void main() {
     vec3 normal = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
-    float slant = clamp(1.0 - abs(dot(normal, normalize(seen))), 0.0, 1.0);
+    float slant = clamp(1.0 - abs(isOrthographic ? normal.z : dot(normal, normalize(seen))), 0.0, 1.0);
     gl_FragColor = vec4(tint, density * (0.035 + 0.3 * slant * slant * slant));
+    #include <clipping_planes_fragment>
     #include <colorspace_fragment>
   }`;
 
-function ghost(layer: SceneSurface, positions: BufferAttribute, { colour, theme, edges }: Look): Object3D[] {
-  const tint = new Color(colour).multiplyScalar(theme.light ? 0.6 : 1);
+export function ghostTint({ colour, theme }: Look): Color {
+  return new Color(colour).multiplyScalar(theme.light ? 0.6 : 1);
+}
+
+function ghost(layer: SceneSurface, positions: BufferAttribute, look: Look): Object3D[] {
+  const { theme, edges } = look;
+  const tint = ghostTint(look);
   const uniforms = { tint: { value: tint }, density: { value: theme.highContrast ? 1.7 : theme.light ? 1.3 : 1 } };
-  const material = new ShaderMaterial({ uniforms, vertexShader: GHOST_VERTEX, fragmentShader: GHOST_FRAGMENT });
+  const material = new ShaderMaterial({
+    uniforms,
+    vertexShader: GHOST_VERTEX,
+    fragmentShader: GHOST_FRAGMENT,
+    clipping: true,
+  });
   Object.assign(material, pushedBack(3), seeThrough(1));
   const mesh = meshOf(layer, positions, material, ORDER.ghosts);
   if (edges === 'none') return [mesh];

@@ -54,6 +54,15 @@ export function lines(positions: BufferAttribute, segments: Uint32Array, style: 
   return object;
 }
 
+/** `ends` has both ends of each segment. */
+export function looseLines(ends: Float32Array, style: LineStyle): Object3D {
+  return lines(
+    new BufferAttribute(ends, 3),
+    new Uint32Array(ends.length / 3).map((_, i) => i),
+    style,
+  );
+}
+
 function wideGeometry({ array }: BufferAttribute, segments: Uint32Array): LineSegmentsGeometry {
   const ends = new Float32Array(3 * segments.length);
   for (let i = 0; i < ends.length; i++) ends[i] = array[3 * segments[Math.floor(i / 3)] + (i % 3)];
@@ -62,17 +71,21 @@ function wideGeometry({ array }: BufferAttribute, segments: Uint32Array): LineSe
 
 /** A cloud has no faces to light, so its far side is darker instead. The scene is about 2 across. */
 const DOT_VERTEX = `
+  #include <clipping_planes_pars_vertex>
   uniform float size;
   uniform float farLight;
   varying float light;
   void main() {
     float nearness = (mat3(modelViewMatrix) * position).z;
     light = mix(farLight, 1.0, smoothstep(-1.0, 0.9, nearness));
-    gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+    vec4 mvPosition = modelViewMatrix * vec4(position, 1.0);
+    gl_Position = projectionMatrix * mvPosition;
+    #include <clipping_planes_vertex>
     gl_PointSize = size;
   }`;
 
 const DOT_FRAGMENT = `
+  #include <clipping_planes_pars_fragment>
   uniform vec3 colour;
   uniform vec3 rim;
   uniform float size;
@@ -80,6 +93,7 @@ const DOT_FRAGMENT = `
   void main() {
     float fromEdge = size * (0.5 - distance(gl_PointCoord, vec2(0.5)));
     if (fromEdge < 0.0) discard;
+    #include <clipping_planes_fragment>
     float inside = smoothstep(0.14 * size - 0.5, 0.14 * size + 0.5, fromEdge);
     gl_FragColor = vec4(light * mix(rim, colour, inside), min(1.0, fromEdge + 0.4));
     #include <colorspace_fragment>
@@ -95,6 +109,7 @@ export function dots(positions: BufferAttribute, style: LineStyle & { rim: Color
     },
     vertexShader: DOT_VERTEX,
     fragmentShader: DOT_FRAGMENT,
+    clipping: true,
     transparent: true,
     depthTest: !style.onTop,
   });
@@ -111,4 +126,18 @@ export function discard(root: Object3D): void {
     geometry?.dispose();
     for (const each of [material ?? []].flat() as Material[]) each.dispose();
   });
+}
+
+const retired: Object3D[] = [];
+
+/** A hidden page draws no frames, and must not pile up scenes. */
+const LONGEST_RETIREMENT_MS = 1000;
+
+/** Discards it only after the next frame, which can then use its shaders and need not compile them again. */
+export function retire(root: Object3D): void {
+  if (retired.push(root.removeFromParent()) === 1) setTimeout(freeRetired, LONGEST_RETIREMENT_MS);
+}
+
+export function freeRetired(): void {
+  retired.splice(0).forEach(discard);
 }

@@ -1,11 +1,12 @@
 /** The mark on a place that is pointed out, such as a defect. */
-import { BufferAttribute, Group, type Object3D } from 'three';
+import { BufferAttribute, Group, type Object3D, OrthographicCamera, type Plane, Vector2, Vector3 } from 'three';
 import { type Bounds, boundsOf } from '../../src/geometry/mesh/surface-mesh';
 import { boundsInFrame, halfSize, positionsInFrame } from '../../src/operations/scene-frame';
 import type { Frame } from '../../src/operations/scene-types';
 import type { Subject } from './camera';
 import { currentTheme, MARK_COLOUR } from './colours';
-import { cornersOf, dots, lines, ORDER } from './marks';
+import { cornersOf, dots, looseLines, ORDER } from './marks';
+import { Sight, type Target } from './sight';
 
 /** How many times its own size is shown round a place. */
 const SURROUNDINGS = 2.5;
@@ -17,12 +18,11 @@ const REACH_OF_POINT = 0.1;
 /** The lines have a width in pixels and a dot on them, so the mark shows however small the place is. */
 export function pointerMark(outline: Float64Array, frame: Frame): Object3D {
   const ends = positionsInFrame(outline, frame);
-  const segments = Uint32Array.from({ length: ends.length / 3 }, (_, i) => i);
   const style = { colour: MARK_COLOUR, onTop: true, order: ORDER.marks + 2 };
   const { ink } = currentTheme();
   return new Group().add(
-    lines(new BufferAttribute(ends, 3), segments, { ...style, colour: ink, width: 6 }),
-    lines(new BufferAttribute(ends, 3), segments, { ...style, width: 4, order: style.order + 1 }),
+    looseLines(ends, { ...style, colour: ink, width: 6 }),
+    looseLines(ends, { ...style, width: 4, order: style.order + 1 }),
     dots(new BufferAttribute(ends.slice(0, 3), 3), { ...style, rim: ink, width: 14, order: style.order + 2 }),
   );
 }
@@ -33,4 +33,49 @@ export function surroundingsOf(outline: Float64Array, frame: Frame): Subject {
   const reach = size > 0 ? Math.max(LEAST_REACH, size, Math.min(1, SURROUNDINGS * size)) : REACH_OF_POINT;
   const bounds = box.map((_, i) => (box[i % 3] + box[3 + (i % 3)]) / 2 + (i < 3 ? -reach : reach)) as Bounds;
   return { bounds, points: [cornersOf(bounds)] };
+}
+
+/** Towards the corners and the faces of a cube, a little askew, so that faces along the axes are not seen edge on. */
+const ROUND_ABOUT = [...cornersOf([-1, -1, -1, 1, 1, 1]), 3, 0, 0, -3, 0, 0, 0, 3, 0, 0, -3, 0, 0, 0, 3, 0, 0, -3];
+const ASKEW = new Vector3(0.25, -0.35, 0.3);
+
+/** The width of the look along a line of sight, in the scene and in pixels. */
+const PEEPHOLE = { half: 0.01, size: new Vector2(1000, 1000) };
+
+function isClear(targets: Target[], plane: Plane | undefined, point: Vector3, direction: Vector3): boolean {
+  const { half, size } = PEEPHOLE;
+  const lens = new OrthographicCamera(-half, half, half, -half, 0, 20);
+  lens.position.copy(point).addScaledVector(direction, 10);
+  lens.lookAt(point);
+  lens.updateMatrixWorld();
+  return new Sight(targets, { lens, size, pixel: size.clone().divideScalar(2) }, plane).sees(point);
+}
+
+/** A side from which nothing hides the place, and face on to it if it has a face. Undefined if it is buried. */
+export function clearSideOf(
+  outline: Float64Array,
+  frame: Frame,
+  { targets, plane, current }: { targets: Target[]; plane?: Plane; current: Vector3 },
+): Vector3 | undefined {
+  const ends = positionsInFrame(outline, frame);
+  const points = Array.from({ length: ends.length / 3 }, (_, i) => new Vector3().fromArray(ends, 3 * i));
+  const longest = (vectors: Vector3[]): Vector3 => vectors.reduce((a, b) => (b.lengthSq() > a.lengthSq() ? b : a));
+  const spokes = points.map((point) => point.clone().sub(points[0]));
+  const along = longest(spokes).clone().normalize();
+  const normal = longest(spokes.map((spoke) => spoke.clone().cross(along))).normalize();
+  const centre = points.reduce((sum, point) => sum.addScaledVector(point, 1 / points.length), new Vector3());
+  // The scene lies round the origin, so the side away from that is likely to be the outside.
+  const outwardFirst = (a: Vector3, b: Vector3): number => b.dot(centre) - a.dot(centre);
+  const askew = (direction: Vector3): Vector3 => direction.normalize().add(ASKEW).normalize();
+  const facing = normal.lengthSq() > 0 ? [normal.clone(), normal.negate()].sort(outwardFirst).map(askew) : [];
+  const others = Array.from({ length: ROUND_ABOUT.length / 3 }, (_, i) =>
+    askew(new Vector3().fromArray(ROUND_ABOUT, 3 * i)),
+  );
+  const onOutline = points[0].clone().lerp(points[1] ?? points[0], 0.5);
+  return (
+    facing.find((direction) => isClear(targets, plane, centre, direction)) ??
+    [...facing, current, ...others.sort(outwardFirst)]
+      .filter((direction) => Math.abs(direction.dot(along)) < 0.9)
+      .find((direction) => isClear(targets, plane, onOutline, direction))
+  );
 }

@@ -6,8 +6,8 @@ export function cellHint(): HTMLElement {
   return element('p', { class: 'quiet' }, 'Click a cell for its values and its piece.');
 }
 
-/** The values of the chosen cell. */
-export function cellCard({ title, rows }: CellValues, onClose: () => void): HTMLElement[] {
+/** The values of what was chosen. */
+export function cellCard({ title, rows }: CellValues, onClose: () => void, noun = 'cell'): HTMLElement[] {
   const lines = rows.flatMap(({ label, values }) => {
     const figures = values.flatMap((value, i) => [
       element('span', { class: 'figure' }, i + 1 < values.length ? `${value},` : value),
@@ -15,7 +15,7 @@ export function cellCard({ title, rows }: CellValues, onClose: () => void): HTML
     ]);
     return [element('dt', {}, label), element('dd', {}, ...figures.slice(0, -1))];
   });
-  const close = iconButton('close', 'Close the cell (Escape)', onClose);
+  const close = iconButton('close', `Close the ${noun} (Escape)`, onClose);
   return [
     element('div', { class: 'row' }, element('h3', { class: 'name' }, title), close),
     element('dl', {}, ...lines),

@@ -1,8 +1,9 @@
 import type { Colouring, ColourSource, Legend, SceneVolumes } from '../../src/operations/scene-volume-types';
 import { dropUp } from '../controls';
 import { element, fill } from '../dom';
+import { currentMap } from '../drawing/colour-maps';
 import { classColour } from '../drawing/colours';
-import { scaleLegend } from './legend';
+import { type KeyItem, replaceLegend, scaleKey, scaleLegend } from './legend';
 import { partList } from './part-list';
 
 const TITLES = { plain: 'Plain colour', faceGroups: 'Patches', cellGroups: 'Cell groups' };
@@ -31,15 +32,26 @@ export class ColourBar {
   private readonly key = element('div', { class: 'colour-key' });
   /** What `key` shows. It is left alone while that holds, so that it keeps its focus, filter and scrolling. */
   private shownKey = '';
+  private legend: Legend = { kind: 'plain' };
 
   constructor(private readonly onChange: () => void) {}
+
+  /** Undefined until the user has chosen. */
+  get saved(): Colouring | undefined {
+    return this.isUsersChoice ? this.colouring : undefined;
+  }
+
+  restore(colouring: Colouring): void {
+    this.colouring = colouring;
+    this.isUsersChoice = true;
+  }
 
   offer({ sources, firstSource }: SceneVolumes): void {
     const { kind, name, components } = this.colouring;
     const isSame = (other: ColourSource): boolean =>
       other.kind === kind && other.name === name && other.components === components;
     const kept = this.isUsersChoice ? sources.findIndex(isSame) : -1;
-    this.colouring = kept < 0 ? sources[firstSource] : { ...this.colouring, only: undefined };
+    this.colouring = kept < 0 ? sources[firstSource] : this.colouring;
     const choices = sources.map((source, i) => ({ name: String(i), title: titleOf(source) }));
     const sourceChoice = dropUp('Colour by', choices, String(kept < 0 ? firstSource : kept), (index) => {
       this.choose(sources[Number(index)]);
@@ -50,9 +62,25 @@ export class ColourBar {
     this.offerComponents();
   }
 
-  showLegend(legend: Legend): void {
+  keyItems(): KeyItem[] {
+    const { legend } = this;
+    const { name, components, component, only } = this.colouring;
+    if (legend.kind === 'plain') return [];
+    if (legend.kind === 'groups')
+      return legend.names.flatMap((each, i) => (each === (only ?? each) ? { name: each, colour: classColour(i) } : []));
+    const { title } = componentChoices(components)[(component ?? -1) + 1];
+    return scaleKey(components > 1 ? `${name}, ${title.toLowerCase()}` : name, legend);
+  }
+
+  showLegend(legend: Legend = this.legend): void {
     const { kind, low, high, only } = this.colouring;
-    const key = JSON.stringify([legend, kind, low, high]);
+    this.legend = legend;
+    if (only !== undefined && legend.kind === 'groups' && !legend.names.includes(only)) {
+      // The group that was shown alone is not in the new scene.
+      this.choose({ ...this.colouring, only: undefined });
+      return;
+    }
+    const key = JSON.stringify([legend, kind, low, high, currentMap().title]);
     if (key === this.shownKey) return;
     this.shownKey = key;
     if (legend.kind === 'plain') fill(this.key);
@@ -63,7 +91,7 @@ export class ColourBar {
     } else {
       const onChange = (end: number, value: number | undefined): void =>
         this.choose({ ...this.colouring, [end === 0 ? 'low' : 'high']: value });
-      fill(this.key, scaleLegend(legend, { typed: [low, high], onChange }));
+      replaceLegend(this.key, scaleLegend(legend, { typed: [low, high], onChange }));
     }
   }
 

@@ -1,12 +1,19 @@
 import { INTERFACE_LAYER, type SceneLayer } from '../../src/operations/scene-types';
 import { element, fill } from '../dom';
-import { layerList, usedClasses } from './layer-list';
+import { currentMap } from '../drawing/colour-maps';
+import { layerColour } from '../drawing/colours';
+import { type LayerActions, layerList, usedClasses } from './layer-list';
+import type { KeyItem } from './legend';
 import { partList } from './part-list';
 
-export interface LayerBarActions {
+export interface SavedLayers {
+  shown: [name: string, isShown: boolean][];
+  onlyClass?: string;
+}
+
+export interface LayerBarActions extends Pick<LayerActions, 'zoomTo' | 'paintOf'> {
   onShownChange(): void;
   onClassChange(): void;
-  zoomTo(layer: SceneLayer): void;
 }
 
 /** Which layers are shown, and which class of a surface alone. The choice of layers outlasts the scene. */
@@ -14,20 +21,47 @@ export class LayerBar {
   readonly root = element('div', { class: 'layers', role: 'group', 'aria-label': 'Layers' });
   onlyClass?: string;
   /** The user's choices, by the layer's name. */
-  private readonly shown = new Map<string, boolean>();
+  private shown = new Map<string, boolean>();
   private layers: SceneLayer[] = [];
   /** What the list shows. It is left alone while that holds, so that it does not flicker under a slider. */
   private listed = '';
 
   constructor(private readonly actions: LayerBarActions) {}
 
-  offer(layers: SceneLayer[]): void {
-    const listed = JSON.stringify(layers.map((layer) => [layer.name, layer.kind, !layer.bounds, usedClasses(layer)]));
+  get saved(): SavedLayers {
+    return { shown: [...this.shown], onlyClass: this.onlyClass };
+  }
+
+  restore({ shown, onlyClass }: SavedLayers): void {
+    this.shown = new Map(shown);
+    this.onlyClass = onlyClass;
+  }
+
+  /** Without layers, it only brings the colours of the list up to date. */
+  offer(layers: SceneLayer[] = this.layers): void {
+    const classes = layers.map((layer) => usedClasses(layer, layers));
+    const looks = layers.map((layer) => [layer.name, layer.kind, !layer.bounds, this.actions.paintOf(layer)]);
+    const listed = JSON.stringify([looks, classes, currentMap().title]);
     this.layers = layers;
     if (listed === this.listed) return;
     this.listed = listed;
-    this.onlyClass = undefined;
+    if (layers.length > 0 && !classes.flat().some(({ name }) => name === this.onlyClass)) this.onlyClass = undefined;
     this.list();
+  }
+
+  /** What the colours of the layers on show mean. One layer of one colour needs no key. */
+  keyItems(): KeyItem[] {
+    const { layers, onlyClass } = this;
+    return layers
+      .filter((layer) => layer.bounds && this.isShown(layer) && this.actions.paintOf(layer) === 'plain')
+      .flatMap((layer) => {
+        const classes = usedClasses(layer, layers);
+        if (classes.length > 0) return classes.filter(({ name }) => name === (onlyClass ?? name));
+        return layers.length > 1 ? { name: layer.name, colour: layerColour(layer, layers) } : [];
+      })
+      .filter(
+        ({ name, colour }, i, all) => all.findIndex((item) => item.name === name && item.colour === colour) === i,
+      );
   }
 
   /** Cells give way to their interface, and a cell mesh that is an input to one that is a result: both would be hidden. */
@@ -50,11 +84,12 @@ export class LayerBar {
   private list(): void {
     const { layers, actions } = this;
     const toggles = layerList(layers, {
+      paintOf: actions.paintOf,
       isShown: (layer) => this.isShown(layer),
       setShown: (layer, shown) => this.setShown(layer, shown),
       zoomTo: (layer) => actions.zoomTo(this.layers[layers.indexOf(layer)]),
     });
-    const parts = layers.flatMap(usedClasses);
+    const parts = layers.flatMap((layer) => usedClasses(layer, layers));
     const pick = (name: string | undefined): void => {
       this.onlyClass = name;
       actions.onClassChange();

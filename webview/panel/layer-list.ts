@@ -1,13 +1,17 @@
 import type { SceneLayer } from '../../src/operations/scene-types';
+import type { Legend } from '../../src/operations/scene-volume-types';
 import { checkbox, iconButton } from '../controls';
 import { type Child, element, swatch } from '../dom';
-import { classColour, layerColour, RAMP_GRADIENT } from '../drawing/colours';
+import { currentMap, gradientOf } from '../drawing/colour-maps';
+import { classColour, firstClassOf, layerColour } from '../drawing/colours';
 import type { Part } from './part-list';
 
 export interface LayerActions {
   isShown(layer: SceneLayer): boolean;
   setShown(layer: SceneLayer, shown: boolean): void;
   zoomTo(layer: SceneLayer): void;
+  /** How a layer of cells is coloured. */
+  paintOf(layer: SceneLayer): Legend['kind'];
 }
 
 /** The layers as toggles, which are also the key to the colours. Results come first. */
@@ -18,7 +22,10 @@ export function layerList(layers: SceneLayer[], actions: LayerActions): Child[] 
 
 function layerRow(layer: SceneLayer, layers: SceneLayer[], actions: LayerActions): HTMLElement {
   const { name, bounds } = layer;
-  const label = [layerSwatch(layer, layers), element('span', { class: 'name', title: name }, name)];
+  const label = [
+    layerSwatch(layer, layers, actions.paintOf(layer)),
+    element('span', { class: 'name', title: name }, name),
+  ];
   return element(
     'div',
     { class: 'layer row' },
@@ -29,16 +36,20 @@ function layerRow(layer: SceneLayer, layers: SceneLayer[], actions: LayerActions
   );
 }
 
-function layerSwatch(layer: SceneLayer, layers: SceneLayer[]): HTMLElement {
-  if (layer.kind === 'cells' || layer.kind === 'volume') return swatch(RAMP_GRADIENT);
+function layerSwatch(layer: SceneLayer, layers: SceneLayer[], paint: Legend['kind']): HTMLElement {
+  if (paint === 'scale') return swatch(gradientOf(currentMap()));
   const colour = layerColour(layer, layers);
-  if (layer.kind !== 'surface') return swatch(colour, layer.kind);
-  if (layer.role === 'input') return swatch(colour, 'ghost');
-  const [first, second = first] = usedClasses(layer).map((used) => used.colour);
+  if (layer.kind === 'lines' || layer.kind === 'points') return swatch(colour, layer.kind);
+  if (layer.kind === 'surface' && layer.role === 'input') return swatch(colour, 'ghost');
+  const [first, second = first] =
+    paint === 'groups' ? [0, 1].map(classColour) : usedClasses(layer, layers).map((used) => used.colour);
   return swatch(first ? `linear-gradient(135deg, ${first} 50%, ${second} 50%)` : colour);
 }
 
-export function usedClasses(layer: SceneLayer): Part[] {
+export function usedClasses(layer: SceneLayer, layers: SceneLayer[]): Part[] {
   if (layer.kind !== 'surface' || layer.role !== 'result') return [];
-  return layer.classes.flatMap(({ name, triangles }, i) => (triangles > 0 ? [{ name, colour: classColour(i) }] : []));
+  const first = firstClassOf(layer, layers);
+  return layer.classes.flatMap(({ name, triangles }, i) =>
+    triangles > 0 ? [{ name, colour: classColour(first + i) }] : [],
+  );
 }

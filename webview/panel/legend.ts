@@ -1,6 +1,7 @@
 /** The key to a scale of colours. */
-import { type Child, element, swatch } from '../dom';
-import { NOT_FINITE_COLOUR, RAMP, RAMP_GRADIENT } from '../drawing/colours';
+import { type Child, element, fill, swatch } from '../dom';
+import { COLOUR_MAPS, chooseMap, currentMap, gradientOf, STOPS } from '../drawing/colour-maps';
+import { menuButton } from './menu';
 
 export interface Scale {
   /** Null if no value is finite. */
@@ -13,6 +14,9 @@ export interface EndsEditor {
   typed: (number | undefined)[];
   onChange(end: number, value: number | undefined): void;
 }
+
+/** A key as data, for a saved picture. */
+export type KeyItem = { name: string; colour?: string } | { name: string; ends: string[] };
 
 /** With enough digits to tell the two apart, such as 101324.999 and 101325.001. */
 export function endsAsText(low: number, high: number): string[] {
@@ -42,21 +46,35 @@ function endField(text: string, end: number, { typed, onChange }: EndsEditor): H
   return input;
 }
 
+/** The ramp is also the button that offers the other maps. */
+function rampButton(): HTMLElement {
+  const ramp = element('span', { class: 'ramp' });
+  ramp.style.background = gradientOf(currentMap());
+  const entries = (diverging: boolean) =>
+    COLOUR_MAPS.filter((map) => map.diverging === diverging).map((map) => ({
+      title: map.title,
+      picture: swatch(gradientOf(map), 'map'),
+      isChosen: map === currentMap(),
+      choose: () => chooseMap(map.title),
+    }));
+  const button = menuButton('Colour map', ramp, () => [entries(false), entries(true)]);
+  button.classList.add('maps');
+  return button;
+}
+
 function rampWithEnds([low, high]: number[], editor?: EndsEditor): Child[] {
   const texts = endsAsText(low, high);
   const isTyped = editor?.typed.some((value) => value !== undefined);
-  if (low === high && !isTyped) return [swatch(RAMP[RAMP.length >> 1]), `${texts[0]} throughout`];
+  if (low === high && !isTyped) return [swatch(currentMap().stops[STOPS >> 1]), `${texts[0]} throughout`];
   const [first, last] = texts.map((text, end) => (editor ? endField(text, end, editor) : text));
-  const ramp = element('span', { class: 'ramp' });
-  ramp.style.background = RAMP_GRADIENT;
-  return [first, ramp, last];
+  return [first, rampButton(), last];
 }
 
 export function scaleLegend({ ends, notFinite }: Scale, editor?: EndsEditor): HTMLElement {
   const marked = element(
     'span',
     { class: 'not-finite row', title: 'Values that are NaN or infinite' },
-    swatch(NOT_FINITE_COLOUR),
+    swatch(currentMap().unknown),
     `${notFinite.toLocaleString('en-US')} not finite`,
   );
   const scale = ends && element('span', { class: 'scale row' }, ...rampWithEnds(ends, editor));
@@ -66,4 +84,24 @@ export function scaleLegend({ ends, notFinite }: Scale, editor?: EndsEditor): HT
     scale ?? false,
     notFinite > 0 && marked,
   );
+}
+
+/** The focus stays on the same control, or else a user of the keyboard would lose their place. */
+export function replaceLegend(holder: HTMLElement, legend: HTMLElement): void {
+  const controls = (): HTMLElement[] => [...holder.querySelectorAll<HTMLElement>('.end, .maps > button')];
+  const focused = controls().indexOf(document.activeElement as HTMLElement);
+  fill(holder, legend);
+  controls()[focused]?.focus();
+}
+
+export function scaleKey(name: string, { ends, notFinite }: Scale): KeyItem[] {
+  const { stops, unknown } = currentMap();
+  const texts = ends && endsAsText(...ends);
+  const isConstant = texts && texts[0] === texts[1];
+  return [
+    ...(texts
+      ? [isConstant ? { name: `${name}: ${texts[0]}`, colour: stops[STOPS >> 1] } : { name, ends: texts }]
+      : []),
+    ...(notFinite > 0 ? [{ name: 'Not finite', colour: unknown }] : []),
+  ];
 }

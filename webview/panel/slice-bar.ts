@@ -28,12 +28,20 @@ export interface Sliceable {
   placeOf(slice: Slice): string;
 }
 
+export interface SavedSlice {
+  slice?: Slice | null;
+  counts?: number[];
+  firstKeep: number;
+}
+
 /** The controls of the cut-away. The slice keeps its place when the cells change. */
 export class SliceBar {
   readonly root = element('div', { class: 'slice-bar row' });
   /** Undefined until the first axis has had something to cut, or the user has chosen. */
   slice?: Slice | null;
   private subject?: Sliceable;
+  /** Those of the subject that the slice was chosen in. */
+  private counts?: number[];
   /** The side that stayed when the axis was chosen. */
   private firstKeep = 1;
   private readonly slider = element('input', { type: 'range', min: 0, 'aria-label': 'Cut' }) as HTMLInputElement;
@@ -53,15 +61,24 @@ export class SliceBar {
     });
   }
 
+  get saved(): SavedSlice {
+    return { slice: this.slice, counts: this.counts, firstKeep: this.firstKeep };
+  }
+
+  restore({ slice, counts, firstKeep }: SavedSlice): void {
+    Object.assign(this, { slice, counts, firstKeep });
+  }
+
   setSubject(subject: Sliceable): void {
-    if (this.slice && this.subject) {
+    if (this.slice && this.counts) {
       const { axis, index } = this.slice;
       this.slice = {
         ...this.slice,
-        index: Math.floor(((index + 0.5) / this.subject.counts[axis]) * subject.counts[axis]),
+        index: Math.floor(((index + 0.5) / this.counts[axis]) * subject.counts[axis]),
       };
     }
     this.subject = subject;
+    this.counts = subject.counts;
     if (this.slice === undefined && subject.firstAxis !== undefined) {
       this.slice = this.sliceAcross(subject, subject.firstAxis) ?? undefined;
     }

@@ -1,0 +1,181 @@
+import { Box3, Group, type Object3D, Plane, Vector3 } from 'three';
+import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
+import type { SceneLayer } from '../../src/operations/scene-types';
+import type { Lens, Subject } from './camera';
+import type { CellField } from './cell-field';
+import { CellsObject } from './cells-object';
+import { classColour, currentTheme, firstClassOf, layerColour, NO_GROUP_COLOUR } from './colours';
+import { type EdgeMode, type Look, layerObject } from './layer-objects';
+import { cornersOf } from './marks';
+import { divisionOf, partsOf, type SurfacePart } from './parts';
+import { clip } from './section-plane';
+import type { Target } from './sight';
+import { enclosingTest, SurfaceCut } from './surface-cut';
+import { type DrawnSheet, VolumeObject } from './volume-object';
+
+/** A layer, or a part of one, that moves as one. */
+export interface Piece {
+  layer: SceneLayer;
+  part?: SurfacePart;
+  /** What is drawn of it: the part, and as a ghost if another class is shown alone. */
+  drawn: SceneLayer;
+  /** Its position is the piece's offset. */
+  holder: Group;
+  object: Object3D;
+  cut?: SurfaceCut;
+}
+
+export interface PieceTarget extends Target {
+  piece: Piece;
+  sheet?: DrawnSheet;
+}
+
+export interface Staging {
+  edges: EdgeMode;
+  /** The class to show alone. */
+  only?: string;
+  isExploded: boolean;
+  isCut: boolean;
+  /** Of the layer of cells. */
+  field?: CellField;
+}
+
+function boxOf(bounds: Bounds | null): Box3 {
+  return bounds ? new Box3().setFromArray(bounds) : new Box3();
+}
+
+function resultsAmong(layers: SceneLayer[]): SceneLayer[] {
+  return layers.filter(({ role, bounds }) => role === 'result' && bounds);
+}
+
+export function canExplode(layers: SceneLayer[]): boolean {
+  const results = resultsAmong(layers);
+  if (results.some(({ kind }) => kind === 'cells')) return false;
+  return results.length > 1 || results.some((layer) => layer.kind === 'surface' && divisionOf(layer, true));
+}
+
+/** What is drawn of a scene's layers, in one staging. The section and the explosion can move without a new one. */
+export class SceneObjects {
+  readonly root = new Group();
+  readonly pieces: Piece[];
+  /** The section's, if there is one. */
+  readonly plane?: Plane;
+
+  constructor(
+    private readonly layers: SceneLayer[],
+    private readonly staging: Staging,
+  ) {
+    this.plane = staging.isCut ? new Plane() : undefined;
+    this.pieces = layers.filter((layer) => layer.bounds).flatMap((layer) => this.piecesOf(layer));
+    for (const { holder } of this.pieces) this.root.add(holder);
+  }
+
+  private piecesOf(layer: SceneLayer): Piece[] {
+    const { layers } = this;
+    const { edges, only, isExploded } = this.staging;
+    const firstClass = firstClassOf(layer, layers);
+    const look = { colour: layerColour(layer, layers), theme: currentTheme(), edges, firstClass };
+    if (layer.kind !== 'surface' || layer.role !== 'result') return [this.pieceOf(layer, layer, look)];
+    const ghostLook = { ...look, colour: NO_GROUP_COLOUR };
+    const division = isExploded && divisionOf(layer, resultsAmong(layers).length === 1);
+    if (!division) {
+      const isLeftOut = only !== undefined && !layer.classes.some(({ name }) => name === only);
+      return [
+        this.pieceOf(layer, isLeftOut ? { ...layer, role: 'input' } : layer, isLeftOut ? ghostLook : { ...look, only }),
+      ];
+    }
+    return partsOf(layer, division).map((part) => {
+      const { surface, classIndex } = part;
+      if (only !== undefined && layer.classes[classIndex ?? -1]?.name !== only)
+        return this.pieceOf(layer, { ...surface, role: 'input' }, ghostLook, part);
+      const colour = classIndex === undefined ? look.colour : classColour(firstClass + classIndex);
+      return this.pieceOf(layer, surface, { ...look, colour }, part);
+    });
+  }
+
+  private pieceOf(layer: SceneLayer, drawn: SceneLayer, look: Look, part?: SurfacePart): Piece {
+    const { plane } = this;
+    const object = this.objectOf(drawn, look);
+    const cut = plane && drawn.kind === 'surface' ? new SurfaceCut(drawn, look, plane) : undefined;
+    return { layer, part, drawn, object, cut, holder: new Group().add(object, ...(cut ? [cut] : [])) };
+  }
+
+  private objectOf(drawn: SceneLayer, look: Look): Object3D {
+    if (drawn.kind === 'volume') return new VolumeObject(drawn, look);
+    if (drawn.kind === 'cells') return new CellsObject(this.staging.field as CellField, look);
+    const object = layerObject(drawn, look);
+    clip(object, this.plane);
+    return object;
+  }
+
+  /** Each result's distance from the middle of them all grows by `share`. Ghosts stay, to show where they were. */
+  explode(share: number): void {
+    const moving = this.pieces.filter(({ layer }) => layer.role === 'result');
+    const middle = this.boxOfResults(false).getCenter(new Vector3());
+    for (const { holder, drawn } of moving)
+      boxOf(drawn.bounds).getCenter(holder.position).sub(middle).multiplyScalar(share);
+  }
+
+  /** After `explode`, too. Cells are cut by their own views. */
+  cutAt(plane: Plane | undefined): void {
+    if (plane) this.plane?.copy(plane);
+    for (const { cut, holder } of this.pieces) if (holder.visible) cut?.update(holder.position);
+  }
+
+  face({ position }: Lens): void {
+    for (const { cut } of this.pieces) if (cut) cut.cap.visible = (this.plane as Plane).distanceToPoint(position) < 0;
+  }
+
+  boxOfResults(withOffsets = true): Box3 {
+    const box = new Box3();
+    for (const { layer, drawn, holder } of this.pieces) {
+      if (layer.role === 'result')
+        box.union(boxOf(drawn.bounds).translate(withOffsets ? holder.position : new Vector3()));
+    }
+    return box;
+  }
+
+  /** The pieces that lie within the bounds when they are at rest, where they are now. */
+  subjectWithin(bounds: Bounds, only?: SceneLayer): Subject {
+    const box = boxOf(bounds);
+    const chosen = this.pieces.filter(({ layer }) => (only ? layer === only : box.containsBox(boxOf(layer.bounds))));
+    const points = chosen.map(({ drawn, holder: { position } }) => {
+      const isBox = drawn.kind === 'cells' || drawn.positions.length === 0 || position.lengthSq() > 0;
+      return isBox
+        ? cornersOf(drawn.bounds as Bounds).map((x, i) => x + position.getComponent(i % 3))
+        : drawn.positions;
+    });
+    if (!this.staging.isExploded) return { bounds, points };
+    const { min, max } = box.union(this.boxOfResults());
+    return { bounds: [...min, ...max] as Bounds, points };
+  }
+
+  /** What can be picked, but for a grid. */
+  targets(): PieceTarget[] {
+    return this.pieces.flatMap((piece): PieceTarget[] => {
+      const { drawn, object, holder } = piece;
+      if (!holder.visible || drawn.kind === 'cells') return [];
+      const common = { piece, offset: holder.position, positions: drawn.positions };
+      if (object instanceof VolumeObject) {
+        return object.sheets.map((sheet) => {
+          const { positions, triangles } = sheet.faces;
+          const isCap = sheet.sheet.name === 'cap';
+          return { ...common, sheet, positions, triangles, shows: sheet.shows, isCap, isMade: isCap };
+        });
+      }
+      if (drawn.kind !== 'surface') return [common];
+      const isGhost = drawn.role === 'input';
+      const encloses = isGhost ? undefined : enclosingTest(drawn);
+      const target = { ...common, triangles: drawn.triangles, isGhost, encloses };
+      const alone = drawn.classes.findIndex(({ name }) => name === this.staging.only);
+      if (alone < 0) return [target];
+      const start = drawn.classes.slice(0, alone).reduce((sum, { triangles }) => sum + triangles, 0);
+      const shows = (triangle: number): boolean =>
+        triangle >= start && triangle < start + drawn.classes[alone].triangles;
+      return [
+        { ...target, shows, encloses: drawn.classes[alone].closed ? encloses : undefined },
+        { ...target, isGhost: true, encloses: undefined },
+      ];
+    });
+  }
+}

@@ -1,0 +1,19 @@
+import { type Material, type Mesh, type Object3D, Plane, Vector3 } from 'three';
+import type { SectionPlane } from '../../src/operations/scene-volume-types';
+
+export function coefficientsOf({ normal, constant }: Plane): SectionPlane {
+  return [...normal.toArray(), constant];
+}
+
+export function planeOf([a, b, c, d]: SectionPlane): Plane {
+  return new Plane(new Vector3(a, b, c), d);
+}
+
+/** Hides what lies on the plane's negative side. A material of our own does so only if it has `clipping`. */
+export function clip(root: Object3D, plane: Plane | undefined): void {
+  root.traverse((object) => {
+    for (const material of [(object as Partial<Mesh>).material ?? []].flat() as Material[]) {
+      if (!('clipping' in material) || material.clipping) material.clippingPlanes = plane ? [plane] : null;
+    }
+  });
+}
