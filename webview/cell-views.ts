@@ -98,12 +98,8 @@ export class CellViews {
       if (object instanceof CellsObject) object.cut(this.hasVolumes ? null : this.slice, plane);
     this.surroundings.viewport.invalidate();
     if (!this.hasVolumes) return;
-    const planeOf = (layer: SceneLayer) => {
-      const offset = this.pieceOf(layer)?.holder.position.clone().negate();
-      return plane ? [coefficientsOf(offset ? plane.clone().translate(offset) : plane)] : [];
-    };
     const colouring = { ...this.colourBar.colouring, centred: currentMap().diverging };
-    this.views.want({ colouring, slice: this.slice, planes: plane && this.volumes.flatMap(planeOf) });
+    this.views.want({ colouring, slice: this.slice, section: plane && coefficientsOf(plane) });
   }
 
   /** Cell meshes are drawn when their view arrives, and from the last one until then. */

@@ -145,8 +145,8 @@ export class Picture {
     if (this.outline && this.isExploded) this.toggle('explode');
     this.markOutline();
     if (!fly || !this.outline || !scene) return;
-    const sight = { targets: this.objects.targets(), plane: this.objects.plane, current: viewport.viewDirection };
-    viewport.camera.flyTo(surroundingsOf(this.outline, scene.frame), clearSideOf(this.outline, scene.frame, sight));
+    const side = clearSideOf(this.outline, scene.frame, this.objects.targets(), viewport.viewDirection);
+    viewport.camera.flyTo(surroundingsOf(this.outline, scene.frame), side);
   }
 
   /** The grid, brought into sight if it was hidden. */
@@ -219,11 +219,10 @@ export class Picture {
     const { scene, objects, isExploded } = this;
     objects.explode(isExploded ? this.explodeBar.share : 0);
     if (!scene?.focus) return;
-    const focus = objects.subjectWithin(scene.focus);
-    this.viewport.refocus(focus);
-    const results = objects.boxOfResults();
-    const middle = results.isEmpty() ? focus.bounds : ([...results.min, ...results.max] as Bounds);
-    this.sectionBar.setSubject({ frame: scene.frame, whole: focus.bounds, middle });
+    this.viewport.refocus(objects.subjectWithin(scene.focus));
+    const results = objects.boxOfResults(false);
+    const middle = results.isEmpty() ? scene.focus : ([...results.min, ...results.max] as Bounds);
+    this.sectionBar.setSubject({ frame: scene.frame, whole: scene.focus, middle });
     this.cut();
   }
 

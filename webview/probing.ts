@@ -5,6 +5,7 @@ import type { Slice } from '../src/operations/scene-volume-types';
 import type { CellField } from './drawing/cell-field';
 import { type CellHit, cellAtPoint, hitOnGrid } from './drawing/cell-ray';
 import type { PieceTarget, SceneObjects } from './drawing/scene-objects';
+import { isKept } from './drawing/section-plane';
 import { type Aim, type Hit, OWN_FACE, pixelOf, rayOf, Sight, SNAP_PIXELS, type Snap } from './drawing/sight';
 
 /** A corner may be just beside the pointer where no cell is under it. */
@@ -32,7 +33,7 @@ export class Probing {
     // The planes of an interface are not the model's, and have no exact vertices.
     const isMade = ({ piece }: PieceTarget): boolean => grid !== undefined && piece.layer.role === 'result';
     const targets = objects.targets().map((target) => (isMade(target) ? { ...target, isMade: true } : target));
-    this.sight = new Sight(targets, aim, objects.plane);
+    this.sight = new Sight(targets, aim);
   }
 
   hit(): Hit<PieceTarget> | undefined {
@@ -90,7 +91,7 @@ export class Probing {
       return front.distanceTo(aim.lens.position) > (1 - OWN_FACE) * point.distanceTo(aim.lens.position);
     };
     return corners
-      .filter(({ gap, point }) => gap <= SNAP_PIXELS && (objects.plane?.distanceToPoint(point) ?? 0) >= 0)
+      .filter(({ gap, point }) => gap <= SNAP_PIXELS && isKept(point, objects.plane))
       .sort((a, b) => a.gap - b.gap)
       .find(({ point }) => isSeen(point));
   }

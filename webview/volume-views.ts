@@ -18,7 +18,7 @@ export function sliceableVolumes(planes: Float32Array[], { origin, unit }: Frame
   };
 }
 
-type Wish = Pick<ViewRequest, 'colouring' | 'slice' | 'planes'>;
+type Wish = Pick<ViewRequest, 'colouring' | 'slice' | 'section'>;
 
 /** Asks the host for views of the cell meshes, one at a time, so that a dragged slider builds up no queue. */
 export class VolumeViews {

@@ -10,7 +10,6 @@ import {
   type Interior,
   NO_LEVEL,
   type Paint,
-  type SectionPlane,
   type ViewRequest,
   type VolumeView,
 } from './scene-volume-types';
@@ -41,8 +40,7 @@ function paintOfCap(levels: Uint16Array | null, kind: Colouring['kind'], cap: Ca
 function layerView(
   { cells, spans, outside }: Interior,
   levels: Uint16Array | null,
-  { colouring: { kind, only }, slice, repaint }: ViewRequest,
-  plane?: SectionPlane,
+  { colouring: { kind, only }, slice, section, repaint }: ViewRequest,
 ): { view: VolumeView['layers'][number]; sheets: Sheets } {
   const { owner, neighbour } = cells;
   const shown = cellsLeftBy(slice, spans);
@@ -63,7 +61,7 @@ function layerView(
 
   const faces = facesWhere(cells, (face) => neighbour[face] !== NO_CELL && isBared(face));
   const { drawn, ids } = drawnFaces(cells, faces);
-  const cap = plane && capOf(cells, plane);
+  const cap = section && capOf(cells, section);
   const sheets = {
     outside: { ...outside, cells: outside.faces.map(cellSeenAt) },
     bared: { ...ids, cells: faces.map(cellSeenAt) },
@@ -91,7 +89,7 @@ export class Views {
     const meshes = interiors.map((interior) => interior.cells);
     if (this.levels?.key !== key) this.levels = { ...levelsOf(meshes, request.colouring), key };
     const { legend, ofMeshes } = this.levels;
-    const made = interiors.map((interior, i) => layerView(interior, ofMeshes[i], request, request.planes?.[i]));
+    const made = interiors.map((interior, i) => layerView(interior, ofMeshes[i], request));
     this.last = { ticket: request.ticket, sheets: made.map(({ sheets }) => sheets) };
     return { ...request, legend, layers: made.map(({ view }) => view) };
   }

@@ -77,8 +77,7 @@ export interface ViewRequest {
   ticket: number;
   colouring: Colouring;
   slice: Slice | null;
-  /** Where a section cuts each layer. They differ if the layers have been moved apart. */
-  planes?: SectionPlane[];
+  section?: SectionPlane;
   /** The page lacks the outside's paint for this colouring. */
   repaint: boolean;
 }

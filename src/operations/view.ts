@@ -45,7 +45,10 @@ export function layersAsRead(input: Input): Layer[] {
     ? [{ kind: 'lines', name: 'Lines', role: 'result', positions, segments }]
     : [];
   if (triangles.length > 0)
-    return [{ kind: 'surface', name, role: 'result', mesh, classes: classesOf(input) }, ...lines];
+    return [
+      { kind: 'surface', name, role: 'result', mesh, classes: classesOf(input), polygonStarts: input.polygons?.starts },
+      ...lines,
+    ];
   return lines.length > 0 ? lines : [{ kind: 'points', name, role: 'result', positions }];
 }
 

@@ -124,12 +124,12 @@ describe('a cell mesh', () => {
     ['as a hexagon', [1, 1, 1, 0], 3 * Math.sqrt(3)],
     ['beside it', [1, 0, 0, 2], 0],
   ])('a section %s has the area of the block there', (_, plane, area) => {
-    expect(areaOf(block().view({ planes: [plane] }).layers[0].cap.faces)).toBeCloseTo(area, 5);
+    expect(areaOf(block().view({ section: plane }).layers[0].cap.faces)).toBeCloseTo(area, 5);
   });
 
   test('a section has the values of a linear point field', () => {
     const colouring = { kind: 'pointFields', name: 'x', components: 1 };
-    const { faces, paint } = block().view({ colouring, planes: [[1, 2, 3, 0.1]] }).layers[0].cap;
+    const { faces, paint } = block().view({ colouring, section: [1, 2, 3, 0.1] }).layers[0].cap;
     expect(paint.levels.length).toBeGreaterThan(50);
     for (const [i, level] of paint.levels.entries())
       expect(level / TOP_LEVEL).toBeCloseTo((faces.positions[3 * i] + 1) / 2, 4);
@@ -138,7 +138,7 @@ describe('a cell mesh', () => {
   test.each([
     ['outside', {}],
     ['bared', { slice: { axis: 1, index: 1, keep: -1 } }],
-    ['cap', { planes: [[1, 2, 3, 0.1]] }],
+    ['cap', { section: [1, 2, 3, 0.1] }],
   ])('each face of the %s gives the cell that it lies on', (name, request) => {
     const { scene, view, ask } = block();
     const { bared, cap } = view(request).layers[0];

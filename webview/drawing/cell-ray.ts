@@ -3,6 +3,7 @@ import { Box3, type Plane, Ray, Vector3 } from 'three';
 import { boxOfSpan, firstNotBelow } from '../../src/operations/scene-cell-index';
 import type { Slice } from '../../src/operations/scene-volume-types';
 import type { CellField } from './cell-field';
+import { isKept } from './section-plane';
 
 /** Of the cells from `low` up to, but without, `high`: the one that holds `x`, or else the nearest. */
 function slabAt(planes: Float32Array, x: number, low: number, high: number): number {
@@ -62,7 +63,7 @@ export function hitOnGrid(
   plane: Plane | undefined,
   ray: Ray,
 ): CellHit | undefined {
-  const isBeyond = plane !== undefined && plane.distanceToPoint(ray.origin) < 0;
+  const isBeyond = plane !== undefined && !isKept(ray.origin, plane);
   const start = isBeyond ? ray.intersectPlane(plane, new Vector3()) : ray.origin;
   const rest = start && new Ray(start, ray.direction);
   const cell = rest ? cellOnRay(field, slice, rest) : undefined;
@@ -70,7 +71,7 @@ export function hitOnGrid(
   const span = field.index.spanOf(cell);
   const box = new Box3().setFromArray(boxOfSpan(field.layer.planes, span));
   const point = box.containsPoint(rest.origin) ? rest.origin : rest.intersectBox(box, new Vector3());
-  if (!point || (!isBeyond && plane && plane.distanceToPoint(point) < 0)) return undefined;
+  if (!point || (!isBeyond && !isKept(point, plane))) return undefined;
   const limits = [0, 1, 2, 3, 4, 5].map((i) => span[i % 3] + (i < 3 ? 0 : span[3]));
   if (slice && slice.keep >= 0) limits[slice.axis] = Math.max(limits[slice.axis], slice.index);
   if (slice && slice.keep <= 0) limits[3 + slice.axis] = Math.min(limits[3 + slice.axis], slice.index + 1);

@@ -1,5 +1,5 @@
 /** The mark on a place that is pointed out, such as a defect. */
-import { BufferAttribute, Group, type Object3D, OrthographicCamera, type Plane, Vector2, Vector3 } from 'three';
+import { BufferAttribute, Group, type Object3D, OrthographicCamera, Vector2, Vector3 } from 'three';
 import { type Bounds, boundsOf } from '../../src/geometry/mesh/surface-mesh';
 import { boundsInFrame, halfSize, positionsInFrame } from '../../src/operations/scene-frame';
 import type { Frame } from '../../src/operations/scene-types';
@@ -42,20 +42,21 @@ const ASKEW = new Vector3(0.25, -0.35, 0.3);
 /** The width of the look along a line of sight, in the scene and in pixels. */
 const PEEPHOLE = { half: 0.01, size: new Vector2(1000, 1000) };
 
-function isClear(targets: Target[], plane: Plane | undefined, point: Vector3, direction: Vector3): boolean {
+function isClear(targets: Target[], point: Vector3, direction: Vector3): boolean {
   const { half, size } = PEEPHOLE;
   const lens = new OrthographicCamera(-half, half, half, -half, 0, 20);
   lens.position.copy(point).addScaledVector(direction, 10);
   lens.lookAt(point);
   lens.updateMatrixWorld();
-  return new Sight(targets, { lens, size, pixel: size.clone().divideScalar(2) }, plane).sees(point);
+  return new Sight(targets, { lens, size, pixel: size.clone().divideScalar(2) }).sees(point);
 }
 
 /** A side from which nothing hides the place, and face on to it if it has a face. Undefined if it is buried. */
 export function clearSideOf(
   outline: Float64Array,
   frame: Frame,
-  { targets, plane, current }: { targets: Target[]; plane?: Plane; current: Vector3 },
+  targets: Target[],
+  current: Vector3,
 ): Vector3 | undefined {
   const ends = positionsInFrame(outline, frame);
   const points = Array.from({ length: ends.length / 3 }, (_, i) => new Vector3().fromArray(ends, 3 * i));
@@ -73,9 +74,9 @@ export function clearSideOf(
   );
   const onOutline = points[0].clone().lerp(points[1] ?? points[0], 0.5);
   return (
-    facing.find((direction) => isClear(targets, plane, centre, direction)) ??
+    facing.find((direction) => isClear(targets, centre, direction)) ??
     [...facing, current, ...others.sort(outwardFirst)]
       .filter((direction) => Math.abs(direction.dot(along)) < 0.9)
-      .find((direction) => isClear(targets, plane, onOutline, direction))
+      .find((direction) => isClear(targets, onOutline, direction))
   );
 }

@@ -8,7 +8,7 @@ import { classColour, currentTheme, firstClassOf, layerColour, NO_GROUP_COLOUR }
 import { type EdgeMode, type Look, layerObject } from './layer-objects';
 import { cornersOf } from './marks';
 import { divisionOf, partsOf, type SurfacePart } from './parts';
-import { clip } from './section-plane';
+import { clip, isKept } from './section-plane';
 import type { Target } from './sight';
 import { enclosingTest, SurfaceCut } from './surface-cut';
 import { type DrawnSheet, VolumeObject } from './volume-object';
@@ -22,6 +22,8 @@ export interface Piece {
   /** Its position is the piece's offset. */
   holder: Group;
   object: Object3D;
+  /** The section's, moved with the piece, so that it stays at its place in the model. */
+  plane?: Plane;
   cut?: SurfaceCut;
 }
 
@@ -94,17 +96,18 @@ export class SceneObjects {
   }
 
   private pieceOf(layer: SceneLayer, drawn: SceneLayer, look: Look, part?: SurfacePart): Piece {
-    const { plane } = this;
-    const object = this.objectOf(drawn, look);
-    const cut = plane && drawn.kind === 'surface' ? new SurfaceCut(drawn, look, plane) : undefined;
-    return { layer, part, drawn, object, cut, holder: new Group().add(object, ...(cut ? [cut] : [])) };
+    const plane = this.plane?.clone();
+    const object = this.objectOf(drawn, look, plane);
+    const cut =
+      plane && drawn.kind === 'surface' ? new SurfaceCut(drawn, look, plane, this.staging.isExploded) : undefined;
+    return { layer, part, drawn, object, plane, cut, holder: new Group().add(object, ...(cut ? [cut] : [])) };
   }
 
-  private objectOf(drawn: SceneLayer, look: Look): Object3D {
+  private objectOf(drawn: SceneLayer, look: Look, plane?: Plane): Object3D {
     if (drawn.kind === 'volume') return new VolumeObject(drawn, look);
     if (drawn.kind === 'cells') return new CellsObject(this.staging.field as CellField, look);
     const object = layerObject(drawn, look);
-    clip(object, this.plane);
+    clip(object, plane);
     return object;
   }
 
@@ -118,12 +121,16 @@ export class SceneObjects {
 
   /** After `explode`, too. Cells are cut by their own views. */
   cutAt(plane: Plane | undefined): void {
-    if (plane) this.plane?.copy(plane);
-    for (const { cut, holder } of this.pieces) if (holder.visible) cut?.update(holder.position);
+    if (!plane) return;
+    this.plane?.copy(plane);
+    for (const piece of this.pieces) {
+      piece.plane?.copy(plane).translate(piece.holder.position);
+      if (piece.holder.visible) piece.cut?.update(plane);
+    }
   }
 
   face({ position }: Lens): void {
-    for (const { cut } of this.pieces) if (cut) cut.cap.visible = (this.plane as Plane).distanceToPoint(position) < 0;
+    for (const { cut, plane } of this.pieces) if (cut) cut.cap.visible = !isKept(position, plane);
   }
 
   boxOfResults(withOffsets = true): Box3 {
@@ -155,7 +162,7 @@ export class SceneObjects {
     return this.pieces.flatMap((piece): PieceTarget[] => {
       const { drawn, object, holder } = piece;
       if (!holder.visible || drawn.kind === 'cells') return [];
-      const common = { piece, offset: holder.position, positions: drawn.positions };
+      const common = { piece, plane: piece.plane, offset: holder.position, positions: drawn.positions };
       if (object instanceof VolumeObject) {
         return object.sheets.map((sheet) => {
           const { positions, triangles } = sheet.faces;

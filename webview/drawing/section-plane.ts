@@ -9,6 +9,10 @@ export function planeOf([a, b, c, d]: SectionPlane): Plane {
   return new Plane(new Vector3(a, b, c), d);
 }
 
+export function isKept(point: Vector3, plane: Plane | undefined): boolean {
+  return !plane || plane.distanceToPoint(point) >= 0;
+}
+
 /** Hides what lies on the plane's negative side. A material of our own does so only if it has `clipping`. */
 export function clip(root: Object3D, plane: Plane | undefined): void {
   root.traverse((object) => {

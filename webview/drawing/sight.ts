@@ -4,6 +4,7 @@
  */
 import { Matrix4, type Plane, Ray, Raycaster, Vector2, Vector3 } from 'three';
 import type { Lens } from './camera';
+import { isKept } from './section-plane';
 
 /** How far from the pointer a vertex catches it. */
 export const SNAP_PIXELS = 12;
@@ -26,6 +27,8 @@ export interface Target {
   /** Without them, it has only vertices. */
   triangles?: Uint32Array;
   offset: Vector3;
+  /** The section's, moved by the offset too. */
+  plane?: Plane;
   /** It hides nothing. */
   isGhost?: boolean;
   /** Its vertices are not the model's. */
@@ -113,11 +116,9 @@ function nearbyOf<T extends Target>(target: T, aim: Aim): Nearby<T> {
 export class Sight<T extends Target> {
   private readonly nearby: Nearby<T>[];
 
-  /** `plane` is the section's. */
   constructor(
     targets: T[],
     private readonly aim: Aim,
-    private readonly plane?: Plane,
   ) {
     this.nearby = targets.map((target) => nearbyOf(target, aim));
   }
@@ -140,7 +141,7 @@ export class Sight<T extends Target> {
       }),
     );
     return found
-      .filter(({ gap, point }) => gap <= SNAP_PIXELS && this.isKept(point))
+      .filter(({ gap, point, target }) => gap <= SNAP_PIXELS && isKept(point, target.plane))
       .sort((a, b) => a.gap - b.gap || a.depth - b.depth)
       .slice(0, MOST_TRIED)
       .find(({ point }) => this.sees(point));
@@ -152,17 +153,13 @@ export class Sight<T extends Target> {
     return (this.firstOn(ray, false)?.distance ?? Infinity) > (1 - OWN_FACE) * point.distanceTo(ray.origin);
   }
 
-  private isKept(point: Vector3): boolean {
-    return !this.plane || this.plane.distanceToPoint(point) >= 0;
-  }
-
   private firstOn(ray: Ray, ghosts: boolean): Hit<T> | undefined {
     const hits = this.nearby.flatMap((each) => (!each.target.isGhost === ghosts ? [] : (this.hitOn(ray, each) ?? [])));
     return hits.sort((a, b) => a.distance - b.distance)[0];
   }
 
   private hitOn(ray: Ray, { target, triangles }: Nearby<T>): Hit<T> | undefined {
-    const { positions, triangles: ids = [], offset } = target;
+    const { positions, triangles: ids = [], offset, plane } = target;
     const local = new Ray(ray.origin.clone().sub(offset), ray.direction);
     const corners = [new Vector3(), new Vector3(), new Vector3()];
     const [a, b, c] = corners;
@@ -172,12 +169,12 @@ export class Sight<T extends Target> {
     for (const triangle of triangles) {
       for (let i = 0; i < 3; i++) corners[i].fromArray(positions, 3 * ids[3 * triangle + i]);
       if (!local.intersectTriangle(a, b, c, false, point)) continue;
-      if (!this.isKept(point.add(offset)) && !target.isCap) continue;
+      if (!isKept(point.add(offset), plane) && !target.isCap) continue;
       if (target.encloses?.(triangle)) winding += Math.sign(b.sub(a).cross(c.sub(a)).dot(ray.direction));
       const distance = point.distanceTo(ray.origin);
       if (!first || distance < first.distance) first = { target, triangle, point: point.clone(), distance };
     }
-    const distance = winding !== 0 && !this.isKept(ray.origin) ? ray.distanceToPlane(this.plane as Plane) : null;
+    const distance = winding !== 0 && plane && !isKept(ray.origin, plane) ? ray.distanceToPlane(plane) : null;
     return distance === null ? first : { target, point: ray.at(distance, point), distance };
   }
 }

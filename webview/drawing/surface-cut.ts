@@ -12,6 +12,7 @@ import {
   FrontSide,
   Group,
   IncrementWrapStencilOp,
+  LessEqualDepth,
   LessStencilFunc,
   type Material,
   Mesh,
@@ -106,11 +107,12 @@ export class SurfaceCut extends Group {
   private readonly sheet = new Group();
   private line?: Object3D;
 
-  /** `plane` is in the scene's coordinates, and is changed in place. */
+  /** `plane` has moved with the surface, and is changed in place. Unless `isApart`, all caps lie in one plane. */
   constructor(
     private readonly surface: SceneSurface,
     private readonly look: Look,
     private readonly plane: Plane,
+    private readonly isApart: boolean,
   ) {
     super();
     this.add(this.cap.add(this.sheet));
@@ -133,10 +135,9 @@ export class SurfaceCut extends Group {
     }
   }
 
-  /** After the plane or the surface has moved. */
-  update(offset: Vector3): void {
+  /** `plane` is that of the surface at rest. */
+  update(plane: Plane): void {
     const { surface, look, sheet } = this;
-    const plane = this.plane.clone().translate(offset.clone().negate());
     const ball = new Box3().setFromArray(surface.bounds ?? []).getBoundingSphere(new Sphere());
     if (this.line) retire(this.line);
     this.line = undefined;
@@ -165,7 +166,8 @@ export class SurfaceCut extends Group {
   private paint(colour: string, settings: Partial<Material>): void {
     const uniforms = { colour: { value: new Color(colour) }, pitch: { value: 9 * window.devicePixelRatio } };
     const material = new ShaderMaterial({ uniforms, vertexShader: CAP_VERTEX, fragmentShader: CAP_FRAGMENT });
-    Object.assign(material, pushedBack(1.5), { depthFunc: AlwaysDepth }, settings);
+    // Caps in one plane would flicker if their depths were compared.
+    Object.assign(material, pushedBack(1.5), { depthFunc: this.isApart ? LessEqualDepth : AlwaysDepth }, settings);
     const mesh = new Mesh(new PlaneGeometry(2, 2), material);
     mesh.renderOrder = ++passes;
     this.sheet.add(mesh);

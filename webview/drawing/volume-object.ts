@@ -51,7 +51,7 @@ export class VolumeObject extends Group {
 
   /** Nothing is drawn before the first view. `index` is this layer's place in it. */
   show(view: VolumeView, index: number): void {
-    const { legend, colouring, slice, planes, layers } = view;
+    const { legend, colouring, slice, section, layers } = view;
     const { bared, baredPaint, cap, outsidePaint = null } = layers[index];
     if (outsidePaint !== this.outsidePaint) applyPaint(this.outside.geometry, this.layer, outsidePaint);
     this.outsidePaint = outsidePaint;
@@ -62,8 +62,8 @@ export class VolumeObject extends Group {
     this.material.setSlice(slice);
     this.creases.visible = slice !== null || alone;
     this.add(this.outside, this.bared, this.cap, this.creases);
-    this.ownPlane = planes && planeOf(planes[index]);
-    clip(this, planes && this.plane);
+    this.ownPlane = section && planeOf(section);
+    clip(this, section && this.plane);
     const drawn = { outside: this.layer, bared, cap: cap?.faces };
     this.sheets = (['outside', 'bared', 'cap'] as const).flatMap((name) => {
       const faces = drawn[name];

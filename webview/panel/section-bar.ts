@@ -67,7 +67,7 @@ export class SectionBar {
       const typed = Number(offset.value.trim() || Number.NaN);
       change(Number.isFinite(typed) ? { offset: typed } : {});
     });
-    const flip = iconButton('mirror', 'Show the other side', () => change({ keep: -(this.section?.keep ?? 1) }));
+    const flip = iconButton('arrow-swap', 'Show the other side', () => change({ keep: -(this.section?.keep ?? 1) }));
     const place = element('span', { class: 'place row' }, this.equation, offset);
     this.root.append(element('span', { class: 'choices row' }, ...this.axes), slider, flip, place, this.note);
   }

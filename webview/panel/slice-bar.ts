@@ -46,7 +46,7 @@ export class SliceBar {
   private firstKeep = 1;
   private readonly slider = element('input', { type: 'range', min: 0, 'aria-label': 'Cut' }) as HTMLInputElement;
   private readonly readout = element('output');
-  private readonly side = iconButton('mirror', 'Show one side, the other, or the slice alone', () => {
+  private readonly side = iconButton('arrow-swap', 'Show one side, the other, or the slice alone', () => {
     if (!this.slice) return;
     const { firstKeep, slice } = this;
     this.move({ ...slice, keep: firstKeep * (NEXT_KEEP.get(firstKeep * slice.keep) ?? 0) });
