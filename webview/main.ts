@@ -59,6 +59,7 @@ function showSetup(setup: Setup): void {
   fill(mainAction, action && actionButton(action, 'primary'));
   document.body.classList.toggle('viewer', operands.length === 0);
   form.show(setup);
+  picture.setOperands(operands);
   shownSetup = setup;
   if (shownReport) form.suggest(shownReport.chosen);
 }

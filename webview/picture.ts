@@ -1,4 +1,4 @@
-import type { Notice, UpAxis } from '../src/extension/protocol';
+import type { Notice, OperandSetup, UpAxis } from '../src/extension/protocol';
 import type { ViewAnswer } from '../src/extension/view-protocol';
 import type { Bounds } from '../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
@@ -12,6 +12,7 @@ import type { Aim } from './drawing/sight';
 import { Viewport } from './drawing/viewport';
 import type { GridChoice, GridView } from './grid-view';
 import { send } from './host';
+import { Mover } from './mover';
 import { ExplodeBar } from './panel/explode-bar';
 import { LayerBar } from './panel/layer-bar';
 import { noticeCard } from './panel/report';
@@ -44,10 +45,12 @@ export class Picture {
     beforeDraw: (lens) => {
       this.objects.face(lens);
       this.probe.follow(lens);
+      this.mover.follow(lens);
       if (this.scene) this.memory.update();
     },
   });
   private readonly probe = new Probe(this.viewport);
+  private readonly mover = new Mover(this.viewport, () => this.cut());
   private readonly toolbar = new Toolbar(this.viewport, {
     onToggle: (tool) => this.toggle(tool),
     onEdgesChange: () => this.rebuild(),
@@ -74,6 +77,11 @@ export class Picture {
     onClassChange: () => this.rebuild(),
     zoomTo: (layer) => layer.bounds && this.viewport.fit(this.objects.subjectWithin(layer.bounds, layer)),
     paintOf: (layer) => this.cells.paintOf(layer),
+    hasArrows: (layer) => this.mover.isChosen(layer, this.layers),
+    toggleArrows: (layer) => {
+      this.mover.toggle(layer, this.layers);
+      this.layerBar.setShown(layer, true);
+    },
   });
   private readonly memory = new PictureMemory({
     camera: this.viewport,
@@ -119,6 +127,11 @@ export class Picture {
 
   startWithUpAxis(first: UpAxis): void {
     if (!this.memory.hasRecalled) this.viewport.setUpAxis(first);
+  }
+
+  /** Their ghosts can be dragged. */
+  setOperands(operands: OperandSetup[]): void {
+    this.mover.operands = operands;
   }
 
   /** If `steady`, the camera stays where it is in the model. */
@@ -210,6 +223,7 @@ export class Picture {
         holder.visible && drawn.kind === 'surface' && drawn.role === 'result' && drawn.shells.closed.includes(0),
     );
     this.sectionBar.showNote(isOpen ? 'Surfaces that are not closed are outlined, not filled.' : '');
+    this.mover.attach(this.scene, this.objects.pieces);
     this.showTools();
     this.showOverlay();
     this.explode();

@@ -107,7 +107,8 @@ export type Request =
   /** The same from a slider, which may be followed by many more. */
   | { type: 'slide'; name: string; value: number | null }
   | { type: 'retry'; options: Record<string, unknown> }
-  | { type: 'place'; operand: number; placement: Placement }
+  /** If it was `dragged` in the picture, the form does not show it yet, and the camera must stay. */
+  | { type: 'place'; operand: number; placement: Placement; dragged?: boolean }
   /** Exchanges an operand with the one after it. */
   | { type: 'swap'; operand: number }
   | { type: 'addOperand' }

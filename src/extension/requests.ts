@@ -12,11 +12,11 @@ import type { Session } from './session';
 import { copyOf } from './stored-panel';
 
 /** Changes the call and runs it. `change` returns true if the page's form does not show the change yet. */
-function edit(session: Session, change: (call: Call) => unknown): Promise<void> {
+function edit(session: Session, change: (call: Call) => unknown, cause: 'edit' | 'slider' = 'edit'): Promise<void> {
   // It is no longer what its job file says.
   session.preview = undefined;
   if (change(session.call) === true) session.page.showSetup();
-  return session.run();
+  return session.run(cause);
 }
 
 function editWithNewForm(session: Session, change: (call: Call) => unknown): Promise<void> {
@@ -78,7 +78,8 @@ export async function handle(session: Session, request: Request): Promise<unknow
     case 'retry':
       return editWithNewForm(session, () => Object.assign(call.options, request.options));
     case 'place':
-      return edit(session, () => Object.assign(call.operands[request.operand], { placement: request.placement }));
+      call.operands[request.operand].placement = request.placement;
+      return edit(session, () => request.dragged, request.dragged ? 'slider' : 'edit');
     case 'swap':
       return editWithNewForm(session, () => call.swap(request.operand));
     case 'addOperand':

@@ -110,6 +110,11 @@ export class Camera {
     return controls;
   }
 
+  /** While something else is dragged. */
+  hold(isStill: boolean): void {
+    this.controls.enabled = !isStill;
+  }
+
   private letGo(): void {
     cancelAnimationFrame(this.flight);
     this.fitted = undefined;

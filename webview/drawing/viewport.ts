@@ -106,7 +106,7 @@ export class Viewport {
   }
 
   /** Replaces what was shown under that name, and frees it. */
-  show(name: 'layers' | 'pointer' | 'probe', object: Object3D | undefined): void {
+  show(name: 'layers' | 'pointer' | 'probe' | 'mover', object: Object3D | undefined): void {
     const last = this.shown.get(name);
     if (!last && !object) return;
     if (last) retire(last);

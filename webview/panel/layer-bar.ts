@@ -11,7 +11,7 @@ export interface SavedLayers {
   onlyClass?: string;
 }
 
-export interface LayerBarActions extends Pick<LayerActions, 'zoomTo' | 'paintOf'> {
+export interface LayerBarActions extends Pick<LayerActions, 'zoomTo' | 'paintOf' | 'hasArrows' | 'toggleArrows'> {
   onShownChange(): void;
   onClassChange(): void;
 }
@@ -83,11 +83,15 @@ export class LayerBar {
 
   private list(): void {
     const { layers, actions } = this;
+    // The list may outlast the scene that it was made for.
+    const current = (layer: SceneLayer): SceneLayer => this.layers[layers.indexOf(layer)];
     const toggles = layerList(layers, {
       paintOf: actions.paintOf,
       isShown: (layer) => this.isShown(layer),
       setShown: (layer, shown) => this.setShown(layer, shown),
-      zoomTo: (layer) => actions.zoomTo(this.layers[layers.indexOf(layer)]),
+      zoomTo: (layer) => actions.zoomTo(current(layer)),
+      hasArrows: (layer) => actions.hasArrows(current(layer)),
+      toggleArrows: (layer) => actions.toggleArrows(current(layer)),
     });
     const parts = layers.flatMap((layer) => usedClasses(layer, layers));
     const pick = (name: string | undefined): void => {

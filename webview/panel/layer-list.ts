@@ -1,7 +1,7 @@
 import type { SceneLayer } from '../../src/operations/scene-types';
 import type { Legend } from '../../src/operations/scene-volume-types';
 import { checkbox, iconButton } from '../controls';
-import { type Child, element, swatch } from '../dom';
+import { type Child, element, icon, swatch } from '../dom';
 import { currentMap, gradientOf } from '../drawing/colour-maps';
 import { classColour, firstClassOf, layerColour } from '../drawing/colours';
 import type { Part } from './part-list';
@@ -10,6 +10,9 @@ export interface LayerActions {
   isShown(layer: SceneLayer): boolean;
   setShown(layer: SceneLayer, shown: boolean): void;
   zoomTo(layer: SceneLayer): void;
+  /** Undefined for a layer that cannot be dragged. */
+  hasArrows(layer: SceneLayer): boolean | undefined;
+  toggleArrows(layer: SceneLayer): void;
   /** How a layer of cells is coloured. */
   paintOf(layer: SceneLayer): Legend['kind'];
 }
@@ -33,7 +36,20 @@ function layerRow(layer: SceneLayer, layers: SceneLayer[], actions: LayerActions
     bounds
       ? iconButton('zoom-in', `Zoom to ${name}`, () => actions.zoomTo(layer))
       : element('span', { class: 'quiet' }, 'empty'),
+    actions.hasArrows(layer) !== undefined && dragButton(layer, actions),
   );
+}
+
+function dragButton(layer: SceneLayer, actions: LayerActions): HTMLElement {
+  const label = `Drag ${layer.name} in the picture`;
+  const attributes = { type: 'button', class: 'tool drag', title: label, 'aria-label': label };
+  const button = element('button', { ...attributes, 'aria-pressed': String(actions.hasArrows(layer)) }, icon('move'));
+  button.addEventListener('click', () => {
+    for (const other of button.closest('.layers')?.querySelectorAll('.drag') ?? []) other.ariaPressed = 'false';
+    actions.toggleArrows(layer);
+    button.ariaPressed = String(actions.hasArrows(layer));
+  });
+  return button;
 }
 
 function layerSwatch(layer: SceneLayer, layers: SceneLayer[], paint: Legend['kind']): HTMLElement {
