@@ -5,12 +5,12 @@ import { sceneOf } from '../../src/operations/scene';
 import { ExactAnswers } from '../../src/operations/scene-exact';
 import { Views } from '../../src/operations/scene-views';
 import { STARTS_FACE, TOP_LEVEL } from '../../src/operations/scene-volume-types';
+import { areaOfFaces, pointAt } from '../support/drawn';
 import { box, shifted } from '../support/shapes';
 
 const PLAIN = { kind: 'plain', name: '', components: 1 };
 const cube = box([0, 0, 0], [1, 1, 1]);
 const surface = (mesh, more = {}) => ({ kind: 'surface', name: 'mesh', role: 'result', mesh, ...more });
-const pointAt = (positions, vertex) => [...positions.subarray(3 * vertex, 3 * vertex + 3)];
 
 function together(...meshes) {
   const [positions, triangles] = [[], []];
@@ -108,23 +108,13 @@ describe('a cell mesh', () => {
   const cells = { ...structuredCells(positions, [5, 5, 5]).cells, cellFields, pointFields };
   const block = () => shown({ kind: 'volume', name: 'block', role: 'result', cells });
 
-  function areaOf({ positions: p, triangles }) {
-    let area = 0;
-    for (let triangle = 0; 3 * triangle < triangles.length; triangle++) {
-      const [a, b, c] = pointAt(triangles, triangle).map((vertex) => pointAt(p, vertex));
-      const cross = (u, v) => (b[u] - a[u]) * (c[v] - a[v]) - (b[v] - a[v]) * (c[u] - a[u]);
-      area += Math.hypot(cross(0, 1), cross(1, 2), cross(2, 0)) / 2;
-    }
-    return area;
-  }
-
   test.each([
     ['between two layers', [0, 0, 1, 0], 4],
     ['along a diagonal', [1, 1, 0, 0], 4 * Math.SQRT2],
     ['as a hexagon', [1, 1, 1, 0], 3 * Math.sqrt(3)],
     ['beside it', [1, 0, 0, 2], 0],
   ])('a section %s has the area of the block there', (_, plane, area) => {
-    expect(areaOf(block().view({ section: plane }).layers[0].cap.faces)).toBeCloseTo(area, 5);
+    expect(areaOfFaces(block().view({ section: plane }).layers[0].cap.faces)).toBeCloseTo(area, 5);
   });
 
   test('a section has the values of a linear point field', () => {
