@@ -1,7 +1,7 @@
 /** The windings in front of each patch: handed on round the junctions, and seeded by one exact ray for each component. */
 import { AxisRay, centroidOf } from '../exact/ray';
 import { axisOf, signOfFacing } from '../exact/triangle-sides';
-import { previousInTriangle, triangleOf } from '../mesh/edge-rings';
+import { previousInTriangle, sortedRound, triangleOf } from '../mesh/edge-rings';
 import type { Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { bucketsOf } from '../runtime/buckets';
@@ -87,7 +87,7 @@ function kindOf({ corners }: Faces, { rings, patchOf }: Patches, first: number):
 function linkRound(faces: Faces, { rings, patchOf }: Patches, first: number, links: Links): boolean {
   // Turning right-handedly about `first`, one passes from back to front through the faces that run the same way.
   let relative: Winding = 0;
-  for (const other of sortedRound(faces, rings, first)) {
+  for (const other of facesRound(faces, rings, first)) {
     const face = triangleOf(other);
     const sameWay = faces.corners[other] === faces.corners[first];
     const before = relative;
@@ -99,16 +99,14 @@ function linkRound(faces: Faces, { rings, patchOf }: Patches, first: number, lin
 }
 
 /** The other half-edges of a ring, in the order in which a right-handed turn about `first` meets their faces. */
-function sortedRound({ corners, planes, points }: Faces, rings: Int32Array, first: number): number[] {
+function facesRound({ corners, planes, points }: Faces, rings: Int32Array, first: number): number[] {
   const turn = (from: number, to: number): number => {
     const plane = planes[triangleOf(from)];
     if (triangleOfPlane(plane) === triangleOfPlane(planes[triangleOf(to)])) return 0;
     const side = points.side(triangleOfPlane(plane), corners[previousInTriangle(to)]);
     return plane < 0 === (corners[from] === corners[first]) ? -side : side;
   };
-  const others: { h: number; half: number }[] = [];
-  for (let h = rings[first]; h !== first; h = rings[h]) others.push({ h, half: turn(first, h) });
-  return others.sort((a, b) => b.half - a.half || turn(b.h, a.h)).map(({ h }) => h);
+  return sortedRound(rings, first, turn);
 }
 
 function windingInFront(

@@ -65,7 +65,8 @@ export function roundTracked(start: Tracked, precision: Precision, context: Cont
       const faults = faultsOf(state.mesh, state.moved, quiet);
       const valid = isSound(faults);
       faultless &&= valid;
-      if ((valid && round > 0) || round === SCHEDULE.length) {
+      const isDone = valid && round > 0 && !hasSliver(state, arena);
+      if (isDone || round === SCHEDULE.length) {
         const last = compacted(state, faults.soup);
         return finished(last, valid, !faultless || last.labels.length !== first.labels.length);
       }

@@ -103,3 +103,13 @@ export function twinOf(corners: Corners, rings: Int32Array, h: number): number {
 export function leadsRing(rings: Int32Array, h: number): boolean {
   return rings[h] <= h;
 }
+
+/**
+ * The other half-edges of a ring, in the order in which a turn about `first` meets their faces. `turn` is +1 if the
+ * second one's face is less than half a turn after the first one's, −1 if more, and 0 if they are in one plane.
+ */
+export function sortedRound(rings: Int32Array, first: number, turn: (from: number, to: number) => number): number[] {
+  const others: { h: number; half: number }[] = [];
+  for (let h = rings[first]; h !== first; h = rings[h]) others.push({ h, half: turn(first, h) });
+  return others.sort((a, b) => b.half - a.half || turn(b.h, a.h)).map(({ h }) => h);
+}

@@ -74,6 +74,19 @@ test('a sliver that rounding turns inside out is not kept', () => {
   expect(signedVolume(mesh)).toBe(1);
 });
 
+test.each([
+  ['a corner', tetrahedron([1, 0, 1], [2.1, 0, 1], [2, 1.1, 1], [2, 0, 2.1])],
+  ['an edge', tetrahedron([1, 0, 1], [1.1, 1.1, 0.1], [0, 1, 1], [1.1, 1.1, 2.1])],
+  ['an edge of faces that do not move', tetrahedron([1, 0, 1], [1, 1, 0], [0, 1, 1], [1, 1, 2])],
+])('nor is one that shares %s with a solid', (_, solid) => {
+  const u = ULP.float32;
+  const sliver = tetrahedron([0, 0, 1 + 0.6 * u], [1, 0, 1], [0, 1, 1], [0.25, 0.25, 1 + 0.45 * u]);
+  expect(Math.min(signedVolume(sliver), signedVolume(solid))).toBeGreaterThan(0);
+  const { mesh } = run('union', [sliver, solid], { precision: 'float32' });
+  expect(run('inspect', [mesh]).codes).toEqual([]);
+  expect(mesh.triangles).toHaveLength(12);
+});
+
 test('the kernel of a ball, whose corners come in clusters, is valid', () => {
   const { mesh, report } = run('kernel', [sphere([0, 0, 0], 1, 24)]);
   expect(report.rounding.valid).toBe(true);
