@@ -219,14 +219,19 @@ describe('check', () => {
   });
 
   test.each([
-    ['a soup of large triangles', (random) => Array.from({ length: 3 }, () => [0, 1, 2].map(random.real)), true],
-    ['a book of very many pages', (random) => [...first.slice(0, 2), [random.real(), 0, 1]], false],
-  ])('stops early on %s, and says so', (_, faceOf, crosses) => {
+    [
+      'a soup of large triangles',
+      (random) => Array.from({ length: 3 }, () => [0, 1, 2].map(random.real)),
+      true,
+      /^12,000 places;/,
+    ],
+    ['a book of very many pages', (random) => [...first.slice(0, 2), [random.real(), 0, 1]], false, /^not known$/],
+  ])('stops early on %s, and says so', (_, faceOf, crosses, holes) => {
     const random = randomSource(0);
     const { report, rows } = checked(meshFrom(Array.from({ length: 12_000 }, () => faceOf(random))));
     expect(report.warnings.map(({ code }) => code)).toEqual(['defects-incomplete']);
     expect(report.complete).toBe(false);
     expect(report.defects[0].selfIntersections.count > 0).toBe(crosses);
-    expect(rows).toContainEqual({ label: 'Holes', value: 'not known' });
+    expect(rows).toContainEqual({ label: 'Holes', value: expect.stringMatching(holes) });
   });
 });
