@@ -134,6 +134,16 @@ describe('jobs', () => {
     expect((await run('thread')).threadId).not.toBe(small.threadId);
   });
 
+  test('count what is remembered as memory held, and remember nothing huge', async () => {
+    const { run } = probe({ idleSeconds: 0 });
+    const twice = (bytes) => Promise.all([run('keep', { bytes }), run('keep', { bytes })]);
+    const [first, second] = await twice(2 ** 28);
+    expect([first.isMade, second.isMade]).toEqual([true, false]);
+    await delay(10);
+    expect((await run('thread')).threadId).not.toBe(first.threadId);
+    expect((await twice(2 ** 30 + 64)).map(({ isMade }) => isMade)).toEqual([true, true]);
+  });
+
   test.each([0, 1.5, Number.NaN, 1e6])('refuse %d threads', async (threads) => {
     await expect(probe().run('echo', {}, { threads })).rejects.toThrow(UsageError);
   });

@@ -55,6 +55,12 @@ const jobs = {
       arena.scope(() => map(stamped, { memory: arena.filled(Int32Array, 1, round), round }, round % 7)),
     ),
   take: ({ options }, { arena }) => ({ threadId, offset: arena.take(Uint8Array, options.bytes).byteOffset }),
+  keep({ options }, context) {
+    let isMade = false;
+    const make = ({ arena }) => (isMade = arena.take(Uint8Array, options.bytes).length > 0);
+    context.memory.recall({ key: [`${options.bytes}`], make, bytesOf: () => 0 }, [], context, true);
+    return { threadId, isMade };
+  },
   stages(_, context) {
     context.progress('One', 0);
     context.progress('Two', 0.5);
