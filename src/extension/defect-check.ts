@@ -23,7 +23,8 @@ export class DefectCheck implements Reporter {
   /** For each new result. */
   update(call: Call, job: Job, { defects, report }: JobResult): void {
     this.clear();
-    if (defects) this.show(call, defects);
+    // A report that lists no defects says so itself.
+    if (defects?.length) this.show(call, defects);
     else if (call.onlyViews && report.triangles && setting('checkForDefects')) this.search(call, job);
     else this.page.show({ type: 'defects' });
   }

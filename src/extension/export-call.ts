@@ -80,14 +80,15 @@ export function copyCommandLine(call: Call, saved?: SaveTarget): Promise<void> {
   });
 }
 
-export async function saveJobFile(call: Call, saved?: SaveTarget): Promise<void> {
+/** Resolves to the file, if it was saved. */
+export async function saveJobFile(call: Call, saved?: SaveTarget): Promise<vscode.Uri | undefined> {
   const defaultUri = await suggestedFile(call, JOB_ENDING.slice(1));
   const typed = await vscode.window.showSaveDialog({ title: 'Save as Job File', defaultUri });
-  if (!typed) return;
+  if (!typed) return undefined;
   const file = typed.with({ path: typed.path.replace(/(\.mesh)?(\.json)?$/i, JOB_ENDING) });
-  if (file.path !== typed.path && !(await confirmReplacingAny(file))) return;
-  await orNotify(`${baseName(file)} was not saved`, async () => {
+  if (file.path !== typed.path && !(await confirmReplacingAny(file))) return undefined;
+  return orNotify(`${baseName(file)} was not saved`, async () => {
     await writeFile(file, [Buffer.from(jobFileText(await stepsFrom(sibling(file, '.'), call, saved)))]);
-    await vscode.window.showTextDocument(file, { viewColumn: vscode.ViewColumn.One, preview: false });
+    return file;
   });
 }

@@ -41,14 +41,15 @@ export function staleNotice(error: unknown, failure: Notice): Notice {
 }
 
 /** For work that has no panel to fail in. */
-export async function orNotify(title: string, work: () => Promise<unknown>): Promise<void> {
+export async function orNotify<Result>(title: string, work: () => Promise<Result>): Promise<Result | undefined> {
   try {
-    await work();
+    return await work();
   } catch (error) {
-    if (error instanceof Stopped) return;
+    if (error instanceof Stopped) return undefined;
     const notice = { ...noticeOf(error, title, [], { type: 'run' }), actions: [] };
     logFailure(title, notice.message, error);
     notify(notice);
+    return undefined;
   }
 }
 

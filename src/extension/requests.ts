@@ -51,11 +51,15 @@ async function chain({ call, surroundings }: Session): Promise<void> {
 }
 
 /** In a viewer's own column, but beside a result, which should stay in sight. */
-async function open({ call, closed, panel }: Session, file: Source | undefined, editor: string): Promise<void> {
-  if (!file || !isFile(file)) return;
+function columnBeside({ call, closed, panel }: Session): vscode.ViewColumn {
   const { One, Two, Active } = vscode.ViewColumn;
-  const beside = !closed && panel.viewColumn === One ? Two : One;
-  await vscode.commands.executeCommand('vscode.openWith', file, editor, call.onlyViews ? Active : beside);
+  if (call.onlyViews) return Active;
+  return !closed && panel.viewColumn === One ? Two : One;
+}
+
+async function open(session: Session, file: Source | undefined, editor: string): Promise<void> {
+  if (file && isFile(file))
+    await vscode.commands.executeCommand('vscode.openWith', file, editor, columnBeside(session));
 }
 
 export async function handle(session: Session, request: Request): Promise<unknown> {
@@ -103,7 +107,7 @@ export async function handle(session: Session, request: Request): Promise<unknow
     case 'copyCommandLine':
       return copyCommandLine(call, saver.saved);
     case 'saveJob':
-      return saveJobFile(call, saver.saved);
+      return open(session, await saveJobFile(call, saver.saved), 'default');
     case 'rememberUpAxis':
       return page.rememberUpAxis(request.axis);
     default:

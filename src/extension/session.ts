@@ -34,7 +34,7 @@ export interface Surroundings {
 
 /** A run that gave a result. Its job has the bytes that the inputs had then. */
 export interface Shown extends Made {
-  result: Pick<JobResult, 'report' | 'rows'>;
+  result: Pick<JobResult, 'report' | 'rows' | 'defects'>;
 }
 
 /** Why a run was started: by a command, a change in the panel, a slider, or a change of the files. */
@@ -206,8 +206,8 @@ export class Session {
 
   private showResult({ job, warnings }: Made, result: JobResult, live: boolean): void {
     const { call } = this;
-    const { report, rows } = result;
-    const whole = { report: { ...report, warnings: [...warnings, ...report.warnings] }, rows };
+    const { report, rows, defects } = result;
+    const whole = { report: { ...report, warnings: [...warnings, ...report.warnings] }, rows, defects };
     const scene = this.views.take(result.scene as Scene);
     call.noteResult(result);
     this.noteCall();

@@ -58,7 +58,7 @@ export class Workbench implements Surroundings {
       if (name !== view.name) this.threads.warm();
       const sources = await chooseOperands(operation, given, this.results());
       if (!sources) return;
-      const session = this.sessionIn(this.newPanel(name === view.name), Call.on(operation, sources));
+      const session = this.sessionIn(this.newPanel(this.columnFor(name)), Call.on(operation, sources));
       await Promise.all([session.run('command'), name === convert.name && session.saver.save()]);
     } finally {
       letGo();
@@ -90,7 +90,12 @@ export class Workbench implements Surroundings {
   private async previewJob(given: unknown, step: Preview['step']): Promise<void> {
     const preview = { file: await this.jobFiles.saved(given), step };
     const open = [...this.sessions].find((session) => String(session.preview?.file) === String(preview.file));
-    if (!open) return this.sessionIn(this.newPanel(false), (await loadStep(preview)).call, preview).run();
+    if (!open) {
+      const { call } = await loadStep(preview);
+      const shared = this.columnFor(call.operation.name);
+      const wouldCoverJob = shared === vscode.window.activeTextEditor?.viewColumn;
+      return this.sessionIn(this.newPanel(wouldCoverJob ? vscode.ViewColumn.Beside : shared), call, preview).run();
+    }
     open.preview = preview;
     open.page.reveal();
     return open.reread('edit');
@@ -105,10 +110,13 @@ export class Workbench implements Surroundings {
   }
 
   /** Results share a column, so that running one after another does not split the window further. */
-  private newPanel(onlyViews: boolean): vscode.WebviewPanel {
-    const { Active, Beside } = vscode.ViewColumn;
-    const last = [...this.sessions].findLast(({ call }) => !call.onlyViews);
-    const place = { viewColumn: onlyViews ? Active : (last?.panel.viewColumn ?? Beside), preserveFocus: !onlyViews };
+  private columnFor(operation: string): vscode.ViewColumn {
+    if (operation === view.name) return vscode.ViewColumn.Active;
+    return [...this.sessions].findLast(({ call }) => !call.onlyViews)?.panel.viewColumn ?? vscode.ViewColumn.Beside;
+  }
+
+  private newPanel(viewColumn: vscode.ViewColumn): vscode.WebviewPanel {
+    const place = { viewColumn, preserveFocus: viewColumn !== vscode.ViewColumn.Active };
     return vscode.window.createWebviewPanel(RESULT_PANEL, 'Exact Mesh', place, { retainContextWhenHidden: true });
   }
 }

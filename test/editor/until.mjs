@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 
 /** Only a failing test waits this long, so it can be far more than a busy machine needs. */
-export const PATIENCE_MS = 120_000;
+export const PATIENCE_MS = 1000 * Number(process.env.EXACT_MESH_PATIENCE ?? 120);
 
 /** Resolves to the first truthy value of `probe`. An error counts as "not yet", and is reported if time runs out. */
 export async function until(what, probe) {

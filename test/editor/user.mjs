@@ -11,7 +11,15 @@ export class User {
 
   async waitForWorkbench() {
     await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
-    await this.page.waitForFunction(() => performance.getEntriesByName('code/didHandleExtensionPoints').length > 0);
+    await until('the extension to be known', async () => {
+      await this.page.keyboard.press('F1');
+      await this.quickInput.fill('>Exact Mesh: Show Log', ATTEMPT);
+      await this.page.locator('.quick-input-list').getByText('Exact Mesh: Show Log').waitFor(ATTEMPT);
+      return true;
+    });
+    await this.page.keyboard.press('Escape');
+    // VS Code sets up custom editors when it is first idle. Until then a mesh opens as text.
+    await this.page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
   }
 
   file(name) {
@@ -26,10 +34,15 @@ export class User {
       if (names.length > 1) for (const name of names) await this.file(name).click({ modifiers: ['ControlOrMeta'] });
       await this.file(clicked).click({ button: 'right' });
       await this.menuItem('Exact Mesh').hover(ATTEMPT);
-      await this.menuItem(title).waitFor(ATTEMPT);
+      await this.ourItem(title).waitFor(ATTEMPT);
       return true;
     });
     await this.chooseFromMenu(title);
+  }
+
+  /** In our submenu. VS Code has a "Compare Selected" of its own. */
+  ourItem(name) {
+    return this.page.locator('.monaco-submenu .action-label').getByText(name, { exact: true });
   }
 
   async clearSelection() {
@@ -44,7 +57,7 @@ export class User {
 
   /** A menu ignores clicks for a moment after it opens. */
   async chooseFromMenu(title) {
-    const item = this.menuItem(title);
+    const item = this.ourItem(title);
     await item.waitFor();
     await until(`the menu to take the click on ${title}`, async () => {
       if (await item.isVisible()) await item.click(ATTEMPT);
@@ -99,6 +112,16 @@ export class User {
       if (await this.quickInput.isVisible()) await this.quickInput.press('Enter', ATTEMPT);
       return !(await this.quickInput.isVisible());
     });
+  }
+
+  /** Clicks a CodeLens. */
+  async lens(title) {
+    await this.page.locator('.codelens-decoration a', { hasText: title }).first().click();
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    await this.waitForWorkbench();
   }
 
   notification(text) {

@@ -38,7 +38,7 @@ export class DefectList {
     fill(
       this.root,
       searching && note('search', 'Looking for defects…'),
-      isClean && note('pass', 'No defects: closed, manifold and free of self-intersections'),
+      isClean && note('pass', 'No defects found'),
       ...groups.flatMap((group, i) => [groups[i - 1]?.input !== group.input && heading(group), this.list(group, i)]),
       ...notes.map((text) => note('warning', text)),
     );

@@ -33,7 +33,7 @@ async function changeInSight(name, text) {
 }
 
 describe('Following the files', () => {
-  it('shows a file again when another program changes it, and keeps the camera', async () => {
+  it('shows a file again when another program changes it', async () => {
     write('watched [1].obj', cube(4));
     const viewer = await view('watched [1].obj');
     await viewer.outcome();
