@@ -2,6 +2,7 @@ import { type Quaternion, Vector3 } from 'three';
 import { svg, withAttributes } from '../dom';
 
 const ARM = 24;
+const TIP = 8;
 
 /** The three axes as the camera sees them. Clicking one looks along it. */
 export class Axes {
@@ -13,7 +14,7 @@ export class Axes {
       const direction = new Vector3().setComponent(axis, 1);
       const line = svg('line', {});
       const hint = svg('title', {}, `Look along ${name}`);
-      const tip = svg('g', {}, hint, svg('circle', { r: 8 }), svg('text', {}, name.toUpperCase()));
+      const tip = svg('g', {}, hint, svg('circle', { r: TIP }), svg('text', {}, name.toUpperCase()));
       tip.addEventListener('click', () => lookAlong(axis));
       return { direction, line, tip, group: svg('g', { class: name }, line, tip) };
     });
@@ -24,7 +25,9 @@ export class Axes {
     const toView = cameraTurn.clone().invert();
     const seen = this.arms.map((arm) => ({ ...arm, end: arm.direction.clone().applyQuaternion(toView) }));
     for (const { group, line, tip, end } of seen.sort((a, b) => a.end.z - b.end.z)) {
-      withAttributes(line, { x2: ARM * end.x, y2: -ARM * end.y });
+      // An arm must not strike through the letter of one that points away from the eye.
+      const start = seen[0].end.z < -0.95 ? TIP : 0;
+      withAttributes(line, { x1: start * end.x, y1: -start * end.y, x2: ARM * end.x, y2: -ARM * end.y });
       withAttributes(tip, { transform: `translate(${ARM * end.x} ${-ARM * end.y})` });
       this.root.append(group);
     }

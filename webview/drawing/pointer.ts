@@ -1,11 +1,11 @@
 /** The mark on a place that is pointed out, such as a defect. */
 import { BufferAttribute, Group, type Object3D, OrthographicCamera, Vector2, Vector3 } from 'three';
-import { type Bounds, boundsOf } from '../../src/geometry/mesh/surface-mesh';
+import { type Bounds, boundsOf, mapAxes } from '../../src/geometry/mesh/surface-mesh';
 import { boundsInFrame, halfSize, positionsInFrame } from '../../src/operations/scene-frame';
 import type { Frame } from '../../src/operations/scene-types';
 import type { Subject } from './camera';
 import { currentTheme, MARK_COLOUR } from './colours';
-import { cornersOf, dots, looseLines, ORDER } from './marks';
+import { dots, looseLines, ORDER } from './marks';
 import { Sight, type Target } from './sight';
 
 /** How many times its own size is shown round a place. */
@@ -14,6 +14,14 @@ const SURROUNDINGS = 2.5;
 /** In a scene about 2 across: the camera comes no closer than float32 can draw, and keeps its distance from a point. */
 const LEAST_REACH = 1e-4;
 const REACH_OF_POINT = 0.1;
+
+/** Towards the corners and the faces of a cube. */
+const ROUND_ABOUT = Array.from(
+  { length: 27 },
+  (_, i) => new Vector3(...mapAxes((axis) => (Math.floor(i / 3 ** axis) % 3) - 1)),
+)
+  .filter((direction) => direction.manhattanLength() % 2 === 1)
+  .map((direction) => direction.normalize());
 
 /** The lines have a width in pixels and a dot on them, so the mark shows however small the place is. */
 export function pointerMark(outline: Float64Array, frame: Frame): Object3D {
@@ -27,16 +35,19 @@ export function pointerMark(outline: Float64Array, frame: Frame): Object3D {
   );
 }
 
+/** A ball round the place. One that is as large as the model needs no surroundings. */
 export function surroundingsOf(outline: Float64Array, frame: Frame): Subject {
+  const ends = positionsInFrame(outline, frame);
   const box = boundsInFrame(boundsOf(outline), frame) as Bounds;
   const size = halfSize(box);
-  const reach = size > 0 ? Math.max(LEAST_REACH, size, Math.min(1, SURROUNDINGS * size)) : REACH_OF_POINT;
-  const bounds = box.map((_, i) => (box[i % 3] + box[3 + (i % 3)]) / 2 + (i < 3 ? -reach : reach)) as Bounds;
-  return { bounds, points: [cornersOf(bounds)] };
+  const reach = size > 0 ? Math.max(LEAST_REACH, size, Math.min(0.8, SURROUNDINGS * size)) : REACH_OF_POINT;
+  const centre = mapAxes((axis) => (box[axis] + box[3 + axis]) / 2);
+  const bounds = box.map((_, i) => centre[i % 3] + (i < 3 ? -reach : reach)) as Bounds;
+  const ball = ROUND_ABOUT.flatMap((direction) => direction.toArray().map((x, axis) => centre[axis] + reach * x));
+  return { bounds, points: [ends, Float32Array.from(ball)] };
 }
 
-/** Towards the corners and the faces of a cube, a little askew, so that faces along the axes are not seen edge on. */
-const ROUND_ABOUT = [...cornersOf([-1, -1, -1, 1, 1, 1]), 3, 0, 0, -3, 0, 0, 0, 3, 0, 0, -3, 0, 0, 0, 3, 0, 0, -3];
+/** Added to a direction, so that faces along the axes are not seen edge on. */
 const ASKEW = new Vector3(0.25, -0.35, 0.3);
 
 /** The width of the look along a line of sight, in the scene and in pixels. */
@@ -67,11 +78,9 @@ export function clearSideOf(
   const centre = points.reduce((sum, point) => sum.addScaledVector(point, 1 / points.length), new Vector3());
   // The scene lies round the origin, so the side away from that is likely to be the outside.
   const outwardFirst = (a: Vector3, b: Vector3): number => b.dot(centre) - a.dot(centre);
-  const askew = (direction: Vector3): Vector3 => direction.normalize().add(ASKEW).normalize();
+  const askew = (direction: Vector3): Vector3 => direction.clone().add(ASKEW).normalize();
   const facing = normal.lengthSq() > 0 ? [normal.clone(), normal.negate()].sort(outwardFirst).map(askew) : [];
-  const others = Array.from({ length: ROUND_ABOUT.length / 3 }, (_, i) =>
-    askew(new Vector3().fromArray(ROUND_ABOUT, 3 * i)),
-  );
+  const others = ROUND_ABOUT.map(askew);
   const onOutline = points[0].clone().lerp(points[1] ?? points[0], 0.5);
   return (
     facing.find((direction) => isClear(targets, centre, direction)) ??
