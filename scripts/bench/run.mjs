@@ -1,6 +1,7 @@
 /** `npm run bench -- [--only PATTERN] [--runs N] [--stages] [--quick]`. The method is in docs/performance.md. */
 import { parseArgs } from 'node:util';
 import { benchBooleans } from './booleans.mjs';
+import { benchEditor } from './editor.mjs';
 import { benchFractions } from './fractions.mjs';
 import { benchKernels } from './kernels.mjs';
 import { benchLoading } from './loading.mjs';
@@ -18,3 +19,4 @@ await benchBooleans(options);
 await benchFractions(options);
 await benchKernels(options);
 await benchLoading(options);
+await benchEditor(options);
