@@ -1,3 +1,4 @@
+import { Joiner, type Piece } from '../src/extension/parcels';
 import type { Request, ToPage } from '../src/extension/protocol';
 
 declare function acquireVsCodeApi(): {
@@ -22,6 +23,10 @@ export function recalled(part: string): unknown {
 }
 
 export function listen(receive: (message: ToPage) => void): void {
-  window.addEventListener('message', (event: MessageEvent<ToPage>) => receive(event.data));
+  const joiner = new Joiner<ToPage>();
+  window.addEventListener('message', ({ data }: MessageEvent<ToPage | Piece>) => {
+    const message = joiner.take(data);
+    if (message) receive(message);
+  });
   send({ type: 'ready' });
 }

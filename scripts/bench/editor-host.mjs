@@ -22,6 +22,12 @@ function resultOf(outcome) {
   return outcome;
 }
 
+async function sentFor(panel, request) {
+  const before = panel.messages.length;
+  resultOf(await after(panel, request));
+  return panel.messages.slice(before);
+}
+
 /** `work` may return the messages that it sent to a page. */
 async function measure(name, work) {
   let [last, block] = [performance.now(), 0];
@@ -55,9 +61,7 @@ async function measureCutting() {
     resultOf(await panel.outcome());
     return panel.messages;
   });
-  await measure('switch to intersect', async () => [
-    resultOf(await after(panel, { type: 'setOperation', name: 'intersect' })),
-  ]);
+  await measure('switch to intersect', () => sentFor(panel, { type: 'setOperation', name: 'intersect' }));
   await reset();
 }
 
@@ -78,18 +82,20 @@ async function measureCancelling() {
 async function measureFractions() {
   const panel = await run('fractions', 'solid.stl');
   await panel.outcome();
-  await measure('fractions, 256³', async () => [
-    resultOf(await after(panel, { type: 'setOption', name: 'cells', value: [256, 256, 256] })),
-  ]);
+  await measure('fractions, 256³', () => sentFor(panel, { type: 'setOption', name: 'cells', value: [256, 256, 256] }));
   await reset();
 }
 
 export async function measureEditor() {
   startSpying();
-  await setTimeout(CALM_MS);
+  const extension = vscode.extensions.getExtension('exact-mesh.exact-mesh');
+  if (extension.isActive) throw new Error('The extension was activated before that could be timed.');
+  const start = performance.now();
+  await extension.activate();
   printRow('case', ['ms', 'block, ms', 'sent, MB']);
+  printRow('activation', [(performance.now() - start).toFixed(0)]);
+  await setTimeout(CALM_MS);
   await measure('doing nothing', () => {});
-  await measure('activation', () => vscode.extensions.getExtension('exact-mesh.exact-mesh').activate());
   for (const name of ['million.stl', 'million.obj']) await measureOpening(name);
   await measureCutting();
   // Then the only threads are those of the next job.

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
+import { Outbox } from './outbox';
 import type { Request, Setup, ToPage, UpAxis } from './protocol';
 
 const UP_AXIS = 'upAxis';
@@ -13,7 +14,8 @@ type Status = Extract<ToPage, { type: keyof typeof SLOTS }>;
 export class Page {
   private readonly webview: vscode.Webview;
   private readonly assets: vscode.Uri;
-  private listening = false;
+  /** There is one while a page listens. */
+  private outbox?: Outbox;
   private readonly kept: (Status | undefined)[] = [];
 
   constructor(
@@ -27,14 +29,14 @@ export class Page {
     this.webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
     this.webview.onDidReceiveMessage(onRequest);
     panel.onDidDispose(() => {
-      this.listening = false;
+      this.hangUp();
       this.kept.length = 0;
     });
     this.load();
   }
 
   load(): void {
-    this.listening = false;
+    this.hangUp();
     const nonce = randomBytes(16).toString('base64');
     const source = this.webview.cspSource;
     const address = (name: string): vscode.Uri => this.webview.asWebviewUri(vscode.Uri.joinPath(this.assets, name));
@@ -55,7 +57,8 @@ export class Page {
 
   /** For when the page says that it is ready. */
   replay(): void {
-    this.listening = true;
+    this.hangUp();
+    this.outbox = new Outbox(this.webview);
     this.showSetup();
     for (const message of this.kept) if (message) this.post(message);
   }
@@ -84,6 +87,11 @@ export class Page {
 
   /** For what need not be replayed, since a page that loads again asks again. */
   post(message: ToPage): void {
-    if (this.listening) this.webview.postMessage(message);
+    this.outbox?.send(message);
+  }
+
+  private hangUp(): void {
+    this.outbox?.close();
+    this.outbox = undefined;
   }
 }
