@@ -78,6 +78,8 @@ export interface PairVisitor {
 const BATCH = 512;
 /** An even mesh has about ten pairs for each triangle. Far beyond that, upright boxes fit its triangles badly. */
 const CROWDED = 32;
+/** A closer look at a node costs about as much as this many plain ones, so only nodes that come up more often get it. */
+const BUSY = 16;
 
 /** Walks pairs of nodes, and hands on the pairs of triangles in batches: two tight loops beat one mixed one. */
 export class PairWalker {
@@ -90,6 +92,8 @@ export class PairWalker {
   private fans: FanCones | undefined = undefined;
   /** How many more pairs may be found before slanted boxes and cones are tested too. */
   private allowance = 0;
+  /** For each node, how often it has come up since then, up to `BUSY`. */
+  private looks: Uint8Array | undefined = undefined;
 
   constructor(
     private readonly mesh: Triangles,
@@ -106,6 +110,7 @@ export class PairWalker {
    */
   walkAll(pairs: Int32Array, share: number): void {
     this.allowance = Math.ceil(CROWDED * share * this.forest.items.length);
+    this.looks?.fill(0);
     for (let at = 0; at < pairs.length && !this.visitor.hasEnough; at += 2) this.walk(pairs[at], pairs[at + 1]);
     this.flush();
   }
@@ -118,7 +123,7 @@ export class PairWalker {
     for (let top = 2; top > 0; ) {
       const b = stack[--top];
       const a = stack[--top];
-      if (this.allowance < 0 && a !== b && this.apartOnCloserLook(a, b)) continue;
+      if (this.allowance < 0 && a !== b && this.isBusy(a, b) && this.apartOnCloserLook(a, b)) continue;
       if ((links[2 * a] | links[2 * b]) >= 0) {
         this.pairLeaves(a, b);
         if (this.count === 0 && this.visitor.hasEnough) return;
@@ -137,6 +142,14 @@ export class PairWalker {
         top = pushIf(stack, top, left, other, meeting(boxes, left, boxes, other));
       }
     }
+  }
+
+  private isBusy(a: number, b: number): boolean {
+    this.looks ??= new Uint8Array(this.links.length / 2);
+    const { looks } = this;
+    if (looks[a] < BUSY) looks[a]++;
+    if (looks[b] < BUSY) looks[b]++;
+    return looks[a] === BUSY && looks[b] === BUSY;
   }
 
   private apartOnCloserLook(a: number, b: number): boolean {
