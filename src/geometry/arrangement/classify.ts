@@ -1,13 +1,13 @@
-/** The windings in front of each patch: handed on round the junctions, and seeded by one exact ray for each component. */
-import { AxisRay, centroidOf } from '../exact/ray';
+/** The windings in front of each patch: handed on round the junctions, and seeded by an exact walk to each component. */
+import { centroidOf } from '../exact/ray';
 import { axisOf, signOfFacing } from '../exact/triangle-sides';
 import { previousInTriangle, sortedRound, triangleOf } from '../mesh/edge-rings';
-import type { Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
-import { bucketsOf } from '../runtime/buckets';
+import { bucketsOf, groupsOf, sequence } from '../runtime/buckets';
 import { IntList } from '../runtime/int-list';
 import { UnionFind } from '../runtime/union-find';
-import { type Forest, forEachInBox } from '../search/box-tree';
+import { type Forest, treeOf } from '../search/box-tree';
+import { tourOf, WindingWalk } from '../search/winding-walk';
 import { type Faces, triangleOfPlane } from './faces';
 import type { Patches } from './patches';
 import type { Soup } from './soup';
@@ -28,15 +28,18 @@ export function frontWindings(
   arena: Arena,
 ): Int32Array | null {
   const count = patches.firstFaces.length;
-  const links = linkPatches(faces, patches, new UnionFind(arena.take(Int32Array, count)));
+  const components = new UnionFind(arena.take(Int32Array, count));
+  const links = linkPatches(faces, patches, components);
   if (!links) return null;
   const linksOf = bucketsOf(links.patches.view(), count, arena);
   const fronts = arena.take(Int32Array, count);
   const known = arena.filled(Uint8Array, count);
   const stack = new IntList();
-  for (let seed = 0; seed < count; seed++) {
-    if (known[seed]) continue;
-    fronts[seed] = windingInFront(soup, forest, faces, patches.firstFaces[seed]);
+  const seeds = groupsOf(sequence(count, arena), components, arena).map(([first]) => first);
+  const seedFaces = seeds.map((seed) => patches.firstFaces[seed]);
+  const seedFronts = arena.scope(() => windingsInFront(soup, forest, faces, seedFaces, arena));
+  for (const [component, seed] of seeds.entries()) {
+    fronts[seed] = seedFronts[component];
     known[seed] = 1;
     for (stack.push(seed); stack.length > 0; ) {
       const patch = stack.pop();
@@ -109,26 +112,36 @@ function facesRound({ corners, planes, points }: Faces, rings: Int32Array, first
   return sortedRound(rings, first, turn);
 }
 
-function windingInFront(
+function windingsInFront(
   soup: Soup,
   forest: Forest,
-  { corners, planes, jumps, points, windings }: Faces,
-  face: number,
-): Winding {
-  const facing = soup.facings[triangleOfPlane(planes[face])];
-  const corner = (k: number) => points.exact(corners[3 * face + k]);
-  const ray = new AxisRay(points.constructions, centroidOf(corner(0), corner(1), corner(2)), axisOf(facing));
-  const far: Vec3 = [...ray.start];
-  far[axisOf(facing)] = Number.POSITIVE_INFINITY;
-  const turns = new Map<Winding, number>();
-  forEachInBox(forest, ray.start, far, (t) => {
+  { corners, planes, points, windings }: Faces,
+  faces: readonly number[],
+  arena: Arena,
+): Winding[] {
+  // Each step of the walk looks at the root of every tree.
+  const hasManyTrees = faces.length * (forest.starts.length - 3) > 8 * forest.items.length;
+  const trees = hasManyTrees ? treeOf(soup.positions, soup.triangles, arena) : forest;
+  const passed = new Map<Winding, number>();
+  const walk = new WindingWalk(points.constructions, trees, (t, turns) => {
     const jump = jumpAcross(soup, t);
-    turns.set(jump, (turns.get(jump) ?? 0) + ray.crossing(t));
+    passed.set(jump, (passed.get(jump) ?? 0) + turns);
   });
-  let ahead: Winding = 0;
-  for (const [jump, count] of turns) {
-    for (let k = Math.abs(count); k > 0; k--) ahead = windings.add(ahead, Math.sign(count) * jump);
+  const cornersOf = (face: number): number[] => [0, 1, 2].map((k) => corners[3 * face + k]);
+  const middleOf = (i: number, axis: number): number =>
+    cornersOf(faces[i]).reduce((sum, point) => sum + points.coordinate(point, axis) / 3, 0);
+  const fronts = faces.map((): Winding => 0);
+  let here: Winding = 0;
+  for (const i of tourOf(faces.length, middleOf, arena)) {
+    const plane = planes[faces[i]];
+    const facing = soup.facings[triangleOfPlane(plane)];
+    const [a, b, c] = cornersOf(faces[i]).map((point) => points.exact(point));
+    walk.moveTo(centroidOf(a, b, c), axisOf(facing), signOfFacing(facing) > 0 === plane >= 0 ? 1 : -1);
+    for (const [jump, turns] of passed) {
+      for (let k = Math.abs(turns); k > 0; k--) here = windings.add(here, Math.sign(turns) * jump);
+    }
+    passed.clear();
+    fronts[i] = here;
   }
-  const facesAhead = signOfFacing(facing) > 0 === planes[face] >= 0;
-  return facesAhead ? ahead : windings.add(ahead, -jumps[face]);
+  return fronts;
 }

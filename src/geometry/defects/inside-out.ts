@@ -1,28 +1,30 @@
 /**
- * A sheet is inside out if the winding number in front of it is negative. In front of a cavity it is 0. Exact rays find
- * it, on a surface whose holes are closed by fans.
+ * A sheet is inside out if the winding number in front of it is negative. In front of a cavity it is 0. An exact walk
+ * finds it, on a surface whose holes are closed by fans.
  */
 import { Constructions } from '../exact/constructions';
-import { AxisRay, centroidOf } from '../exact/ray';
+import { centroidOf } from '../exact/ray';
 import { axisOf, facingOf, NO_AREA, signOfFacing } from '../exact/triangle-sides';
 import { nextInTriangle, triangleOf } from '../mesh/edge-rings';
 import { doubledArea } from '../mesh/measures';
-import type { Vec3 } from '../mesh/surface-mesh';
 import type { Draft } from '../repair/draft';
 import { isCancelled } from '../repair/repeated-faces';
 import { areaOfSheet, sheetsOf } from '../repair/sheets';
-import { sequence } from '../runtime/buckets';
+import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
 import { UnionFind } from '../runtime/union-find';
-import { buildForest, type Forest, forEachInBox } from '../search/box-tree';
+import { treeOf } from '../search/box-tree';
+import { tourOf, WindingWalk } from '../search/winding-walk';
 
 /** A body whose holes make up more than this share of its area has no clear inside. */
 const MOST_OPEN = 0.1;
 /** A sheet that crosses others has several winding numbers in front of it, and goes by most of these many faces. */
 const SAMPLES = 15;
-/** Counted in triangles that rays are tested against. */
+/** Counted in triangles that the walk tests. */
 const MOST_WORK = 30_000_000;
-const WORK_OF_A_RAY = 150;
+const WORK_OF_A_SAMPLE = 50;
+/** The largest sheets get a tour of their own, so that it is the smallest that the limit leaves out. */
+const FIRST_TOUR = 64;
 
 /** The draft's triangles and then the fans. */
 interface Closed {
@@ -54,39 +56,52 @@ function closedByFans(draft: Draft, loops: readonly number[][]): Closed {
   return { triangles, isSolid };
 }
 
-class Rays {
-  work = 0;
+class Jury {
+  private samples = 0;
+  /** Round the bodies without a clear inside, and round those with one. */
+  private readonly windings = [0, 0];
   private readonly constructions: Constructions;
-  private readonly forest: Forest;
+  private readonly walk: WindingWalk;
 
   constructor(
-    private readonly positions: Float64Array,
-    private readonly closed: Closed,
-    context: Context,
+    positions: Float64Array,
+    { triangles, isSolid }: Closed,
+    private readonly arena: Arena,
   ) {
-    const { triangles, isSolid } = closed;
-    const items = sequence(isSolid.length, context.arena);
     this.constructions = new Constructions(positions, triangles);
-    this.forest = buildForest({ positions, triangles, margin: 0 }, items, Int32Array.of(0, items.length), context);
+    this.walk = new WindingWalk(this.constructions, treeOf(positions, triangles, arena), (t, turns) => {
+      this.windings[isSolid[t]] += turns;
+    });
+  }
+
+  /** For each list of faces, whether most have a negative winding number in front. Null at the limit of work. */
+  verdicts(lists: readonly number[][]): boolean[] | null {
+    const { positions, triangles } = this.constructions;
+    const faces = lists.flat();
+    const owners = lists.flatMap((list, owner) => list.map(() => owner));
+    const middleOf = (i: number, axis: number): number =>
+      [0, 1, 2].reduce((sum, k) => sum + positions[3 * triangles[3 * faces[i] + k] + axis] / 3, 0);
+    const votes = lists.map(() => 0);
+    const voteOfFace = new Map<number, number>();
+    for (const i of tourOf(faces.length, middleOf, this.arena)) {
+      if (this.walk.tests + WORK_OF_A_SAMPLE * this.samples > MOST_WORK) return null;
+      if (2 * Math.abs(votes[owners[i]]) > lists[owners[i]].length) continue;
+      const vote = voteOfFace.get(faces[i]) ?? (this.isNegativeBefore(faces[i]) ? 1 : -1);
+      voteOfFace.set(faces[i], vote);
+      votes[owners[i]] += vote;
+    }
+    return votes.map((sum) => sum > 0);
   }
 
   /** A wide open body, such as a tunnel, can make a cavity of what it holds, but cannot turn it inside out. */
-  isNegativeBefore(t: number): boolean {
-    const { triangles, isSolid } = this.closed;
-    const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
-    const facing = facingOf(this.positions, a, b, c);
+  private isNegativeBefore(t: number): boolean {
+    const { constructions, windings } = this;
+    const [a, b, c] = constructions.triangles.subarray(3 * t, 3 * t + 3);
+    const facing = facingOf(constructions.positions, a, b, c);
     if (facing === NO_AREA) return false;
-    const [p, q, r] = [a, b, c].map((vertex) => this.constructions.vertex(vertex));
-    const ray = new AxisRay(this.constructions, centroidOf([...p, 1n], [...q, 1n], [...r, 1n]), axisOf(facing));
-    const far: Vec3 = [...ray.start];
-    far[axisOf(facing)] = Number.POSITIVE_INFINITY;
-    const fromBehind = signOfFacing(facing) < 0;
-    const windings = [0, 0];
-    this.work += WORK_OF_A_RAY;
-    forEachInBox(this.forest, ray.start, far, (u) => {
-      windings[isSolid[u]] += ray.crossing(u, fromBehind);
-      this.work++;
-    });
+    const [p, q, r] = [a, b, c].map((vertex) => constructions.vertex(vertex));
+    this.walk.moveTo(centroidOf([...p, 1n], [...q, 1n], [...r, 1n]), axisOf(facing), signOfFacing(facing) > 0 ? 1 : -1);
+    this.samples++;
     return windings[1] < 0 && windings[0] + windings[1] < 0;
   }
 }
@@ -120,17 +135,16 @@ export function insideOutSheets(
   const judged = sheetsOf(draft).members.filter((sheet) => closed.isSolid[sheet[0]] && !isCancelled(draft, sheet[0]));
   const sheets: Int32Array[] = [];
   if (judged.length === 0) return { sheets, complete: true };
-  const rays = new Rays(draft.positions, closed, context);
-  for (const sheet of judged.sort((a, b) => b.length - a.length)) {
-    if (rays.work > MOST_WORK) return { sheets, complete: false };
+  const jury = new Jury(draft.positions, closed, context.arena);
+  judged.sort((a, b) => b.length - a.length);
+  for (let start = 0, end = FIRST_TOUR; start < judged.length; start = end, end *= 4) {
+    const batch = judged.slice(start, end);
     // A fan may cross the faces near its hole.
-    const samples = loops.length > 0 || sheet.some(isTouched) ? samplesOf(draft, sheet) : [sheet[0]];
-    let [votes, verdict] = [0, 0];
-    for (let i = 0; Math.abs(votes) <= samples.length - i && i < samples.length; i++) {
-      if (samples[i] !== samples[i - 1]) verdict = rays.isNegativeBefore(samples[i]) ? 1 : -1;
-      votes += verdict;
-    }
-    if (votes > 0) sheets.push(sheet);
+    const verdicts = jury.verdicts(
+      batch.map((sheet) => (loops.length > 0 || sheet.some(isTouched) ? samplesOf(draft, sheet) : [sheet[0]])),
+    );
+    if (!verdicts) return { sheets, complete: false };
+    for (const [i, sheet] of batch.entries()) if (verdicts[i]) sheets.push(sheet);
   }
   return { sheets, complete: true };
 }

@@ -3,11 +3,13 @@ import type { Boundary } from '../boolean/boundary';
 import { measureFaces } from '../boolean/measure';
 import { Constructions } from '../exact/constructions';
 import { timesPowerOfTwo } from '../exact/integers';
-import { AxisRay } from '../exact/ray';
 import { type Bounds, mapAxes, type Vec3 } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
 import { groupsOf } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { UnionFind } from '../runtime/union-find';
+import { treeOf } from '../search/box-tree';
+import { tourOf, WindingWalk } from '../search/winding-walk';
 
 export interface Region {
   /** From the exact vertices, less its cavities. */
@@ -67,25 +69,44 @@ function nearestSurface({ points, corners }: Boundary): Constructions {
   return new Constructions(positions, corners);
 }
 
-function encloses(surface: Constructions, outer: Shell, inner: Shell): boolean {
-  const ray = new AxisRay(surface, [...surface.vertex(surface.triangles[3 * inner.faces[0]]), 1n], 0);
-  return outer.faces.reduce((winding, face) => winding + ray.crossing(face), 0) !== 0;
+/** For each cavity, the first of the pieces that wind round it, or Infinity. */
+function firstPiecesRound(
+  boundary: Boundary,
+  pieces: readonly Shell[],
+  cavities: readonly Shell[],
+  arena: Arena,
+): number[] {
+  const surface = nearestSurface(boundary);
+  const { positions, triangles } = surface;
+  const pieceOf = arena.filled(Int32Array, triangles.length / 3, -1);
+  for (const [piece, { faces }] of pieces.entries()) for (const face of faces) pieceOf[face] = piece;
+  const windings = arena.filled(Int32Array, pieces.length);
+  // A tournament: the leaves are the pieces round the walk, and each node holds the lesser of its two children.
+  const firsts = arena.filled(Float64Array, 2 * pieces.length, Infinity);
+  const walk = new WindingWalk(surface, treeOf(positions, triangles, arena), (face, turns) => {
+    const piece = pieceOf[face];
+    if (piece < 0) return;
+    windings[piece] += turns;
+    let node = pieces.length + piece;
+    firsts[node] = windings[piece] === 0 ? Infinity : piece;
+    for (; node > 1; node >>= 1) firsts[node >> 1] = Math.min(firsts[node], firsts[node ^ 1]);
+  });
+  const vertices = cavities.map(({ faces }) => triangles[3 * faces[0]]);
+  const owners = cavities.map(() => Infinity);
+  for (const i of tourOf(vertices.length, (cavity, axis) => positions[3 * vertices[cavity] + axis], arena)) {
+    walk.moveTo([...surface.vertex(vertices[i]), 1n], 0, 1);
+    owners[i] = firsts[1];
+  }
+  return owners;
 }
 
-/** Gives each cavity to the smallest piece round it. Only where boxes leave a choice does a ray make it. */
-function assignCavities(boundary: Boundary, rising: readonly Shell[], cavities: readonly Shell[]): void {
-  let surface: Constructions | undefined;
-  for (const cavity of cavities) {
-    const around = rising.filter(({ bounds }) =>
-      bounds.every((x, k) => (k < 3 ? x <= cavity.bounds[k] : x >= cavity.bounds[k])),
-    );
-    const owner = around.find((shell, i) => {
-      if (i === around.length - 1) return true;
-      surface ??= nearestSurface(boundary);
-      return encloses(surface, shell, cavity);
-    });
-    owner?.cavities.push(cavity.faces);
-  }
+/** Gives each cavity to the smallest piece round it. Where a wall is too thin for doubles, the boxes decide. */
+function assignCavities(boundary: Boundary, rising: readonly Shell[], cavities: readonly Shell[], arena: Arena): void {
+  const owners = rising.length > 1 && cavities.length > 0 ? firstPiecesRound(boundary, rising, cavities, arena) : [];
+  cavities.forEach(({ bounds: inner, faces }, i) => {
+    const holds = ({ bounds }: Shell): boolean => bounds.every((x, k) => (k < 3 ? x <= inner[k] : x >= inner[k]));
+    (rising[owners[i]] ?? rising.find(holds))?.cavities.push(faces);
+  });
 }
 
 /** The largest first. */
@@ -96,7 +117,7 @@ export function regionsOf(boundary: Boundary, context: Context): Region[] {
     const shells = shellsOf(boundary, context).sort((a, b) => (a.volume || 0) - (b.volume || 0));
     const cavities = shells.filter(({ volume }) => volume < 0);
     const pieces = shells.slice(cavities.length);
-    assignCavities(boundary, pieces, cavities);
+    assignCavities(boundary, pieces, cavities, context.arena);
     for (const piece of pieces) {
       if (piece.cavities.length > 0) piece.volume = volumeOf(boundary, [piece.faces, ...piece.cavities], context);
     }

@@ -2,12 +2,15 @@ import type { Vec3 } from '../mesh/surface-mesh';
 import type { Constructions } from './constructions';
 import { BIG_INTEGER, fallbacks } from './fallbacks';
 import { type ExactPoint, nearestDouble, sideOfPlane } from './integers';
-import { nextAxis, ROUNDOFF, UNDERFLOW } from './orientation';
+import { nextAxis, normalSign, ROUNDOFF, UNDERFLOW } from './orientation';
 import { exactOrientation, filteredCross } from './planar-points';
 
+/** An infinitely small step up or down a ray's axis, or none. It outweighs the ray's own move. */
+export type Lean = -1 | 0 | 1;
+
 /**
- * A ray from an exact point up one axis. It is moved sideways by (ε, ε²) for an infinitely small ε, so it never meets
- * an edge and each sheet that it passes counts once.
+ * A ray from an exact point up one axis. It is moved by (ε, ε², ε³) for an infinitely small ε, so it starts in no
+ * triangle, never meets an edge, and each sheet that it passes counts once. Rays along all axes are moved alike.
  */
 export class AxisRay {
   /** The nearest doubles to its start. */
@@ -26,11 +29,8 @@ export class AxisRay {
     this.v = nextAxis(this.u);
   }
 
-  /**
-   * +1 if it passes through the triangle from back to front, −1 the other way, 0 if it misses. One that it starts in
-   * counts only `fromBehind`, which draws the start back by an infinitely small step.
-   */
-  crossing(triangle: number, fromBehind = false): number {
+  /** +1 if it passes through the triangle from back to front, −1 the other way, 0 if it misses. */
+  crossing(triangle: number, lean: Lean = 0): number {
     const { triangles, positions } = this.constructions;
     const a = triangles[3 * triangle];
     const b = triangles[3 * triangle + 1];
@@ -40,9 +40,12 @@ export class AxisRay {
     const { axis } = this;
     if (Math.min(positions[3 * a + axis], positions[3 * b + axis], positions[3 * c + axis]) > this.start[axis])
       return turn;
+    if (Math.max(positions[3 * a + axis], positions[3 * b + axis], positions[3 * c + axis]) < this.start[axis])
+      return 0;
     fallbacks[BIG_INTEGER]++;
-    const side = sideOfPlane(this.constructions.plane(triangle), this.origin);
-    return side === -turn || (fromBehind && side === 0) ? turn : 0;
+    let side = sideOfPlane(this.constructions.plane(triangle), this.origin) || lean * turn;
+    for (let k = 0; side === 0; k++) side = normalSign(positions, a, b, c, k);
+    return side === turn ? 0 : turn;
   }
 
   private sideOfEdge(a: number, b: number): number {
@@ -55,8 +58,7 @@ export class AxisRay {
     return (
       filteredCross(alongU, alongV, start[u] - p[3 * a + u], start[v] - p[3 * a + v], error) ||
       exactOrientation([...constructions.vertex(a), 1n], [...constructions.vertex(b), 1n], this.origin, u, v) ||
-      Math.sign(-alongV) ||
-      Math.sign(alongU)
+      Math.sign(u < v ? -alongV || alongU : alongU || -alongV)
     );
   }
 }

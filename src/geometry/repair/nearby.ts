@@ -1,8 +1,6 @@
 import type { Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
-import { sequence } from '../runtime/buckets';
-import { singleThreadContext } from '../runtime/context';
-import { buildForest, type Forest, forEachInBox } from '../search/box-tree';
+import { type Forest, forEachInBox, treeOfVertices } from '../search/box-tree';
 
 /** Finds which of some vertices lie near a place. It lies in the arena. */
 export class NearbyVertices {
@@ -13,11 +11,7 @@ export class NearbyVertices {
     vertices: ArrayLike<number>,
     arena: Arena,
   ) {
-    const triangles = arena.take(Int32Array, 3 * vertices.length);
-    for (let i = 0; i < triangles.length; i++) triangles[i] = vertices[(i / 3) | 0];
-    const items = sequence(vertices.length, arena);
-    const starts = Int32Array.of(0, vertices.length);
-    this.forest = buildForest({ positions, triangles, margin: 0 }, items, starts, singleThreadContext(arena));
+    this.forest = treeOfVertices(positions, vertices, arena);
   }
 
   /** Visits the list's indices for those in the box of the vertices `around`, widened by the distance. */

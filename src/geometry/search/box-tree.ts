@@ -3,8 +3,10 @@
  * then the high one.
  */
 import type { Vec3 } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
 import { greater, lesser } from '../runtime/branchless';
-import type { Context, Task } from '../runtime/context';
+import { sequence } from '../runtime/buckets';
+import { type Context, singleThreadContext, type Task } from '../runtime/context';
 import { type MortonOrder, sortByMorton } from './morton';
 import { type Ruler, rulerFor, tickOf, ticksAcross, ticksOf } from './ruler';
 
@@ -105,6 +107,20 @@ export function buildForest(mesh: Triangles, items: Int32Array, starts: Int32Arr
     context.map(buildTreesTask, { ticks, triangles, margin, forest, order, chunks }, chunks);
   });
   return forest;
+}
+
+/** One tree over all the triangles, in the arena. */
+export function treeOf(positions: Float64Array, triangles: Int32Array, arena: Arena): Forest {
+  const items = sequence(triangles.length / 3, arena);
+  const starts = Int32Array.of(0, items.length);
+  return buildForest({ positions, triangles, margin: 0 }, items, starts, singleThreadContext(arena));
+}
+
+/** Its items are indices into the list of vertices. */
+export function treeOfVertices(positions: Float64Array, vertices: ArrayLike<number>, arena: Arena): Forest {
+  const triangles = arena.take(Int32Array, 3 * vertices.length);
+  for (let i = 0; i < triangles.length; i++) triangles[i] = vertices[(i / 3) | 0];
+  return treeOf(positions, triangles, arena);
 }
 
 class TreeBuilder {
