@@ -11,9 +11,16 @@ const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 const SHOTS = [
   { name: 'boolean', files: ['gear.stl', 'ball.obj'], command: 'Subtract', beside: 'build.mjs' },
+  { name: 'section', files: ['gear.stl', 'ball.obj'], command: 'Subtract', prepare: cutAndMeasure },
   { name: 'kernel', files: ['star.off'], command: 'Kernel' },
   { name: 'fractions', files: ['ring.ply'], command: 'Volume Fractions', prepare: chooseCutCell },
   { name: 'level', files: ['ring.ply'], command: 'Fill Level', prepare: fillUp },
+];
+
+/** As shares of the picture's width and height. */
+const SECTION_POINTS = [
+  [0.3, 0.4],
+  [0.6, 0.5],
 ];
 
 const CODE = `import * as em from 'exact-mesh';
@@ -44,6 +51,16 @@ async function chooseCutCell(user, panel) {
     if (alpha > 0.3 && alpha < 0.8) return;
   }
   throw new Error('No half-full cell was found.');
+}
+
+async function cutAndMeasure(user, panel) {
+  await panel.getByRole('checkbox', { name: 'ball.obj' }).click();
+  await panel.getByRole('button', { name: 'Zoom to Result' }).last().click();
+  for (const name of ['Section', 'Measure']) await panel.getByRole('button', { name, exact: true }).click();
+  await setTimeout(1000);
+  const { x, y, width, height } = await panel.locator('canvas').boundingBox();
+  for (const [u, v] of SECTION_POINTS) await user.page.mouse.click(x + u * width, y + v * height);
+  await panel.getByRole('heading', { name: /^Distance/ }).waitFor();
 }
 
 async function fillUp(_, panel) {

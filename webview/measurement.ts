@@ -10,8 +10,8 @@ export interface End {
   isVertex: boolean;
 }
 
-/** The share of the scene's size to which a point on a face is given. Float32 has two digits more. */
-const ROUGHNESS = 1e-5;
+/** The share of the scene's size to which a point on a face is given. It hides the inset of a section's cap. */
+const ROUGHNESS = 5e-5;
 
 function roughText(x: number, unit: number): string {
   const step = Number(`1e${Math.ceil(Math.log10(ROUGHNESS * unit))}`);

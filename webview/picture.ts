@@ -132,6 +132,8 @@ export class Picture {
   /** Their ghosts can be dragged. */
   setOperands(operands: OperandSetup[]): void {
     this.mover.operands = operands;
+    // A result has a side panel of a fixed size, where the card neither covers the model nor makes it jump.
+    if (operands.length > 0 && this.root.contains(this.probe.card)) this.cellCard.before(this.probe.card);
   }
 
   /** If `steady`, the camera stays where it is in the model. */

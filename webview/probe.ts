@@ -30,7 +30,8 @@ function moveTo(target: HTMLElement, pixel: Vector2 | undefined): void {
 export class Probe {
   readonly questions = new Questioner<ExactQuestions>((question) => send({ type: 'exact', question }));
   isMeasuring = false;
-  private readonly card = element('div', {
+  /** It lies over the picture, unless it is given a better place. */
+  readonly card = element('div', {
     class: 'cell-card',
     role: 'region',
     'aria-label': 'Picked',

@@ -21,6 +21,7 @@ export class CellField implements Sliceable {
   isByMaterial = false;
   /** The shares at the ends of the scale of colours. */
   ends: [low: number, high: number] = [0, 1];
+  private outer?: CellFaces;
 
   constructor(readonly layer: SceneCells) {
     this.counts = layer.layout.counts;
@@ -30,6 +31,7 @@ export class CellField implements Sliceable {
   /** With `only`, the other cells are not drawn. */
   choose(choice: number, only?: Uint32Array): void {
     const { layer } = this;
+    this.outer = undefined;
     this.isByMaterial = choice === BY_MATERIAL;
     const all = this.isByMaterial ? this.leadingMaterials() : this.unpacked([layer, ...layer.materials][choice].levels);
     this.levels = only ? new Uint8Array(all.length) : all;
@@ -49,7 +51,9 @@ export class CellField implements Sliceable {
 
   /** The faces between a cell that is drawn and one that is not. */
   outerFaces(): CellFaces {
+    if (this.outer) return this.outer;
     const faces: CellFaces = [];
+    this.outer = faces;
     this.visitDrawn((cell, span) => {
       for (let side = 0; side < 6; side++) if (this.isBare(span, side)) faces.push(cell, side);
     });

@@ -1,5 +1,9 @@
-import { type Material, type Mesh, type Object3D, Plane, Vector3 } from 'three';
+import { type Material, type Mesh, type Object3D, Plane, ShaderChunk, Vector3 } from 'three';
 import type { SectionPlane } from '../../src/operations/scene-volume-types';
+
+// A sliver that covers only part of a pixel would be judged at the pixel's centre, outside itself, and leave a speck.
+for (const chunk of ['clipping_planes_pars_vertex', 'clipping_planes_pars_fragment'] as const)
+  ShaderChunk[chunk] = ShaderChunk[chunk].replace('varying', 'centroid varying');
 
 export function coefficientsOf({ normal, constant }: Plane): SectionPlane {
   return [...normal.toArray(), constant];
