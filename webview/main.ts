@@ -2,7 +2,7 @@
 import type { Findings, Report, Setup, ToPage } from '../src/extension/protocol';
 import type { Progress } from '../src/operations/job';
 import { button, dropdown, iconButton } from './controls';
-import { element, fill } from './dom';
+import { element, fill, icon } from './dom';
 import { listen, remember, send } from './host';
 import { Charts } from './panel/charts';
 import { DefectList } from './panel/defects';
@@ -25,7 +25,9 @@ const operandNames = element('span', { class: 'name quiet' });
 const swap = iconButton('arrow-swap', 'Swap the operands', () => send({ type: 'swap', operand: 0 }));
 const mainAction = element('div', { class: 'main-action' });
 const again = iconButton('refresh', 'Read the files again', () => send({ type: 'run' }));
-const sideNotice = element('div', { class: 'side-notice' });
+// The first lasts until the next result, and the second until the next run.
+const [staleNotice, savedNotice] = [0, 1].map(() => element('div', { class: 'side-notice' }));
+const leftJob = element('div', { class: 'uses left-job', role: 'status' });
 const summary = element('section', { class: 'report', 'aria-live': 'polite' });
 const details = element('dl', { class: 'report' });
 const pages = tabs([
@@ -77,10 +79,16 @@ function showDefects(findings: Findings | undefined): void {
   document.body.classList.toggle('faulty', !defects.isEmpty);
 }
 
+function showLeftJob(job: string | undefined): void {
+  const text = `No longer follows ${job}`;
+  const back = actionLink({ label: 'Back to the Job', request: { type: 'followJob' } });
+  fill(leftJob, ...(job ? [icon('info'), element('span', { class: 'name', title: text }, text), back] : []));
+}
+
 function showProgress(progress: Progress): void {
   stage.textContent = `${progress.stage}…`;
   bar.value = progress.fraction;
-  fill(sideNotice);
+  fill(savedNotice);
   picture.clearNotice();
 }
 
@@ -102,12 +110,14 @@ function receive(message: ToPage): void {
       document.body.classList.toggle('live', message.live === true);
       break;
     case 'result':
+      fill(staleNotice);
       picture.show(message.scene, message.live === true);
       charts.show(message.scene.charts);
       if (message.scene.charts.length > 1) keepTabs();
       showReport(message.report);
       break;
     case 'stopped':
+      fill(staleNotice);
       charts.show([]);
       picture.showNotice(message.notice);
       showReport(undefined);
@@ -116,12 +126,15 @@ function receive(message: ToPage): void {
       if (shownSetup?.operands.length && !shownSetup.leadingOption) pages.choose(1);
       break;
     case 'saved':
-      fill(sideNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
+      fill(savedNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
       showReport(message.report ?? shownReport);
       break;
     case 'stale':
-      fill(sideNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
+      fill(staleNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
       break;
+    case 'detached':
+      showLeftJob(message.job);
+      return;
     case 'defects':
       showDefects(message.findings);
       return;
@@ -149,8 +162,9 @@ fill(
   element(
     'aside',
     {},
-    element('div', { class: 'pages' }, sideNotice, form.lead, form.sliderRoot, summary, pages.root),
+    element('div', { class: 'pages' }, staleNotice, savedNotice, form.lead, form.sliderRoot, summary, pages.root),
     picture.cellCard,
+    leftJob,
     uses,
   ),
 );

@@ -12,6 +12,7 @@ import type { Threads } from './threads';
 
 /** The defects of one panel's inputs. A viewer looks for them after it has drawn, so that they never delay a picture. */
 export class DefectCheck implements Reporter {
+  /** That of a search whose end the page is waiting for. */
   private controller?: AbortController;
 
   constructor(
@@ -23,6 +24,7 @@ export class DefectCheck implements Reporter {
   /** For each new result. */
   update(call: Call, job: Job, { defects, report }: JobResult): void {
     this.clear();
+    this.controller = undefined;
     // A report that lists no defects says so itself.
     if (defects?.length) this.show(call, defects);
     else if (call.onlyViews && report.triangles && setting('checkForDefects')) this.search(call, job);
@@ -32,6 +34,12 @@ export class DefectCheck implements Reporter {
   clear(): void {
     this.controller?.abort();
     this.problems.withdraw(this);
+  }
+
+  /** For when no new result will come. A search that `clear` ended would seem to go on for ever. */
+  giveUp(): void {
+    if (this.controller?.signal.aborted) this.page.show({ type: 'defects' });
+    this.controller = undefined;
   }
 
   showDefect(group: number, index: number): void {
@@ -57,6 +65,7 @@ export class DefectCheck implements Reporter {
   }
 
   private show({ names, operands }: Call, defects: Defects, notes: string[] = []): void {
+    this.controller = undefined;
     const groups = defects.map((group) => ({
       ...group,
       file: names.length > 1 ? names[group.input] : undefined,

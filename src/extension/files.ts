@@ -23,6 +23,20 @@ export function sibling(file: vscode.Uri, name: string): vscode.Uri {
   return vscode.Uri.joinPath(file, '..', name);
 }
 
+/** Whether `place` is the file itself, or a folder above it. */
+export function isWithin(file: vscode.Uri, place: vscode.Uri): boolean {
+  return `${file}/`.startsWith(`${place}/`);
+}
+
+export type Renaming = vscode.FileRenameEvent['files'][number];
+
+/** The very same object unless it, or a folder that holds it, was renamed. */
+export function renamed(file: vscode.Uri, renamings: readonly Renaming[]): vscode.Uri {
+  for (const { oldUri, newUri } of renamings)
+    if (isWithin(file, oldUri)) return vscode.Uri.joinPath(newUri, file.path.slice(oldUri.path.length));
+  return file;
+}
+
 /** Undefined unless the file is on a disk of this machine. */
 export function diskPath(file: vscode.Uri): string | undefined {
   return file.scheme === 'file' ? file.fsPath : undefined;

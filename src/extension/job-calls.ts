@@ -24,7 +24,10 @@ const PANEL_PLACEMENT = /^(?:@scale=([^@,]+))?(?:@rotate=([^@]+))?(?:@move=([^@]
 
 /** `path` is as the job file has it. */
 export function fileOfJob(job: vscode.Uri, path: string): vscode.Uri {
-  return isAbsolute(path) ? job.with({ path: vscode.Uri.file(path).path }) : sibling(job, path);
+  if (!isAbsolute(path)) return sibling(job, path);
+  // On Windows the path may name a server of its own, or the job's server may not apply to it.
+  const file = vscode.Uri.file(path);
+  return job.scheme === file.scheme ? file : job.with({ path: file.path });
 }
 
 export function filesBeside(job: vscode.Uri): JobFiles {

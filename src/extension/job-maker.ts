@@ -24,9 +24,19 @@ export interface Made {
   warnings: Warning[];
 }
 
-/** The panel's buttons would apply a remedy to its own call, and not to the one that was refused. */
+/** The panel's buttons would apply a remedy to its own call, and not to the step that was refused. */
 function withoutButtons(error: unknown): never {
   throw error instanceof Refusal ? new Refusal({ ...error.details, input: -1, retryWith: undefined }) : error;
+}
+
+/** That of a call whose result is an operand. */
+export class EarlierRefusal extends Refusal {
+  constructor(
+    readonly call: Call,
+    { details }: Refusal,
+  ) {
+    super(details);
+  }
 }
 
 function warningsIn(name: string, { warnings }: CommonReport): Warning[] {
@@ -92,7 +102,9 @@ export class JobMaker {
     const known = this.earlier.get(call);
     if (known) return known.mesh;
     const job = { ...(await this.jobOf(call, making)), passOn: true };
-    const result = await this.threads.run('operations', job, making).catch(withoutButtons);
+    const result = await this.threads.run('operations', job, making).catch((error) => {
+      throw error instanceof Refusal ? new EarlierRefusal(call, error) : error;
+    });
     making.signal.throwIfAborted();
     call.noteResult(result);
     this.earlier.set(call, { mesh: result.passed as MeshData, warnings: warningsIn(name, result.report) });

@@ -2,11 +2,15 @@
 import * as vscode from 'vscode';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
 import { failureOf } from '../workers/failure';
-import { startAction } from './call-display';
-import { logFailure } from './log';
+import type { Call } from './call';
+import { inPanelWords, startAction } from './call-display';
+import { EarlierRefusal } from './job-maker';
+import { log, logFailure } from './log';
 import type { Action, Notice, Request } from './protocol';
 import { Stopped } from './runner';
 import { UNFINISHED } from './unfinished';
+
+const SHOW_LOG = 'Show Log';
 
 /** `names` are the inputs' names in the job. `again` repeats what was tried. */
 export function noticeOf(error: unknown, title: string, names: string[], again: Request): Notice {
@@ -29,13 +33,31 @@ export function noticeOf(error: unknown, title: string, names: string[], again: 
   return { tone: 'error', title, message: error.message, actions: [...actions, tryAgain] };
 }
 
+/** For a run that failed, in the call itself or in one that it builds on. */
+export function failureNotice(call: Call, error: unknown): Notice {
+  const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
+  const notice = noticeOf(error, title, call.names, { type: 'run' });
+  if (!(error instanceof EarlierRefusal)) return { ...notice, message: inPanelWords(call, notice.message) };
+  const earlier = call.chain.indexOf(error.call);
+  // The other buttons would take the earlier call's operands for the panel's own.
+  const actions = notice.actions.flatMap(({ label, request }): Action[] => {
+    if (request.type === 'retry') return [{ label, request: { ...request, earlier } }];
+    return request.type === 'run' ? [{ label, request }] : [];
+  });
+  const message = `In the earlier ${error.call.operation.title}: ${inPanelWords(error.call, notice.message)}`;
+  return { ...notice, message, actions };
+}
+
 /** For when the files have changed, and the run on them ended as `failure` says. The earlier picture stays. */
 export function staleNotice(error: unknown, failure: Notice): Notice {
   const title = 'This is from before the last change';
   const again = (label: string): Action[] => [{ label, request: { type: 'run', steady: true } }];
   if (error instanceof Stopped) return { tone: 'info', title, message: 'It was cancelled.', actions: again('Update') };
   const isGuess = error instanceof Refusal && error.details.code === UNFINISHED;
-  const others = failure.actions.filter(({ request }) => request.type !== 'run');
+  const isBinary = error instanceof Refusal && error.details.place?.startsWith('byte');
+  const others = failure.actions.filter(
+    ({ request: { type } }) => type !== 'run' && !(isBinary && type === 'openAsText'),
+  );
   const actions = isGuess ? again('Use It Anyway') : [...others, ...again('Try Again')];
   return { tone: 'warning', title, message: failure.message, actions };
 }
@@ -61,9 +83,11 @@ export function withoutLinks(text: string): string {
 /** Shows a notice as a notification. Resolves to the request of the button that was pressed, if any. */
 export async function notify({ tone, title, message, actions }: Notice): Promise<Request | undefined> {
   const text = withoutLinks(`${title}. ${message}`.trim());
-  const labels = actions.map((action) => action.label);
+  // Without a button, VS Code would show only the first few words.
+  const labels = tone === 'error' && actions.length === 0 ? [SHOW_LOG] : actions.map((action) => action.label);
   const pressed = await (tone === 'error'
     ? vscode.window.showErrorMessage(text, ...labels)
     : vscode.window.showInformationMessage(text, ...labels));
+  if (pressed === SHOW_LOG) log.show(true);
   return actions.find((action) => action.label === pressed)?.request;
 }

@@ -99,9 +99,15 @@ async function meshesOfFolder(folder: vscode.Uri): Promise<vscode.Uri[]> {
     .map(([name]) => vscode.Uri.joinPath(folder, name));
 }
 
+/** A list draws "$(name)" as an icon. */
+function withoutIcons(text: string): string {
+  return text.replace(/\$\([\w~-]+\)/g, '\\$&');
+}
+
 function choiceOf(file: vscode.Uri): Choice {
   const path = vscode.workspace.asRelativePath(file);
-  return { label: baseName(file), description: path.slice(0, -baseName(file).length - 1), source: file };
+  const [label, description] = [baseName(file), path.slice(0, -baseName(file).length - 1)].map(withoutIcons);
+  return { label, description, source: file };
 }
 
 /** Asks for the numbers of a shape, starting from those of `text`. */
@@ -123,7 +129,7 @@ export async function askForShape(title: string, text: string): Promise<string |
 }
 
 function resultChoices(results: Call[]): Choice[] {
-  const choices = results.map((source) => ({ label: source.title, source }));
+  const choices = results.map((source) => ({ label: withoutIcons(source.title), source }));
   return choices.length > 0 ? [{ label: 'Results', kind: vscode.QuickPickItemKind.Separator }, ...choices] : [];
 }
 

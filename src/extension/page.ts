@@ -6,7 +6,7 @@ import type { Request, Setup, ToPage, UpAxis } from './protocol';
 const UP_AXIS = 'upAxis';
 
 /** Each message replaces the last one in its slot. They are replayed in this order. */
-const SLOTS = { store: 0, result: 1, stopped: 1, defects: 2, progress: 3, saved: 3, stale: 3 };
+const SLOTS = { store: 0, detached: 1, result: 2, stopped: 2, defects: 3, stale: 4, progress: 5, saved: 5 };
 
 type Status = Extract<ToPage, { type: keyof typeof SLOTS }>;
 
@@ -79,8 +79,8 @@ export class Page {
 
   show(message: Status): void {
     const slot = SLOTS[message.type];
-    // What comes after a picture is about that picture.
-    if (slot === SLOTS.result) this.kept.length = slot;
+    // The end of a run outdates all that comes after it.
+    if (slot === SLOTS.result || slot === SLOTS.stale) this.kept.length = slot;
     this.kept[slot] = message;
     this.post(message);
   }

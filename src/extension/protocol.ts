@@ -87,6 +87,8 @@ export type ToPage =
   | { type: 'stopped'; notice: Notice }
   /** The files have changed, but give no result. The picture stays. */
   | { type: 'stale'; notice: Notice }
+  /** The panel was changed, and so has left this job file. Without one it is back. */
+  | { type: 'detached'; job?: string }
   /** Without findings, nobody looks for defects. */
   | { type: 'defects'; findings?: Findings }
   | { type: 'showDefect'; group: number; index: number }
@@ -106,7 +108,10 @@ export type Request =
   | { type: 'setOption'; name: string; value: unknown }
   /** The same from a slider, which may be followed by many more. */
   | { type: 'slide'; name: string; value: number | null }
-  | { type: 'retry'; options: Record<string, unknown> }
+  /** The options are for the panel's own call, or for the one at position `earlier` in its chain. */
+  | { type: 'retry'; options: Record<string, unknown>; earlier?: number }
+  /** Drops the changes that were made to a job file's preview. */
+  | { type: 'followJob' }
   /** If it was `dragged` in the picture, the form does not show it yet, and the camera must stay. */
   | { type: 'place'; operand: number; placement: Placement; dragged?: boolean }
   /** Exchanges an operand with the one after it. */

@@ -13,8 +13,7 @@ import { copyOf } from './stored-panel';
 
 /** Changes the call and runs it. `change` returns true if the page's form does not show the change yet. */
 function edit(session: Session, change: (call: Call) => unknown, cause: 'edit' | 'slider' = 'edit'): Promise<void> {
-  // It is no longer what its job file says.
-  session.preview = undefined;
+  session.leaveJob();
   if (change(session.call) === true) session.page.showSetup();
   return session.run(cause);
 }
@@ -27,9 +26,13 @@ function editWithNewForm(session: Session, change: (call: Call) => unknown): Pro
 }
 
 function slide(session: Session, name: string, value: number | null): void {
-  session.preview = undefined;
+  session.leaveJob();
   if (session.call.setOption(name, value)) session.page.showSetup();
   session.slide();
+}
+
+function retry(session: Session, options: Record<string, unknown>, earlier?: number): Promise<void> {
+  return editWithNewForm(session, ({ chain }) => Object.assign(chain.at(earlier ?? -1)?.options ?? {}, options));
 }
 
 async function addOperand(session: Session): Promise<void> {
@@ -40,9 +43,13 @@ async function addOperand(session: Session): Promise<void> {
 }
 
 async function editShape(session: Session, position: number): Promise<void> {
-  const operand = session.call.operands[position];
-  const source = await askForShape(session.call.operation.title, String(operand.source));
-  if (source && !session.closed) await editWithNewForm(session, () => Object.assign(operand, { source }));
+  const { call } = session;
+  const operand = call.operands[position];
+  const source = await askForShape(call.operation.title, String(operand.source));
+  // A preview gets a new call when its files change, and the answer is about the old one.
+  if (!source || session.closed) return;
+  session.call = call;
+  await editWithNewForm(session, () => Object.assign(operand, { source }));
 }
 
 async function chain({ call, surroundings }: Session): Promise<void> {
@@ -80,7 +87,9 @@ export async function handle(session: Session, request: Request): Promise<unknow
     case 'slide':
       return slide(session, request.name, request.value);
     case 'retry':
-      return editWithNewForm(session, () => Object.assign(call.options, request.options));
+      return retry(session, request.options, request.earlier);
+    case 'followJob':
+      return session.follow();
     case 'place':
       call.operands[request.operand].placement = request.placement;
       return edit(session, () => request.dragged, request.dragged ? 'slider' : 'edit');

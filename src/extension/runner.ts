@@ -19,8 +19,10 @@ export interface Watch {
 /** Stops waiting for something that cannot itself be stopped, such as a slow read. */
 export function unlessStopped<Result>(pending: Promise<Result>, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
-    signal.addEventListener('abort', () => reject(signal.reason));
-    pending.then(resolve, reject);
+    const stop = (): void => reject(signal.reason);
+    if (signal.aborted) stop();
+    signal.addEventListener('abort', stop);
+    pending.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
   });
 }
 

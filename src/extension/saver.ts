@@ -1,4 +1,4 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { JobResult } from '../operations/job';
 import { reportFile } from '../operations/report-file';
 import { reportOf } from './call-display';
@@ -10,12 +10,16 @@ import { Stopped, type Watch } from './runner';
 import { chooseSaveTarget, confirmCompanions, type SaveTarget } from './save-target';
 import type { Session, Shown } from './session';
 
+async function confirmSavingOlder(name: string): Promise<boolean> {
+  const question = `This result is from before the last change of its files. Save it as ${name} anyway?`;
+  return (await vscode.window.showWarningMessage(question, { modal: true }, 'Save')) === 'Save';
+}
+
 /** Saves a panel's result, or its report. */
 export class Saver {
   /** The last that was saved. */
   saved?: SaveTarget;
-  /** Resolves when no file is being written. */
-  finished: Promise<void> = Promise.resolve();
+  private saving: Promise<void> = Promise.resolve();
 
   constructor(private readonly session: Session) {}
 
@@ -25,19 +29,35 @@ export class Saver {
     if (session.call.operation.savesCells && !(await session.settled())) return;
     const target = await chooseSaveTarget(session.call);
     if (!target) return;
-    const shown = await session.settled();
-    if (!shown || session.closed) return;
-    this.finished = this.saveAs(shown, target);
-    await this.finished;
+    let shown = await session.settled();
+    if (shown && session.isBehind) {
+      if (!(await confirmSavingOlder(baseName(target.file)))) return;
+      shown = await session.settled();
+    }
+    if (!shown) {
+      const reason = session.closed ? 'Its panel was closed first.' : 'Its panel no longer has a result.';
+      this.announceUnsaved(target.file, reason);
+      return;
+    }
+    this.saving = this.saveAs(shown, target);
+    await this.saving;
+  }
+
+  /** Resolves when no file is being written. */
+  async idle(): Promise<void> {
+    const awaited = this.saving;
+    await awaited;
+    if (awaited !== this.saving) await this.idle();
   }
 
   /** But for a report, the job runs again, since how the result is rounded depends on the format. */
-  private async encode({ job, result }: Shown, target: SaveTarget, watch: Watch): Promise<JobResult> {
+  private async encode({ job, result, warnings }: Shown, target: SaveTarget, watch: Watch): Promise<JobResult> {
     const { file, ascii, isReport } = target;
     const name = baseName(file);
     if (isReport) return { ...result, file: reportFile(name, result, job) };
     const save = { name, ascii, path: diskPath(file) };
-    return this.session.surroundings.threads.run('operations', { ...job, save }, watch);
+    const saved = await this.session.surroundings.threads.run('operations', { ...job, save }, watch);
+    return { ...saved, report: { ...saved.report, warnings: [...warnings, ...saved.report.warnings] } };
   }
 
   private async saveAs(shown: Shown, target: SaveTarget): Promise<void> {
@@ -72,11 +92,17 @@ export class Saver {
     return !this.session.closed && this.session.panel.visible;
   }
 
+  private announceUnsaved(file: vscode.Uri, message: string): void {
+    const title = `${baseName(file)} was not saved`;
+    log.error(`${title}: ${message}`);
+    this.session.announce({ tone: 'error', title, message, actions: [] });
+  }
+
   private fail(error: unknown, file: vscode.Uri): void {
     const { session } = this;
     const title = `${baseName(file)} was not saved`;
     if (error instanceof Stopped && !error.byUser) {
-      session.announce({ tone: 'error', title, message: 'Its panel was changed or closed first.', actions: [] });
+      this.announceUnsaved(file, 'Its panel was changed or closed first.');
       return;
     }
     const notice = noticeOf(error, title, [], { type: 'save' });

@@ -1,14 +1,14 @@
 import type * as vscode from 'vscode';
 import type { JobResult } from '../operations/job';
 import type { Scene } from '../operations/scene';
-import type { Call, Source } from './call';
-import { inPanelWords, reportOf, setupOf } from './call-display';
+import { type Call, isFile, type Source } from './call';
+import { reportOf, setupOf } from './call-display';
 import { DefectCheck } from './defect-check';
-import { baseName } from './files';
+import { baseName, type Renaming, renamed } from './files';
 import { loadStep } from './job-calls';
 import { JobMaker, type Made, type Making } from './job-maker';
 import { log, logFailure, logReport } from './log';
-import { noticeOf, notify, staleNotice, withoutLinks } from './notices';
+import { failureNotice, noticeOf, notify, staleNotice, withoutLinks } from './notices';
 import { Page } from './page';
 import type { Problems } from './problems';
 import type { Notice } from './protocol';
@@ -18,6 +18,7 @@ import { Saver } from './saver';
 import { setting } from './settings';
 import { type Preview, storedPanel } from './stored-panel';
 import type { Threads } from './threads';
+import { checkWarnings } from './unfinished';
 import { ViewThread } from './view-thread';
 import { FileWatch } from './watch';
 
@@ -57,6 +58,10 @@ export class Session {
   private nextSlide?: object;
   /** The files have changed since they were read. */
   private outdated = false;
+  /** The run on the changed files gave no result, so the picture is an older one. */
+  private stale = false;
+  /** The job file that was followed until the panel was changed. */
+  private leftPreview?: Preview;
   private previewReads: vscode.Uri[] = [];
   private readonly maker: JobMaker;
   private readonly defects: DefectCheck;
@@ -82,6 +87,7 @@ export class Session {
     panel.onDidChangeViewState(() => this.catchUp());
     panel.onDidDispose(() => {
       this.closed = true;
+      this.shown = undefined;
       this.stop(false);
       this.watch.dispose();
       this.defects.clear();
@@ -94,10 +100,15 @@ export class Session {
     return this.shown !== undefined;
   }
 
+  /** The result on show is not that of the files as they are. */
+  get isBehind(): boolean {
+    return this.stale || this.outdated;
+  }
+
   /** Resolves when the result, or the reason for none, is shown. */
-  run(cause: Cause = 'edit', wary = false): Promise<void> {
+  run(cause: Cause = 'edit', wary = this.stale): Promise<void> {
     this.nextSlide = undefined;
-    this.running = this.compute(cause, (watch) => this.make({ ...watch, wary }));
+    this.running = this.compute(cause, wary);
     return this.running;
   }
 
@@ -106,6 +117,39 @@ export class Session {
     this.outdated = false;
     this.maker.forget();
     return this.run(cause, wary);
+  }
+
+  /** Shows a step of a job file from now on. By default it is the one that was last left. */
+  async follow(preview = this.leftPreview): Promise<void> {
+    this.preview = preview;
+    this.page.show({ type: 'detached' });
+    await this.reread('edit');
+  }
+
+  /** For when the call is changed, and so is no longer what its job file says. */
+  leaveJob(): void {
+    if (!this.preview) return;
+    this.page.show({ type: 'detached', job: baseName(this.preview.file) });
+    [this.leftPreview, this.preview] = [this.preview, undefined];
+  }
+
+  /** As an editor does, the panel stays with a file that is renamed or moved in VS Code. A job names its own inputs. */
+  followRenamings(renamings: readonly Renaming[]): void {
+    let moved = false;
+    const placeOf = (file: vscode.Uri): vscode.Uri => {
+      const place = renamed(file, renamings);
+      moved ||= place !== file;
+      return place;
+    };
+    if (this.leftPreview) this.leftPreview.file = renamed(this.leftPreview.file, renamings);
+    if (this.preview) this.preview.file = placeOf(this.preview.file);
+    else
+      for (const operand of this.call.chain.flatMap(({ operands }) => operands))
+        if (isFile(operand.source)) operand.source = placeOf(operand.source);
+    if (!moved) return;
+    this.page.showSetup();
+    this.noteCall();
+    this.filesChanged();
   }
 
   stop(byUser: boolean): void {
@@ -125,9 +169,10 @@ export class Session {
       if (this.nextSlide !== turn) return undefined;
       this.nextSlide = undefined;
       const { shown, call } = this;
-      return this.compute('slider', async (watch) =>
-        shown ? { ...shown, job: { ...shown.job, options: { ...call.options } } } : this.make(watch),
-      );
+      // The bytes at hand would give a result that passes for that of the files.
+      if (this.stale) return this.compute('files', true);
+      const made = shown && { ...shown, job: { ...shown.job, options: { ...call.options } } };
+      return this.compute('slider', false, made);
     });
   }
 
@@ -157,7 +202,7 @@ export class Session {
 
   /** A hidden panel waits until it is seen, and a run would stop a save. */
   private async catchUp(): Promise<void> {
-    await this.saver.finished;
+    await this.saver.idle();
     if (this.outdated && !this.closed && this.panel.visible) await this.reread('files', this.hasResult);
   }
 
@@ -166,6 +211,8 @@ export class Session {
     if (!this.preview) return this.maker.ofCall(this.call, making);
     const step = await loadStep(this.preview);
     making.signal.throwIfAborted();
+    // A slider does not stop the run, and its value must not be lost.
+    if (!this.preview) return this.maker.ofCall(this.call, making);
     this.call = step.call;
     this.previewReads = step.reads;
     this.page.showSetup();
@@ -185,13 +232,14 @@ export class Session {
     this.page.show({ type: 'store', panel: storedPanel(call, preview) });
   }
 
-  private async compute(cause: Cause, make: (watch: Watch) => Promise<Made>): Promise<void> {
+  private async compute(cause: Cause, wary: boolean, atHand?: Made): Promise<void> {
     const live = cause === 'slider' || (cause === 'files' && this.hasResult);
     const work = async (watch: Watch): Promise<void> => {
-      const made = await make(watch);
+      const made = atHand ?? (await this.make({ ...watch, wary }));
       const lane = this.call.onlyViews ? 'viewers' : 'operations';
       const result = await this.surroundings.threads.run(lane, { ...made.job, draw: true }, watch);
       watch.signal.throwIfAborted();
+      if (wary) checkWarnings(this.shown?.result.report.warnings ?? [], [...made.warnings, ...result.report.warnings]);
       this.showResult(made, result, live);
       if (cause !== 'slider') logReport(this.call.title, result.report);
     };
@@ -210,6 +258,7 @@ export class Session {
     const whole = { report: { ...report, warnings: [...warnings, ...report.warnings] }, rows, defects };
     const scene = this.views.take(result.scene as Scene);
     call.noteResult(result);
+    this.stale = false;
     this.noteCall();
     this.page.show({ type: 'result', report: reportOf(call, whole), scene, live });
     this.defects.update(call, job, result);
@@ -219,17 +268,22 @@ export class Session {
 
   private fail(error: unknown, cause: Cause): void {
     const { call } = this;
-    const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
-    const notice = noticeOf(error, title, call.names, { type: 'run' });
-    notice.message = inPanelWords(call, notice.message);
+    const notice = failureNotice(call, error);
     if (error instanceof Stopped) log.info(`${call.title}: cancelled`);
     else logFailure(call.title, notice.message, error);
-    if (cause === 'files' && this.hasResult) this.page.show({ type: 'stale', notice: staleNotice(error, notice) });
+    if (cause === 'files' && this.hasResult) this.showStale(staleNotice(error, notice));
     else this.showFailure(notice);
     if (cause === 'command' && notice.tone === 'error') this.announce(notice);
   }
 
+  private showStale(notice: Notice): void {
+    this.stale = true;
+    this.defects.giveUp();
+    this.page.show({ type: 'stale', notice });
+  }
+
   private showFailure(notice: Notice): void {
+    this.stale = false;
     this.shown = undefined;
     this.views.release();
     this.defects.clear();

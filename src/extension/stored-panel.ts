@@ -1,9 +1,11 @@
 /** What VS Code keeps of a result panel, as JSON, so that it comes back when the window is loaded again. */
 import * as vscode from 'vscode';
-import { findOperation } from '../operations/list';
+import { findOperation, operations } from '../operations/list';
+import { view } from '../operations/view';
 import { Call, isFile, type Operand, type Source } from './call';
 
 const VERSION = 1;
+const KNOWN = new Set([...operations, view].map(({ name }) => name));
 
 /** `call` is a position in the list of calls. */
 type StoredSource = { file: string } | { shape: string } | { call: number };
@@ -45,6 +47,7 @@ export function storedPanel({ chain }: Call, preview?: Preview): StoredPanel {
 /** Undefined if nothing was stored yet, or a newer release stored it. */
 export function restoredPanel(panel: StoredPanel | undefined): { call: Call; preview?: Preview } | undefined {
   if (panel?.version !== VERSION) return undefined;
+  if (!panel.calls.every(({ operation }) => KNOWN.has(operation))) return undefined;
   const calls: Call[] = [];
   const restored = (source: StoredSource): Source => {
     if ('shape' in source) return source.shape;

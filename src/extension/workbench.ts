@@ -27,6 +27,10 @@ export class Workbench implements Surroundings {
 
   constructor(readonly context: vscode.ExtensionContext) {
     context.subscriptions.push(this.threads, this.problems, this.jobFiles, log);
+    const follow = ({ files }: vscode.FileRenameEvent): void => {
+      for (const session of this.sessions) session.followRenamings(files);
+    };
+    vscode.workspace.onDidRenameFiles(follow, undefined, context.subscriptions);
   }
 
   /** Takes the arguments that VS Code's menus pass. Resolves when the result, or the reason for none, is shown. */
@@ -89,16 +93,15 @@ export class Workbench implements Surroundings {
   /** A job file has one preview, which turns to the step that was last asked for. */
   private async previewJob(given: unknown, step: Preview['step']): Promise<void> {
     const preview = { file: await this.jobFiles.saved(given), step };
+    const { call } = await loadStep(preview);
     const open = [...this.sessions].find((session) => String(session.preview?.file) === String(preview.file));
     if (!open) {
-      const { call } = await loadStep(preview);
       const shared = this.columnFor(call.operation.name);
       const wouldCoverJob = shared === vscode.window.activeTextEditor?.viewColumn;
       return this.sessionIn(this.newPanel(wouldCoverJob ? vscode.ViewColumn.Beside : shared), call, preview).run();
     }
-    open.preview = preview;
     open.page.reveal();
-    return open.reread('edit');
+    return open.follow(preview);
   }
 
   private sessionIn(panel: vscode.WebviewPanel, call: Call, preview?: Preview): Session {

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { until } from '../until.mjs';
 import { box } from '../workspace.mjs';
-import { answers, dialogs, vscode } from './spy.mjs';
+import { answers, dialogs, panels, vscode } from './spy.mjs';
 import {
   after,
   answerSave,
@@ -72,6 +72,20 @@ describe('Job files', () => {
     assert.equal(type, 'stale');
     assert.match(notice.message, /previewed\.mesh\.json, line 6/);
     assert.ok(!existsSync(file('out').fsPath));
+  });
+
+  it('have one preview, which says when a change in it leaves the job, and can go back', async () => {
+    const document = await openJob('left.mesh.json', jobText('large.obj'));
+    const [, preview] = await lensesOf(document);
+    await Promise.all([preview(), preview()]);
+    assert.equal(panels.length, 1);
+    const [panel] = panels;
+    const left = () => panel.messages.findLast(({ type }) => type === 'detached')?.job;
+    assert.equal(headline(await panel.outcome()), '57');
+    assert.equal(headline(await after(panel, { type: 'setOperation', name: 'subtract' })), '56');
+    assert.equal(left(), 'left.mesh.json');
+    assert.equal(headline(await after(panel, { type: 'followJob' })), '57');
+    assert.deepEqual([left(), panel.panel.title], [undefined, 'left.mesh.json: Union']);
   });
 
   it('run from their lens, and say what they saved or why not', async () => {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { until } from '../until.mjs';
 import { box } from '../workspace.mjs';
-import { answers, panels, vscode } from './spy.mjs';
+import { answers, dialogs, panels, vscode } from './spy.mjs';
 import {
   action,
   after,
@@ -74,6 +74,80 @@ describe('Following the files', () => {
     assert.equal(row(await after(viewer, action(doubted, /Anyway/)), 'Size'), '1 × 1 × 1');
   });
 
+  it('keeps the last picture while an STL file lacks its count or its last line', async () => {
+    const gear = readFileSync(file('gear.stl').fsPath);
+    const uncounted = Buffer.from(gear.subarray(0, 84 + 50 * 20)).fill(0, 80, 84);
+    const facet = 'facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\n';
+    for (const [name, whole, part, reason, triangles] of [
+      ['streamed.stl', gear, uncounted, /count/, '20'],
+      ['printed.stl', `solid\n${facet}${facet}endsolid\n`, `solid\n${facet}`, /endsolid/, '1'],
+    ]) {
+      write(name, whole);
+      const viewer = await view(name);
+      await viewer.outcome();
+      const doubted = await rewrite(viewer, name, part);
+      assert.equal(doubted.type, 'stale');
+      assert.match(doubted.notice.message, reason);
+      assert.equal(row(await after(viewer, action(doubted, /Anyway/)), 'Triangles'), triangles);
+    }
+  });
+
+  it('does not let a slider or a save pass off an older result as the present one', async () => {
+    write('tank.obj', cube(4));
+    const panel = await run('level', 'tank.obj');
+    await panel.outcome();
+    await rewrite(panel, 'tank.obj', '');
+    assert.equal((await after(panel, { type: 'slide', name: 'fraction', value: 0.25 })).type, 'stale');
+
+    answerSave('OFF', 'older.off');
+    await panel.request({ type: 'save' });
+    assert.match(dialogs.at(-1)[1], /from before the last change/);
+    assert.ok(!existsSync(file('older.off').fsPath));
+    answers.showWarningMessage = () => 'Save';
+    await after(panel, { type: 'save' });
+    assert.equal(row(await (await run('inspect', 'older.off')).outcome(), 'Volume'), '32');
+  });
+
+  it('follows a file behind a link', async function () {
+    if (process.platform === 'win32') this.skip();
+    mkdirSync(file('library').fsPath);
+    write('library/target.obj', cube(4));
+    symlinkSync(file('library/target.obj').fsPath, file('link.obj').fsPath);
+    const viewer = await view('link.obj');
+    await viewer.outcome();
+    assert.equal(row(await rewrite(viewer, 'library/target.obj', cube(2)), 'Size'), '2 × 2 × 2');
+  });
+
+  it('notices that a file’s folder has gone, and that another has taken its place', async () => {
+    for (const name of ['build', 'next']) mkdirSync(file(name).fsPath);
+    write('build/part.obj', cube(4));
+    write('next/part.obj', cube(2));
+    const panel = await run('inspect', 'build/part.obj');
+    await panel.outcome();
+    await rewrite(panel, 'build/part.obj', cube(3));
+    rmSync(file('build').fsPath, { recursive: true });
+    assert.match((await panel.outcome()).notice.message, /no such file/);
+    renameSync(file('next').fsPath, file('build').fsPath);
+    assert.equal(row(await panel.outcome(), 'Volume'), '8');
+  });
+
+  it('stays with a file that is renamed in the editor, or whose folder is', async () => {
+    mkdirSync(file('draft').fsPath);
+    write('draft/first.obj', cube(4));
+    const panel = await run('inspect', 'draft/first.obj');
+    await panel.outcome();
+    for (const [from, to] of [
+      ['draft/first.obj', 'draft/second.obj'],
+      ['draft', 'final'],
+    ]) {
+      const edit = new vscode.WorkspaceEdit();
+      edit.renameFile(file(from), file(to));
+      await vscode.workspace.applyEdit(edit);
+      assert.equal(row(await panel.outcome(), 'Volume'), '64');
+    }
+    assert.deepEqual([panel.panel.title, panel.setup.operands[0].path], ['Inspect: second.obj', 'final/second.obj']);
+  });
+
   it('recovers when a file that could not be shown is mended', async () => {
     write('mended.obj', contents('damaged.obj'));
     const viewer = await view('mended.obj');
@@ -136,7 +210,50 @@ describe('Following the files', () => {
     }));
 });
 
+describe('A change in the panel', () => {
+  it('reuses the arrangement for another Boolean operation, but not for a moved operand', async () => {
+    const panel = await run('subtract', 'large.obj', 'small.obj');
+    await panel.outcome();
+    for (const [request, volume, isReused] of [
+      [{ type: 'setOperation', name: 'union' }, '83', true],
+      [{ type: 'place', operand: 1, placement: { move: [1, 0, 0] } }, '87', false],
+      [{ type: 'setOperation', name: 'intersect' }, '4', true],
+    ]) {
+      const seen = panel.messages.length;
+      assert.equal(headline(await after(panel, request)), volume);
+      assert.equal(panel.stagesSince(seen).includes('Reusing earlier work'), isReused);
+    }
+  });
+
+  it('says that nothing was saved if the panel was closed during the dialog', async () => {
+    const panel = await run('subtract', 'large.obj', 'small.obj');
+    await panel.outcome();
+    answers.showQuickPick = pick('OFF');
+    answers.showSaveDialog = () => {
+      panel.panel.dispose();
+      return file('late.off');
+    };
+    await panel.request({ type: 'save' });
+    assert.match(dialogs.at(-1)[1], /late\.off was not saved.*closed/);
+  });
+});
+
 describe('A result as an operand', () => {
+  it('names the earlier operation when that fails, mends it, and keeps its warning through a save', async () => {
+    write('leaky.obj', cube(4));
+    const first = await run('subtract', 'leaky.obj', 'small.obj');
+    await first.outcome();
+    answers.showQuickPick = pick('Fill Level');
+    const next = await panelOf(() => first.request({ type: 'chain' }));
+    await next.outcome();
+    const failed = await rewrite(next, 'leaky.obj', contents('open.obj'));
+    assert.match(failed.notice.message, /^In the earlier Subtract: leaky\.obj/);
+    assert.equal(row(await after(next, action(failed, /Close Holes/)), 'Volume'), '28 of 56');
+    answerSave('OFF', 'mended.off');
+    const { report } = await after(next, { type: 'save' });
+    assert.ok(report.warnings.some(({ message }) => message.startsWith('In Subtract result')));
+  });
+
   it('feeds the next operation, and follows the first one’s files but not its later settings', async () => {
     write('stock.obj', cube(4));
     const first = await run('subtract', 'stock.obj', 'small.obj');

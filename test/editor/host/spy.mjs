@@ -31,6 +31,11 @@ class PanelSpy {
     return this.messages.findLast((message) => message.type === 'setup').setup;
   }
 
+  /** The stages that runs have reported since the message at this position. */
+  stagesSince(position) {
+    return this.messages.slice(position).flatMap(({ progress }) => progress?.stage ?? []);
+  }
+
   /** The defects that were found for the result on show. */
   findings() {
     return until('the search for defects', () => {
@@ -55,6 +60,9 @@ export const answers = {};
 /** The name and the arguments of each dialog and notification shown. */
 export const dialogs = [];
 
+/** What brings a panel back after a reload, by the panel's type. */
+export const serializers = {};
+
 export const workers = new Set();
 export const watchers = new Set();
 
@@ -75,7 +83,7 @@ function spyOnWatchers() {
 export function startSpying() {
   spyOnWatchers();
   const { window } = vscode;
-  const { createWebviewPanel, registerCustomEditorProvider } = window;
+  const { createWebviewPanel, registerCustomEditorProvider, registerWebviewPanelSerializer } = window;
   window.createWebviewPanel = (...args) => {
     panels.push(new PanelSpy(createWebviewPanel(...args)));
     return panels.at(-1).panel;
@@ -86,6 +94,10 @@ export function startSpying() {
       return provider.resolveCustomEditor(document, panel);
     };
     return registerCustomEditorProvider(id, { ...provider, resolveCustomEditor }, options);
+  };
+  window.registerWebviewPanelSerializer = (type, serializer) => {
+    serializers[type] = serializer;
+    return registerWebviewPanelSerializer(type, serializer);
   };
   for (const name of DIALOGS.map((dialog) => `show${dialog}`)) {
     window[name] = async (...args) => {
