@@ -1,21 +1,38 @@
-/** Writes media/screenshots from the samples, in the VS Code of the editor tests. Run it as `npm run screenshots`. */
+/** `npm run screenshots -- [--only PATTERN] [--all FOLDER]`: pictures of the samples, in the VS Code of the editor tests. */
 import { cpSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { installExtension, startVsCode } from '../test/editor/server.mjs';
 import { User } from '../test/editor/user.mjs';
 
 const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+const PAIR = ['gear.stl', 'ball.obj'];
+
+/** `themes` are those in which the docs or the walkthrough show it. A shot without a `command` is of a viewer. */
 const SHOTS = [
-  { name: 'boolean', files: ['gear.stl', 'ball.obj'], command: 'Subtract', beside: 'build.mjs' },
-  { name: 'section', files: ['gear.stl', 'ball.obj'], command: 'Subtract', prepare: cutAndMeasure },
-  { name: 'kernel', files: ['star.off'], command: 'Kernel' },
-  { name: 'fractions', files: ['ring.ply'], command: 'Volume Fractions', prepare: chooseCutCell },
-  { name: 'level', files: ['ring.ply'], command: 'Fill Level', prepare: fillUp },
+  { name: 'boolean', themes: /dark|light/, files: PAIR, command: 'Subtract', beside: 'build.mjs' },
+  { name: 'section', themes: /dark/, files: PAIR, command: 'Subtract', prepare: cutAndMeasure },
+  { name: 'kernel', themes: /dark/, files: ['star.off'], command: 'Kernel' },
+  { name: 'fractions', themes: /dark|light/, files: ['ring.ply'], command: 'Volume Fractions', prepare: chooseCutCell },
+  { name: 'level', themes: /dark/, files: ['ring.ply'], command: 'Fill Level', prepare: fillUp },
+  { name: 'diff', themes: /dark|light/, files: ['gear.stl', 'gear-revised.stl'], command: 'Compare Selected' },
+  { name: 'job', themes: /dark|light/, beside: 'gear.mesh.json', open: previewSecondStep },
+  { name: 'defects', themes: /dark|light/, files: ['broken-ball.obj'], prepare: goToHole },
+  { name: 'cells', themes: /dark/, files: ['pipe-bend.vtu'], prepare: cutCells },
+  { name: 'csg', files: PAIR, command: 'CSG Expression' },
+  { name: 'curves', files: PAIR, command: 'Intersection Curves' },
+  { name: 'paraboloid', files: ['ring.ply'], command: 'Clip by Paraboloid' },
+  { name: 'repair', files: ['broken-ball.obj'], command: 'Repair' },
+  { name: 'inspect', files: ['broken-ball.obj'], command: 'Inspect', beside: 'build.mjs' },
+  { name: 'inspect-cells', files: ['pipe-bend.vtu'], command: 'Inspect' },
+  { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
+
+const THEMES = { dark: 'Default Dark Modern', light: 'Default Light Modern' };
 
 /** As shares of the picture's width and height. */
 const SECTION_POINTS = [
@@ -67,51 +84,65 @@ async function fillUp(_, panel) {
   await panel.getByRole('slider').fill('70');
 }
 
-async function capture(user, name) {
-  // Away from anything whose tooltip shows a path, and time for the picture to settle.
-  await user.page.mouse.move(0, 500);
-  await setTimeout(3000);
-  await user.page.screenshot({ path: inRoot(`media/screenshots/${name}.png`) });
-  await user.closeEverything();
+function cutCells(user, viewer) {
+  return user.select(viewer, 'Cut axis', 'Cut z');
 }
 
-async function shoot(user, { name, files, command, beside, prepare }) {
+function goToHole(_, viewer) {
+  return viewer.getByRole('button', { name: /^Hole/ }).first().click();
+}
+
+async function previewSecondStep(user) {
+  await user.page.locator('.codelens-decoration a', { hasText: 'Preview Step' }).nth(1).click();
+  return user.webview('result', 'keyed');
+}
+
+async function openFiles(user, { files, command }) {
+  await (command ? user.rightClick(files, command) : user.file(files[0]).click());
+  return user.webview(command ? 'result' : 'viewer', files[0]);
+}
+
+async function shoot(user, shot, path) {
+  const { beside, open = openFiles, prepare } = shot;
   if (beside) {
     await user.file(beside).dblclick();
     await user.page.locator('.view-line').first().waitFor();
   }
-  await user.rightClick(files, command);
-  const panel = await user.webview('result', files[0]);
-  await panel.locator('.headline').waitFor();
-  // The first run's time includes starting the threads, in competition with the page that is loading.
-  await setTimeout(3000);
-  await panel.getByRole('button', { name: 'Read the files again' }).last().click();
-  await setTimeout(3000);
+  const panel = await open(user, shot);
+  await panel.locator('body:is([data-state="result"], [data-state="stopped"])').waitFor();
+  await setTimeout(1000);
   await prepare?.(user, panel);
-  await capture(user, name);
+  // Away from anything whose tooltip shows a path, and time for the picture to settle.
+  await user.page.mouse.move(0, 500);
+  await setTimeout(2000);
+  await user.page.screenshot({ path });
+  await user.closeEverything();
 }
 
-async function shootCells(user) {
-  await user.file('pipe-bend.vtu').click();
-  const viewer = await user.webview('viewer', 'pipe-bend.vtu');
-  await user.select(viewer, 'Cut axis', 'Cut z');
-  await capture(user, 'cells');
+async function shootInTheme(theme, scratch, { all, only }) {
+  const profile = join(scratch, theme);
+  installExtension(profile, inRoot('exact-mesh.vsix'));
+  const vscode = await startVsCode(profile, { ...SETTINGS, 'workbench.colorTheme': THEMES[theme] });
+  try {
+    await vscode.page.setViewportSize({ width: 1280, height: 760 });
+    await vscode.open(join(scratch, 'samples'));
+    const user = new User(vscode.page);
+    await user.waitForWorkbench();
+    for (const shot of SHOTS.filter(({ name, themes }) => name.match(only) && (all || themes?.test(theme)))) {
+      const name = `${shot.name}${theme === 'dark' ? '' : `-${theme}`}.png`;
+      await shoot(user, shot, join(all ?? inRoot('media/screenshots'), name));
+    }
+  } finally {
+    await vscode.close();
+  }
 }
 
+const { values } = parseArgs({ options: { all: { type: 'string' }, only: { type: 'string', default: '' } } });
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
-const [profile, folder] = [join(scratch, 'profile'), join(scratch, 'samples')];
-cpSync(inRoot('media/samples'), folder, { recursive: true });
-writeFileSync(join(folder, 'build.mjs'), CODE);
-installExtension(profile, inRoot('exact-mesh.vsix'));
-const vscode = await startVsCode(profile, SETTINGS);
 try {
-  await vscode.page.setViewportSize({ width: 1280, height: 760 });
-  await vscode.open(folder);
-  const user = new User(vscode.page);
-  await user.waitForWorkbench();
-  for (const shot of SHOTS) await shoot(user, shot);
-  await shootCells(user);
+  cpSync(inRoot('media/samples'), join(scratch, 'samples'), { recursive: true });
+  writeFileSync(join(scratch, 'samples', 'build.mjs'), CODE);
+  for (const theme of Object.keys(THEMES)) await shootInTheme(theme, scratch, values);
 } finally {
-  await vscode.close();
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
 }
