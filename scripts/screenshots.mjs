@@ -54,6 +54,7 @@ await em.writeMesh('cut.obj', mesh);
 
 const SETTINGS = {
   'editor.minimap.enabled': false,
+  'editor.wordWrap': 'on',
   'javascript.validate.enable': false,
   'workbench.statusBar.visible': false,
 };

@@ -43,7 +43,7 @@ export type DiffData = Record<Change, SurfaceMesh>;
 const CHANGES: Change[] = ['added', 'removed'];
 const RULES: Record<Change, Rule> = { added: inSecondOnly, removed: inFirstOnly };
 const MOST_REGIONS = 10;
-const REGIONS_IN_ROWS = 3;
+const RANKS = ['Largest', 'Second largest', 'Third largest'];
 
 /** A volume too small for a double adds nothing to one that is not. */
 function sumOf(a: number, b: number): number {
@@ -136,8 +136,8 @@ function describeDiff(report: DiffReport): ReportRow[] {
     { label: 'Added volume', value: figure(report.addedVolume), headline: true },
     { label: 'Removed volume', value: figure(report.removedVolume), headline: true },
     { label: 'Changes', value: same ? 'none: exactly the same solid' : changes },
-    ...regions.slice(0, REGIONS_IN_ROWS).map(({ change, volume, near }, i) => ({
-      label: `Region ${i + 1}`,
+    ...regions.slice(0, RANKS.length).map(({ change, volume, near }, i) => ({
+      label: RANKS[i],
       value: `${figure(volume)} ${change} near ${describePoint(near)}`,
     })),
     { label: 'Old volume', value: figure(report.oldVolume) },

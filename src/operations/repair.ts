@@ -31,7 +31,7 @@ function repairLayers(input: Input, { mesh, labels, changes }: Repaired, { arena
   const layers: Layer[] = [{ kind: 'surface', name: 'Result', role: 'result', mesh, ...filled }];
   if (changes.length === 0) return layers;
   const given = linkedSoupOf([input.mesh], arena);
-  if (given.leaks[0].length > 0) layers.push({ ...openEdgesLayer(given), name: 'Edges that were open' });
+  if (given.leaks[0].length > 0) layers.push({ ...openEdgesLayer(given), name: 'Edges that did not match' });
   const positions = Float64Array.from(changes.flatMap(({ near }) => near));
   return [...inputLayers([input]), ...layers, { kind: 'points', name: 'Changes', role: 'highlight', positions }];
 }
