@@ -1,8 +1,22 @@
 /** Finding the pairs of triangles whose boxes meet. A pair of nodes stands for all such pairs below them. */
 import { IntList, withRoom } from '../runtime/int-list';
-import { boxesMeet, type Forest, LEAF_SIZE, meeting, rootOf, type Triangles } from './box-tree';
+import { boxesMeet, type Forest, itemsBelow, LEAF_SIZE, meeting, rootOf, type Triangles } from './box-tree';
 import { FanCones } from './fan-cones';
 import { SlantedBoxes } from './slanted-boxes';
+
+const FEW_TREES = 16;
+
+/** A sweep across a row of boxes, and not along it, would compare them all. */
+function axisOfLeastOverlap(boxes: Int32Array, nodes: readonly number[]): number {
+  const depths = [0, 1, 2].map((axis) => {
+    const low = nodes.reduce((least, node) => Math.min(least, boxes[6 * node + axis]), Infinity);
+    const high = nodes.reduce((most, node) => Math.max(most, boxes[6 * node + 3 + axis]), low);
+    return (
+      nodes.reduce((sum, node) => sum + boxes[6 * node + 3 + axis] - boxes[6 * node + axis] + 1, 0) / (high - low + 1)
+    );
+  });
+  return depths.indexOf(Math.min(...depths));
+}
 
 /** The pairs of roots to search: any two trees whose boxes meet, and with itself each tree that `withItself` names. */
 export function rootPairs(forest: Forest, withItself: readonly boolean[]): Int32Array {
@@ -15,28 +29,44 @@ export function rootPairs(forest: Forest, withItself: readonly boolean[]): Int32
     roots.push(root);
     if (searched) pairs.push2(root, root);
   });
-  roots.sort((a, b) => boxes[6 * a] - boxes[6 * b] || a - b);
+  const axis = roots.length > FEW_TREES ? axisOfLeastOverlap(boxes, roots) : 0;
+  roots.sort((a, b) => boxes[6 * a + axis] - boxes[6 * b + axis] || a - b);
   roots.forEach((a, i) => {
-    for (let j = i + 1; j < roots.length && boxes[6 * roots[j]] <= boxes[6 * a + 3]; j++) {
+    for (let j = i + 1; j < roots.length && boxes[6 * roots[j] + axis] <= boxes[6 * a + 3 + axis]; j++) {
       if (boxesMeet(boxes, a, boxes, roots[j])) pairs.push2(a, roots[j]);
     }
   });
   return pairs.view();
 }
 
-/** Replaces pairs of nodes by pairs of their children until there are `wanted`, to be shared among threads. */
-export function refinePairs(forest: Forest, pairs: Int32Array, wanted: number): Int32Array {
-  let current = pairs;
-  for (let refined = true; refined && current.length < 2 * wanted; ) {
-    const finer = new IntList();
-    refined = false;
-    for (let i = 0; i < current.length; i += 2) {
-      if (pushChildPairs(forest, current[i], current[i + 1], finer)) refined = true;
-      else finer.push2(current[i], current[i + 1]);
-    }
-    current = finer.view();
+/** Opens the pairs that `isCoarse` names, once. Null if none could be opened. */
+function refinedOnce(
+  forest: Forest,
+  pairs: Int32Array,
+  isCoarse: (a: number, b: number) => boolean,
+): Int32Array | null {
+  const finer = new IntList();
+  let refined = false;
+  for (let i = 0; i < pairs.length; i += 2) {
+    if (isCoarse(pairs[i], pairs[i + 1]) && pushChildPairs(forest, pairs[i], pairs[i + 1], finer)) refined = true;
+    else finer.push2(pairs[i], pairs[i + 1]);
   }
-  return current;
+  return refined ? finer.view() : null;
+}
+
+/**
+ * Replaces pairs of nodes by pairs of their children until there are `wanted`, to be shared among threads. Where a mesh
+ * is fine its tree is deep, so the pairs that are still large are then opened further.
+ */
+export function refinePairs(forest: Forest, pairs: Int32Array, wanted: number): Int32Array {
+  const isLarge = (node: number): boolean => itemsBelow(forest, node).length * wanted > 4 * forest.items.length;
+  const areLarge = (a: number, b: number): boolean => isLarge(a) && isLarge(b);
+  for (let current = pairs; ; ) {
+    const isFew = current.length < 2 * wanted;
+    const finer = current.length < 16 * wanted && refinedOnce(forest, current, isFew ? () => true : areLarge);
+    if (!finer) return current;
+    current = finer;
+  }
 }
 
 function girth(boxes: Int32Array, node: number): number {

@@ -1,11 +1,13 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { searchOperands } from '../../../src/geometry/arrangement/arrangement';
 import { APART, contactOf } from '../../../src/geometry/arrangement/contact';
 import { CONTACT_SIZE } from '../../../src/geometry/arrangement/find-contacts';
 import { soupOf } from '../../../src/geometry/arrangement/soup';
 import { filteredSides } from '../../../src/geometry/exact/triangle-sides';
 import { singleThreadContext } from '../../../src/geometry/runtime/context';
-import { PairWalker, rootPairs } from '../../../src/geometry/search/tree-pairs';
+import { itemsBelow } from '../../../src/geometry/search/box-tree';
+import { SlantedBoxes } from '../../../src/geometry/search/slanted-boxes';
+import { PairWalker, refinePairs, rootPairs } from '../../../src/geometry/search/tree-pairs';
 import { randomSource, turned } from '../../support/degenerate-cases';
 import { revolved } from '../../support/round-shapes';
 import { joined, mapped, sphere } from '../../support/shapes';
@@ -77,4 +79,24 @@ it('visits a bounded number of pairs for each triangle of a slanted rod with fan
   new PairWalker(soup, forest, { visit }).walkAll(rootPairs(forest, withItself), 1);
   // Upright boxes alone give over a thousand.
   expect(pairs / soup.facings.length).toBeLessThan(60);
+});
+
+describe('a mesh that is much finer in one place', () => {
+  const uneven = () => joined(sphere([0, 0, 0], 1, 40), sphere([2.1, 0.3, 0.2], 0.001, 60));
+
+  it('is shared among threads in small parts', () => {
+    const { forest, withItself } = searched([uneven()]);
+    const pairs = refinePairs(forest, rootPairs(forest, withItself), 256);
+    const sizes = Array.from(pairs, (node) => itemsBelow(forest, node).length);
+    const largest = Math.max(...sizes.map((size, i) => Math.min(size, sizes[i ^ 1])));
+    expect(largest).toBeLessThanOrEqual(forest.items.length / 64);
+  });
+
+  it('gets few closer looks, even in a part of the search that is far over its share', () => {
+    const { soup, forest, withItself } = searched([uneven()]);
+    const looks = vi.spyOn(SlantedBoxes.prototype, 'apart');
+    new PairWalker(soup, forest, { visit() {} }).walkAll(rootPairs(forest, withItself), 0);
+    expect(looks.mock.calls.length).toBeLessThan(forest.items.length / 2);
+    looks.mockRestore();
+  });
 });
