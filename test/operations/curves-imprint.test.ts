@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { along, distanceToSegment, dot, minus, norm, normalOf, pointOf, trianglesOf } from '../geometry/curves/oracle';
 import { latticeSurface, polygon, revolved, sheet } from '../geometry/curves/surfaces';
+import { DAMAGE, facesOf, meshFrom } from '../support/damage';
 import { caseOf, randomSource, turned } from '../support/degenerate-cases';
 import { run } from '../support/run-in-process';
-import { box, scaled, sphere } from '../support/shapes';
+import { box, mapped, scaled, sphere } from '../support/shapes';
 import { crossesItself, isClosed } from '../support/solid-checks';
 
 const CASES = Number(process.env.CASES ?? 100);
@@ -104,6 +105,35 @@ describe('imprinting', () => {
           expect(isClosed(surface), `seed ${seed}`).toBe(true);
         });
       }
+    },
+    600_000,
+  );
+
+  const eachFaceOnce = (mesh) =>
+    meshFrom([...new Map(facesOf(mesh).map((face) => [face.map(String).sort().join(' '), face])).values()]);
+
+  test.each([0, 1e-3])(
+    'damaged solids, their vertices shaken by %d, get a true report on rounding',
+    (shake) => {
+      const verdicts = new Set();
+      for (let seed = 0; seed < CASES; seed++) {
+        const random = randomSource(seed);
+        const solids = caseOf(random).slice(0, 2);
+        if (solids.some(({ triangles }) => triangles.length > 3 * 24)) continue;
+        const meshes = solids.map((solid) => {
+          const size = Math.max(...solid.positions.map((x, i, all) => Math.abs(x - all[i % 3])));
+          const shaken = mapped(meshFrom(facesOf(solid)), (...p) => p.map((x) => x + shake * size * random.real()));
+          return meshFrom(
+            DAMAGE.crack(DAMAGE.flip(facesOf(shaken), random, 0.2), random, 0.2, (shake || 1e-15) * size),
+          );
+        });
+        const { report, mesh } = run('curves', meshes, { imprint: true });
+        const { valid } = report.rounding;
+        verdicts.add(valid);
+        if (report.triangles < 250)
+          expect(crossesItself(valid ? eachFaceOnce(mesh) : mesh), `seed ${seed}`).toBe(!valid);
+      }
+      expect(verdicts).toEqual(new Set(shake ? [true] : [true, false]));
     },
     600_000,
   );
