@@ -229,12 +229,18 @@ export function widenBox(target: Int32Array, box: number, source: Int32Array, ot
   }
 }
 
-/** Visits each triangle, of any tree, whose box meets the box from `low` to `high`. */
-export function forEachInBox(forest: Forest, low: Vec3, high: Vec3, visit: (triangle: number) => void): void {
+/** Visits each triangle, of any tree, whose box meets the box from `low` to `high`, unless it is below a node that is missed. */
+export function forEachInBox(
+  forest: Forest,
+  low: Vec3,
+  high: Vec3,
+  visit: (triangle: number) => void,
+  closerLook?: { misses(node: number): boolean },
+): void {
   const { ruler, links, nodeBoxes, itemBoxes, items } = forest;
   const box = new Int32Array([...low, ...high].map((x, k) => tickOf(ruler, k % 3, x)));
   const descend = (node: number): void => {
-    if (!boxesMeet(box, 0, nodeBoxes, node)) return;
+    if (!boxesMeet(box, 0, nodeBoxes, node) || closerLook?.misses(node)) return;
     if (links[2 * node] < 0) {
       descend(~links[2 * node]);
       descend(links[2 * node + 1]);

@@ -11,6 +11,8 @@ import { type Forest, itemsBelow, type Triangles } from './box-tree';
 const AXES = 3;
 const AXIS_SIZE = 4;
 const BOX_SIZE = AXES + 3 * AXIS_SIZE;
+/** The first box belongs to no node. */
+const AIMED = 0;
 
 /** The axes are orthonormal to within this, or the box is not used. */
 const SKEW = 2 ** -46;
@@ -23,10 +25,13 @@ const LEAST_SLACK = 2 ** -900;
 /** The cross product of more nearly parallel axes is mostly noise. */
 const LEAST_CROSSING = 2 ** -30;
 
-/** Along a triangle's longest edge, across it and along its normal. */
+/**
+ * Along a triangle's second longest edge, across it and along its normal. The longest is often the diagonal of a
+ * rectangle, and a box along that would stick out through the faces round it.
+ */
 function axesAlong({ positions, triangles }: Triangles, t: number): Vec3[] | undefined {
   const edges = [0, 1, 2].map((k) => offset(positions, triangles[3 * t + k], triangles[3 * t + ((k + 1) % 3)]));
-  const along = unit(edges.reduce((longest, edge) => (lengthOf(edge) > lengthOf(longest) ? edge : longest)));
+  const along = unit(edges.sort((a, b) => lengthOf(a) - lengthOf(b))[1]);
   const across = unit(cross(normalOfTriangle(positions, triangles, t), along));
   const axes = [along, across, cross(along, across)];
   const skews = [dot(along, along) - 1, dot(across, across) - 1, dot(along, across)];
@@ -54,8 +59,25 @@ export class SlantedBoxes {
 
   /** True only if no triangle below one node comes within the margin of one below the other. */
   apart(first: number, second: number): boolean {
-    const a = this.starts[first] || this.make(first);
-    const b = this.starts[second] || this.make(second);
+    return this.boxesApart(this.starts[first] || this.make(first), this.starts[second] || this.make(second));
+  }
+
+  /** Sets the upright box that `misses` tests against. Its corners may be the nearest doubles of exact ones. */
+  aim(low: Vec3, high: Vec3): void {
+    const slack = SLACK * Math.max(...low.map(Math.abs), ...high.map(Math.abs)) + LEAST_SLACK;
+    UPRIGHT.forEach((axis, k) => {
+      this.boxes[AIMED + k] = (low[k] + high[k]) / 2;
+      this.boxes.set(axis, AIMED + AXES + k * AXIS_SIZE);
+      this.boxes[AIMED + AXES + k * AXIS_SIZE + 3] = (high[k] - low[k]) / 2 + slack;
+    });
+  }
+
+  /** True only if no triangle below the node meets that box. */
+  misses(node: number): boolean {
+    return this.boxesApart(this.starts[node] || this.make(node), AIMED);
+  }
+
+  private boxesApart(a: number, b: number): boolean {
     const { boxes } = this;
     for (let axis = AXES + 2 * AXIS_SIZE; axis >= AXES; axis -= AXIS_SIZE) {
       if (this.parts(a, b, boxes[a + axis], boxes[a + axis + 1], boxes[a + axis + 2])) return true;

@@ -9,6 +9,10 @@ import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { sequence } from '../runtime/buckets';
 import { type Forest, forEachInBox, treeOfVertices } from './box-tree';
+import { SlantedBoxes } from './slanted-boxes';
+
+/** Beyond this many tests for each point, upright boxes fit badly, as in a nest of turned shells. */
+const CROWDED = 64;
 
 /** The numbers below `count`, in an order that keeps near places together. It lies in the arena. */
 export function tourOf(count: number, coordinate: (place: number, axis: number) => number, arena: Arena): Int32Array {
@@ -27,6 +31,8 @@ function withCoordinateOf(point: ExactPoint, other: ExactPoint, axis: number): E
 export class WindingWalk {
   /** How many times a triangle was tested. */
   tests = 0;
+  private moves = 0;
+  private slanted: SlantedBoxes | undefined = undefined;
   private here: ExactPoint | undefined = undefined;
   /** The triangles that the last lean passed, each with its turns. */
   private leanedThrough: [triangle: number, turns: number][] = [];
@@ -40,6 +46,10 @@ export class WindingWalk {
 
   /** Goes to just beside a point: an infinitely small step up or down an axis from it. */
   moveTo(point: ExactPoint, axis: number, lean: Lean): void {
+    if (this.tests > CROWDED * this.moves++ + this.forest.items.length) {
+      const { positions, triangles } = this.constructions;
+      this.slanted ??= new SlantedBoxes({ positions, triangles, margin: 0 }, this.forest);
+    }
     for (const [triangle, turns] of this.leanedThrough) this.pass(triangle, -turns);
     this.leanedThrough = [];
     const ray = new AxisRay(this.constructions, point, axis);
@@ -72,10 +82,12 @@ export class WindingWalk {
   }
 
   private passAll(low: Vec3, high: Vec3, turnsAt: (triangle: number) => number): void {
-    forEachInBox(this.forest, low, high, (triangle) => {
+    const test = (triangle: number): void => {
       this.tests++;
       const turns = turnsAt(triangle);
       if (turns !== 0) this.pass(triangle, turns);
-    });
+    };
+    this.slanted?.aim(low, high);
+    forEachInBox(this.forest, low, high, test, this.slanted);
   }
 }

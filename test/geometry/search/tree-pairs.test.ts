@@ -10,7 +10,7 @@ import { SlantedBoxes } from '../../../src/geometry/search/slanted-boxes';
 import { PairWalker, refinePairs, rootPairs } from '../../../src/geometry/search/tree-pairs';
 import { randomSource, turned } from '../../support/degenerate-cases';
 import { revolved } from '../../support/round-shapes';
-import { joined, mapped, sphere } from '../../support/shapes';
+import { box, joined, mapped, sphere } from '../../support/shapes';
 
 const rod = (sides) =>
   revolved(
@@ -79,6 +79,21 @@ it('visits a bounded number of pairs for each triangle of a slanted rod with fan
   new PairWalker(soup, forest, { visit }).walkAll(rootPairs(forest, withItself), 1);
   // Upright boxes alone give over a thousand.
   expect(pairs / soup.facings.length).toBeLessThan(60);
+});
+
+it('visits pairs in proportion to the shells of a turned nest of cubes', () => {
+  const pairsAmong = (count) => {
+    const cubes = Array.from({ length: count }, (_, i) => box([-i - 1, -i - 1, -i - 1], [i + 1, i + 1, i + 1]));
+    const { soup, forest, withItself } = searched([turned(joined(...cubes), [1, 2, 3], 0.7)]);
+    let pairs = 0;
+    const visit = (_pairs, found) => {
+      pairs += found;
+    };
+    new PairWalker(soup, forest, { visit }).walkAll(rootPairs(forest, withItself), 1);
+    return pairs;
+  };
+  // All pairs would be sixteen times as many.
+  expect(pairsAmong(800) / pairsAmong(200)).toBeLessThan(6);
 });
 
 describe('a mesh that is much finer in one place', () => {

@@ -5,7 +5,7 @@ import { AxisRay, centroidOf } from '../../../src/geometry/exact/ray';
 import { Arena } from '../../../src/geometry/runtime/arena';
 import { treeOf } from '../../../src/geometry/search/box-tree';
 import { tourOf, WindingWalk } from '../../../src/geometry/search/winding-walk';
-import { caseOf, randomSource } from '../../support/degenerate-cases';
+import { caseOf, randomSource, turned } from '../../support/degenerate-cases';
 import { run } from '../../support/run-in-process';
 import { box, insideOut } from '../../support/shapes';
 
@@ -74,6 +74,21 @@ it.each(Object.keys(LAYOUTS))('a tour of %s tests a bounded number of triangles 
   expect(state.winding).toBe(0);
   // A ray from each shell of a row or a nest tests thousands.
   expect(walk.tests / count).toBeLessThan(60);
+});
+
+it('a tour of a turned nest tests few triangles, and knows its depth at each shell', () => {
+  const count = 1000;
+  const nest = turned(cubes(count, LAYOUTS['a nest']), [1, 2, 3], 0.7);
+  const { arena, positions, triangles, state, walk, vertex } = walkIn([nest]);
+  const depths = new Set();
+  for (const i of tourOf(count, (shell, axis) => positions[3 * triangles[36 * shell] + axis], arena)) {
+    walk.moveTo(centroidOf(...[0, 1, 2].map((k) => vertex(triangles[36 * i + k]))), 0, 1);
+    depths.add(state.winding + ((i * 7919) % count) - count);
+  }
+  // All shells are left on the same side: the outside, or the inside.
+  expect([[-1], [0]]).toContainEqual([...depths]);
+  // Upright boxes alone give thousands.
+  expect(walk.tests / count).toBeLessThan(200);
 });
 
 describe('thousands of shells', () => {
