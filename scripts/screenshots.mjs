@@ -36,8 +36,8 @@ const THEMES = { dark: 'Default Dark Modern', light: 'Default Light Modern' };
 
 /** As shares of the picture's width and height. */
 const SECTION_POINTS = [
-  [0.3, 0.4],
-  [0.6, 0.5],
+  [0.231, 0.338],
+  [0.807, 0.679],
 ];
 
 const CODE = `import * as em from 'exact-mesh';

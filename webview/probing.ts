@@ -5,7 +5,7 @@ import type { Slice } from '../src/operations/scene-volume-types';
 import type { CellField } from './drawing/cell-field';
 import { type CellHit, cellAtPoint, hitOnGrid } from './drawing/cell-ray';
 import type { PieceTarget, SceneObjects } from './drawing/scene-objects';
-import { isKept } from './drawing/section-plane';
+import { isKeptVertex } from './drawing/section-plane';
 import { type Aim, type Hit, OWN_FACE, pixelOf, rayOf, Sight, SNAP_PIXELS, type Snap } from './drawing/sight';
 
 /** A corner may be just beside the pointer where no cell is under it. */
@@ -91,7 +91,7 @@ export class Probing {
       return front.distanceTo(aim.lens.position) > (1 - OWN_FACE) * point.distanceTo(aim.lens.position);
     };
     return corners
-      .filter(({ gap, point }) => gap <= SNAP_PIXELS && isKept(point, objects.plane))
+      .filter(({ gap, point }) => gap <= SNAP_PIXELS && isKeptVertex(point, objects.plane))
       .sort((a, b) => a.gap - b.gap)
       .find(({ point }) => isSeen(point));
   }

@@ -2,6 +2,7 @@
 import { Plane, Vector3 } from 'three';
 import { type Bounds, mapAxes, type Vec3 } from '../src/geometry/mesh/surface-mesh';
 import type { Frame } from '../src/operations/scene-types';
+import { INSET } from './drawing/section-plane';
 
 /** The plane `normal` · x = `offset`. */
 export interface Section {
@@ -21,9 +22,6 @@ export interface Stops {
 }
 
 const LEAST_STOPS = 100;
-
-/** A face that lay in the plane would flicker, so in the scene the plane lies this far into the side that stays. */
-const INSET = 2e-5;
 
 function dot(a: number[], b: number[]): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

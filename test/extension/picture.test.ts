@@ -69,6 +69,12 @@ describe.each([
     expect(new Sight([targetOf(cube, { plane })], aim).hit().point.y).toBeCloseTo(1, 9);
     expect(new Sight([targetOf(cube, { plane })], aimAt(new Vector3(1, -1, 1))).snap()).toBeUndefined();
   });
+
+  test('a vertex in the plane of a section snaps', () => {
+    const plane = planeInScene({ normal: [0, 1, 0], offset: -1, keep: 1 }, { origin: [0, 0, 0], unit: 1 });
+    const corner = new Vector3(1, -1, 1);
+    expect(new Sight([targetOf(cube, { plane, encloses: () => true })], aimAt(corner)).snap().point).toEqual(corner);
+  });
 });
 
 describe('the side from which a place is shown', () => {

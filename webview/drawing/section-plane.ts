@@ -5,6 +5,9 @@ import type { SectionPlane } from '../../src/operations/scene-volume-types';
 for (const chunk of ['clipping_planes_pars_vertex', 'clipping_planes_pars_fragment'] as const)
   ShaderChunk[chunk] = ShaderChunk[chunk].replace('varying', 'centroid varying');
 
+/** A face that lay in the plane would flicker, so in the scene the plane lies this far into the side that stays. */
+export const INSET = 2e-5;
+
 export function coefficientsOf({ normal, constant }: Plane): SectionPlane {
   return [...normal.toArray(), constant];
 }
@@ -15,6 +18,11 @@ export function planeOf([a, b, c, d]: SectionPlane): Plane {
 
 export function isKept(point: Vector3, plane: Plane | undefined): boolean {
   return !plane || plane.distanceToPoint(point) >= 0;
+}
+
+/** Also true in the user's own plane, where a vertex is seen as a corner of the cap. */
+export function isKeptVertex(point: Vector3, plane: Plane | undefined): boolean {
+  return !plane || plane.distanceToPoint(point) >= -2 * INSET;
 }
 
 /** Hides what lies on the plane's negative side. A material of our own does so only if it has `clipping`. */

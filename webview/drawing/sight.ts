@@ -4,7 +4,7 @@
  */
 import { Matrix4, type Plane, Ray, Raycaster, Vector2, Vector3 } from 'three';
 import type { Lens } from './camera';
-import { isKept } from './section-plane';
+import { isKept, isKeptVertex } from './section-plane';
 
 /** How far from the pointer a vertex catches it. */
 export const SNAP_PIXELS = 12;
@@ -141,7 +141,7 @@ export class Sight<T extends Target> {
       }),
     );
     return found
-      .filter(({ gap, point, target }) => gap <= SNAP_PIXELS && isKept(point, target.plane))
+      .filter(({ gap, point, target }) => gap <= SNAP_PIXELS && isKeptVertex(point, target.plane))
       .sort((a, b) => a.gap - b.gap || a.depth - b.depth)
       .slice(0, MOST_TRIED)
       .find(({ point }) => this.sees(point));
