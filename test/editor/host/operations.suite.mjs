@@ -18,6 +18,7 @@ import {
   row,
   run,
   view,
+  withSetting,
 } from './steps.mjs';
 
 describe('In the extension host', () => {
@@ -39,6 +40,7 @@ describe('In the extension host', () => {
     await panel.outcome();
     assert.equal((await rewrite(panel, 'changing.obj', 'no longer a mesh')).type, 'stale');
     answerSave('Text STL');
+    answers.showWarningMessage = () => 'Save';
     const saved = await after(panel, { type: 'save' });
     assert.match(contents('changing-subtract.stl'), /^solid.*\n\s*facet normal/);
     assert.deepEqual(
@@ -175,21 +177,22 @@ describe('In the extension host', () => {
     assert.match(contents('box-fractions.vti'), /ImageData/);
   });
 
-  it('follows a slider with the newest value, on the same threads and from the same bytes', async () => {
-    writeFileSync(file('tank.obj').fsPath, contents('large.obj'));
-    const panel = await run('level', 'tank.obj');
-    assert.equal(headline(await panel.outcome()), '2');
-    assert.equal((await rewrite(panel, 'tank.obj', 'no longer a mesh')).type, 'stale');
-    const running = [...workers];
-    const slide = (value) => panel.request({ type: 'slide', name: 'fraction', value });
-    slide(0.125);
-    await setImmediate();
-    for (const value of [0.25, 0.375, 0.75]) slide(value);
-    const results = [await panel.outcome(), await panel.outcome()];
-    assert.deepEqual(results.map(headline), ['0.5', '3']);
-    assert.deepEqual(results[1].scene.charts[0].mark, [3, 48]);
-    assert.ok(running.every((worker) => workers.has(worker)));
-  });
+  it('follows a slider with the newest value, on the same threads and from the same bytes', () =>
+    withSetting('exactMesh.followFiles', false, async () => {
+      writeFileSync(file('tank.obj').fsPath, contents('large.obj'));
+      const panel = await run('level', 'tank.obj');
+      assert.equal(headline(await panel.outcome()), '2');
+      writeFileSync(file('tank.obj').fsPath, 'no longer a mesh');
+      const running = [...workers];
+      const slide = (value) => panel.request({ type: 'slide', name: 'fraction', value });
+      slide(0.125);
+      await setImmediate();
+      for (const value of [0.25, 0.375, 0.75]) slide(value);
+      const results = [await panel.outcome(), await panel.outcome()];
+      assert.deepEqual(results.map(headline), ['0.5', '3']);
+      assert.deepEqual(results[1].scene.charts[0].mark, [3, 48]);
+      assert.ok(running.every((worker) => workers.has(worker)));
+    }));
 
   it('adds and removes operands', async () => {
     const panel = await run('fractions', 'large.obj');
