@@ -41,6 +41,8 @@ export async function openSample(context: vscode.ExtensionContext, id: unknown):
   const folder = await copiedSamples(context);
   const files = sample.files.map((name) => vscode.Uri.joinPath(folder, name));
   const { executeCommand } = vscode.commands;
+  // This ticks the sample's step. By default the command, which they all share, would tick every step.
+  await executeCommand('setContext', `exactMesh.opened.${sample.id}`, true);
   if (sample.command === 'previewJob') {
     await vscode.window.showTextDocument(files[0], { preview: false });
     await executeCommand(COMMAND_PREFIX + sample.command, files[0]);

@@ -107,6 +107,12 @@ describe('The workbench, with the mouse', () => {
     await vscode.page.keyboard.press('ControlOrMeta+S');
     await vscode.page.getByRole('tab', { name: /mesh\.json: Union/ }).waitFor();
     await headlineIs(await user.webview('result', 'large.obj, small.obj'), '83');
+    const preview = await user.webview('result', 'large.obj, small.obj');
+    await user.select(preview, 'Operation', 'Subtract');
+    await headlineIs(preview, '56');
+    await preview.getByText('No longer follows large-intersect.mesh.json').waitFor();
+    await button(preview, 'Back to the Job').click();
+    await headlineIs(preview, '83');
     await user.lens('Run Job');
     await user.notification('saved large-intersect.obj').waitFor();
   });
@@ -114,11 +120,14 @@ describe('The workbench, with the mouse', () => {
   it('leads from the walkthrough to a sample, and logs the run', async () => {
     await user.command('Welcome: Open Walkthrough...');
     await user.pickFile('Get Started with Exact Mesh');
-    await vscode.page.getByText('Subtract one solid from another').click();
+    await vscode.page.getByText('Subtract a solid', { exact: true }).click();
     const picture = vscode.page.getByAltText('A gear with a bite taken out of it');
     await until('its picture', () => picture.evaluate((image) => image.naturalWidth > 0));
     await vscode.page.getByText('Subtract a Ball from a Gear').click();
     await drawn(await user.webview('result', 'gear.stl, ball.obj'), 'the gear', ({ blue }) => blue > 0.02);
+    const ticks = vscode.page.locator('.getting-started-step .codicon.complete');
+    await ticks.first().waitFor();
+    assert.equal(await ticks.count(), 1);
     await user.command('Exact Mesh: Show Log');
     const lines = vscode.page.locator('.output-view .view-lines');
     await until('the log', async () => /Subtract:\sgear\.stl,\sball\.obj:\sdone/.test(await lines.textContent()));
