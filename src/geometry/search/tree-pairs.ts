@@ -110,6 +110,8 @@ const BATCH = 512;
 const CROWDED = 32;
 /** A closer look at a node costs about as much as this many plain ones, so only nodes that come up more often get it. */
 const BUSY = 16;
+/** Each closer look that parts a pair pays for this many at any nodes, so they go on for as long as they succeed. */
+const REWARD = 4;
 
 /** Walks pairs of nodes, and hands on the pairs of triangles in batches: two tight loops beat one mixed one. */
 export class PairWalker {
@@ -122,6 +124,7 @@ export class PairWalker {
   private fans: FanCones | undefined = undefined;
   /** How many more pairs may be found before slanted boxes and cones are tested too. */
   private allowance = 0;
+  private earnedLooks = 0;
   /** For each node, how often it has come up since then, up to `BUSY`. */
   private looks: Uint8Array | undefined = undefined;
 
@@ -140,6 +143,7 @@ export class PairWalker {
    */
   walkAll(pairs: Int32Array, share: number): void {
     this.allowance = Math.ceil(CROWDED * share * this.forest.items.length);
+    this.earnedLooks = 0;
     this.looks?.fill(0);
     for (let at = 0; at < pairs.length && !this.visitor.hasEnough; at += 2) this.walk(pairs[at], pairs[at + 1]);
     this.flush();
@@ -153,7 +157,7 @@ export class PairWalker {
     for (let top = 2; top > 0; ) {
       const b = stack[--top];
       const a = stack[--top];
-      if (this.allowance < 0 && a !== b && this.isBusy(a, b) && this.apartOnCloserLook(a, b)) continue;
+      if (this.allowance < 0 && a !== b && this.apartOnCloserLook(a, b)) continue;
       if ((links[2 * a] | links[2 * b]) >= 0) {
         this.pairLeaves(a, b);
         if (this.count === 0 && this.visitor.hasEnough) return;
@@ -183,9 +187,13 @@ export class PairWalker {
   }
 
   private apartOnCloserLook(a: number, b: number): boolean {
+    if (this.earnedLooks > 0) this.earnedLooks--;
+    else if (!this.isBusy(a, b)) return false;
     this.slanted ??= new SlantedBoxes(this.mesh, this.forest);
     this.fans ??= new FanCones(this.mesh, this.forest);
-    return this.slanted.apart(a, b) || this.fans.apart(a, b);
+    const apart = this.slanted.apart(a, b) || this.fans.apart(a, b);
+    if (apart) this.earnedLooks += REWARD;
+    return apart;
   }
 
   private flush(): void {
