@@ -88,14 +88,12 @@ async function measureFractions() {
 
 export async function measureEditor() {
   startSpying();
+  await setTimeout(CALM_MS);
+  printRow('case', ['ms', 'block, ms', 'sent, MB']);
+  await measure('doing nothing', () => {});
   const extension = vscode.extensions.getExtension('exact-mesh.exact-mesh');
   if (extension.isActive) throw new Error('The extension was activated before that could be timed.');
-  const start = performance.now();
-  await extension.activate();
-  printRow('case', ['ms', 'block, ms', 'sent, MB']);
-  printRow('activation', [(performance.now() - start).toFixed(0)]);
-  await setTimeout(CALM_MS);
-  await measure('doing nothing', () => {});
+  await measure('activation', () => extension.activate());
   for (const name of ['million.stl', 'million.obj']) await measureOpening(name);
   await measureCutting();
   // Then the only threads are those of the next job.

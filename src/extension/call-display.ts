@@ -34,7 +34,9 @@ function mainAction({ onlyViews, operands, operation }: Call): Action | undefine
 export function setupOf(call: Call): Setup {
   const { name, title, summary, family, options: specs, inputs, leadingOption } = call.operation;
   const { names, onlyViews } = call;
-  const aliases = inputs.named ? aliasesOf(call.operands) : [];
+  // A fixed number of operands have a role each, as in "OLD NEW".
+  const roles = inputs.min > 1 && inputs.min === inputs.max ? inputs.usage.toLowerCase().split(' ') : [];
+  const aliases = inputs.named ? aliasesOf(call.operands) : roles;
   const operands = call.operands.map(({ source, placement, prePlacement = '' }, i) => ({
     name: names[i] + prePlacement,
     path: describeSource(source) + prePlacement,

@@ -19,7 +19,7 @@ export interface OperandSetup {
   path: string;
   /** It has no file, and `path` is its text, such as "sphere:0,0,0,1". */
   isShape: boolean;
-  /** What an expression calls it. */
+  /** What an expression calls it, or its role. */
   alias?: string;
   placement: Placement;
 }

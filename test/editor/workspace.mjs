@@ -62,6 +62,7 @@ export function makeWorkspace(folder) {
   const files = {
     // 4³ and 3³, with 2³ in common.
     'large.obj': box([0, 0, 0], [4, 4, 4]),
+    'built.obj': box([0, 0, 0], [4, 4, 4]),
     'small.obj': box([2, -1, 2], [5, 2, 5]),
     'open.obj': box([0, 0, 0], [4, 4, 4], QUADS.slice(1)),
     'damaged.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n',

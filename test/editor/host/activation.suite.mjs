@@ -11,6 +11,7 @@ describe('Activation', () => {
   it('starts no thread and loads no geometry', async () => {
     const extension = vscode.extensions.getExtension('exact-mesh.exact-mesh');
     const { extensionPath } = extension;
+    assert.ok(!extension.isActive, 'Nothing has called for it yet.');
     await extension.activate();
     await vscode.commands.getCommands();
     assert.equal(workers.size, 0);

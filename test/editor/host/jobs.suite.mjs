@@ -109,14 +109,16 @@ describe('Job files', () => {
     }));
 
   it('get completion from the schema, and errors that it cannot see', async () => {
-    const text = '{"version": 1, "steps": [{"operation": "fractions", "inputs": ["missing"], "options": { }}]}';
+    const text =
+      '{"version": 1, /* free */ "steps": [{"operation": "fractions", "inputs": ["missing"], "options": { }},]}';
     const document = await openJob('typed.mesh.json', text);
     const position = document.positionAt(text.indexOf('{ }') + 1);
     await until('the options of fractions', async () => {
       const { items } = await executeCommand('vscode.executeCompletionItemProvider', document.uri, position);
       return items.some(({ label }) => label === 'spacing');
     });
-    const [problem] = vscode.languages.getDiagnostics(document.uri);
+    const [problem, ...others] = vscode.languages.getDiagnostics(document.uri);
+    assert.deepEqual(others, []);
     assert.equal(document.getText(problem.range), '"missing"');
     assert.match(problem.message, /no step "missing"/);
   });

@@ -43,7 +43,6 @@ describe('The workbench, with the mouse', () => {
 
   it('keeps the picture through a half-written file, and the camera through a new one', async () => {
     const whole = readFileSync(join(folder, 'large.obj'), 'utf8');
-    writeFileSync(join(folder, 'built.obj'), whole);
     await user.file('built.obj').click();
     const viewer = await user.webview('viewer', 'built.obj');
     await drawn(viewer, 'the box', ({ blue }) => blue > 0.05);
