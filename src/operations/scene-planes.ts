@@ -1,6 +1,7 @@
 /** Where cell meshes can be cut away, and which cells each cut leaves. Cells are kept or hidden whole. */
 import { type CellMesh, NO_CELL } from '../geometry/cells/cell-mesh';
 import { mapAxes } from '../geometry/mesh/surface-mesh';
+import { firstNotBelow } from './scene-cell-index';
 import type { Slice, Spans } from './scene-volume-types';
 
 /** So that a count of planes fits a byte. */
@@ -70,19 +71,9 @@ export function cutPlanes(boxesOfMeshes: Float32Array[]): Float32Array[] {
   });
 }
 
-function countBelow(planes: Float32Array, x: number): number {
-  let low = 0;
-  for (let high = planes.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (planes[middle] < x) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 export function spansOf(boxes: Float32Array, planes: Float32Array[]): Spans {
   const spans = new Uint8Array(boxes.length);
-  for (let i = 0; i < spans.length; i++) spans[i] = countBelow(planes[i % 3], boxes[i]);
+  for (let i = 0; i < spans.length; i++) spans[i] = firstNotBelow(planes[i % 3], boxes[i]);
   return spans;
 }
 
