@@ -1,4 +1,5 @@
 /** Runs in the extension host, which all of a window's extensions share. */
+import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { reset, startSpying, vscode, workers } from '../../test/editor/host/spy.mjs';
 import { after, run, view } from '../../test/editor/host/steps.mjs';
@@ -7,6 +8,7 @@ import { printRow } from './measuring.mjs';
 
 /** For VS Code to finish starting, and for a large message to reach its page. */
 const CALM_MS = 5000;
+const SCHEDULE = '/proc/thread-self/schedstat';
 
 /** As VS Code sends it: the whole buffer behind each array, and the rest as JSON. */
 function bytesOf(messages) {
@@ -28,19 +30,31 @@ async function sentFor(panel, request) {
   return panel.messages.slice(before);
 }
 
+/** How long this thread has waited for a free core so far. Only Linux tells. */
+function queuedMs() {
+  return existsSync(SCHEDULE) ? Number(readFileSync(SCHEDULE, 'utf8').split(' ')[1]) / 1e6 : 0;
+}
+
 /** `work` may return the messages that it sent to a page. */
 async function measure(name, work) {
-  let [last, block] = [performance.now(), 0];
+  let [last, lastQueued, block, ownBlock] = [performance.now(), queuedMs(), 0, 0];
   const timer = setInterval(() => {
-    block = Math.max(block, performance.now() - last);
-    last = performance.now();
+    const [now, queued] = [performance.now(), queuedMs()];
+    block = Math.max(block, now - last);
+    ownBlock = Math.max(ownBlock, now - last - (queued - lastQueued));
+    [last, lastQueued] = [now, queued];
   }, 1);
   const start = performance.now();
   const messages = await work();
   const ms = performance.now() - start;
   await setTimeout(CALM_MS);
   clearInterval(timer);
-  printRow(name, [ms.toFixed(0), block.toFixed(0), messages ? (bytesOf(messages) / 2 ** 20).toFixed(1) : '–']);
+  printRow(name, [
+    ms.toFixed(0),
+    block.toFixed(0),
+    ownBlock.toFixed(0),
+    messages ? (bytesOf(messages) / 2 ** 20).toFixed(1) : '–',
+  ]);
 }
 
 async function measureOpening(name) {
@@ -89,7 +103,7 @@ async function measureFractions() {
 export async function measureEditor() {
   startSpying();
   await setTimeout(CALM_MS);
-  printRow('case', ['ms', 'block, ms', 'sent, MB']);
+  printRow('case', ['ms', 'block, ms', 'less queueing', 'sent, MB']);
   await measure('doing nothing', () => {});
   const extension = vscode.extensions.getExtension('exact-mesh.exact-mesh');
   if (extension.isActive) throw new Error('The extension was activated before that could be timed.');
