@@ -111,7 +111,10 @@ async function shoot(user, shot, path) {
   }
   const panel = await open(user, shot);
   await panel.locator('body:is([data-state="result"], [data-state="stopped"])').waitFor();
-  await setTimeout(1000);
+  // The first run competes with the page that is loading. The second shows the time that users see from then on.
+  await setTimeout(2000);
+  await panel.getByRole('button', { name: 'Read the files again' }).last().click();
+  await setTimeout(1500);
   await prepare?.(user, panel);
   // Away from anything whose tooltip shows a path, and time for the picture to settle.
   await user.page.mouse.move(0, 500);
