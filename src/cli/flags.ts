@@ -1,7 +1,7 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
 import { alternatives, outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { type Declaration, describeValues, flagOf } from '../operations/options';
+import { cellKind, type Declaration, describeValues, flagOf } from '../operations/options';
 
 export interface Flag {
   /** In commander's notation, such as `--cells <NX,NY,NZ>`. */
@@ -53,7 +53,7 @@ export function outputFlags({ saves, savesInstead, savesCells }: Declaration): F
   const instead = savesInstead
     ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${outputChoices(savesInstead.kind)}`
     : '';
-  const cells = savesCells ? `; for a cell mesh, ${outputChoices('cells')}` : '';
+  const cells = savesCells ? `; for a cell mesh, ${outputChoices(cellKind(savesCells))}` : '';
   const hasCases = savesCells || saves === 'cells' || saves === 'grid';
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [

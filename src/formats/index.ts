@@ -3,6 +3,7 @@ import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Arena } from '../geometry/runtime/arena';
+import { writeCellTable } from './cell-table';
 import type { Family, MeshContent, SurfaceOptions, WrittenCells } from './format';
 import { gunzip, gzip, isGzip } from './gzip';
 import { impostorFault } from './impostors';
@@ -31,7 +32,7 @@ export interface MeshFile extends MeshContent {
 const plain: Family = {
   readers: { stl: stlReader, obj: objReader, off: offReader, ply: plyReader },
   surfaceWriters: { stl: writeStl, obj: writeObj, off: writeOff, ply: writePly },
-  cellWriters: {},
+  cellWriters: { csv: writeCellTable },
 };
 
 function joined<Table extends keyof Family>(table: Table): Family[Table] {

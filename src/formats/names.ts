@@ -5,7 +5,8 @@ import { fieldPlaceOf } from './solvers/foam/case-names';
 /** A `grid` is evenly spaced. Until a grid is known, a name is checked as for that kind, which has the most formats. */
 export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 
-export type OutputKind = 'surface' | 'lines' | 'cells' | GridKind;
+/** `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values. */
+export type OutputKind = 'surface' | 'lines' | 'cells' | 'wholeCells' | GridKind;
 
 /** Stands in for the extension of an OpenFOAM field, which is known by its place in a case. */
 export const FOAM_FIELD = '/field';
@@ -51,6 +52,13 @@ const UNEVEN_GRID_LABELS = {
   pvtr: 'VTK rectilinear grid in pieces',
 } as const;
 
+const WHOLE_CELLS_LABELS = {
+  vtu: 'VTK unstructured grid',
+  vtk: 'Legacy VTK',
+  msh: 'Gmsh',
+  foam: 'OpenFOAM case',
+} as const;
+
 /** The first of each kind is the usual choice. */
 const OUTPUT_LABELS = {
   surface: {
@@ -67,7 +75,8 @@ const OUTPUT_LABELS = {
     msh: 'Gmsh',
     xyz: 'XYZ points',
   },
-  cells: { vtu: 'VTK unstructured grid', vtk: 'Legacy VTK', msh: 'Gmsh', foam: 'OpenFOAM case' },
+  cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
+  wholeCells: WHOLE_CELLS_LABELS,
   lines: { obj: 'Wavefront OBJ' },
   grid: { vti: 'VTK image data', ...UNEVEN_GRID_LABELS, pvti: 'VTK image data in pieces' },
   unevenGrid: UNEVEN_GRID_LABELS,
@@ -85,6 +94,7 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   unevenGrid: 'A grid with uneven spacing',
   octree: 'An octree',
   cells: 'A cell mesh',
+  wholeCells: 'A cell mesh',
 };
 
 /** "dir/Part.STL.gz" has the stem "dir/Part" and the extension "stl". */

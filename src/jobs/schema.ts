@@ -1,7 +1,7 @@
 /** The JSON schema of job files, made from the operations' declarations. The build saves it in dist. */
 import { outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { type Declaration, describeValues } from '../operations/options';
+import { cellKind, type Declaration, describeValues } from '../operations/options';
 import { PLACEMENT_FORMS } from '../operations/placement';
 import { SHAPE_FORMS } from '../operations/shapes';
 import { JOB_VERSION } from './steps';
@@ -69,7 +69,7 @@ function outputSchema({ name, saves, savesInstead, savesCells }: Declaration): S
   const instead = savesInstead
     ? `; with "${savesInstead.flags.join('" or "')}", ${outputChoices(savesInstead.kind)}`
     : '';
-  const cells = savesCells ? `; for a cell mesh, ${outputChoices('cells')}` : '';
+  const cells = savesCells ? `; for a cell mesh, ${outputChoices(cellKind(savesCells))}` : '';
   return text(`Where to save the result, relative to this file: ${outputChoices(saves)}${instead}${cells}.`);
 }
 

@@ -40,7 +40,7 @@ export async function writeMesh(
 ): Promise<{ warnings: Warning[] }> {
   const { cells, unit, ...surface } = checkedContent(mesh, path);
   const product: Product =
-    cells && hasFormatFor('cells', path)
+    cells && hasFormatFor('wholeCells', path)
       ? { kind: 'cells', cells }
       : { kind: 'surface', ...(cells ? boundaryOfCells(cells) : surface) };
   const { pieces, companions, warnings = [] } = encode(product, { name: path, ascii: options.ascii }, unit);

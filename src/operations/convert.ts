@@ -115,7 +115,7 @@ export const convert: Operation<{ boundary: boolean }, InspectReport, ConvertDat
     },
   },
   saves: 'surface',
-  savesCells: true,
+  savesCells: 'whole',
   needsOutput: true,
   run([input], options, context) {
     const { cells, dropped, name } = input;

@@ -28,6 +28,17 @@ function encodeGrid(content: GridContent, { name, path, ascii, spool }: Save, di
   });
 }
 
+function encodeCells(
+  { cells }: Product & { kind: 'cells' },
+  { name, ascii, spool }: Save,
+  disk?: OutputDisk,
+): WrittenCells {
+  const written = writeCells(name, cells, { ascii });
+  if (spool === undefined || !disk) return written;
+  disk.fill(spool, written.pieces, name);
+  return { ...written, pieces: [] };
+}
+
 /** `unit` is that of the coordinates, if it is known. */
 export function encode(
   product: Product | undefined,
@@ -40,7 +51,7 @@ export function encode(
     case 'surface':
       return encodeSurface({ ...product, unit }, save);
     case 'cells':
-      return writeCells(save.name, product.cells, { ascii: save.ascii });
+      return encodeCells(product, save, disk);
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
     case 'grid':

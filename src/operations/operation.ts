@@ -159,8 +159,11 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   savesInstead?: { kind: Product['kind']; flags: readonly string[] };
   /** There is no product while one of these flags has the value given here. */
   savesNothing?: Record<string, boolean>;
-  /** Given a cell mesh, its product is a cell mesh too, unless the format holds only surfaces. */
-  savesCells?: boolean;
+  /**
+   * Given a cell mesh, its product is a cell mesh too, unless the format holds only surfaces. With
+   * 'whole', the product is the mesh itself, which a table of its values would lose.
+   */
+  savesCells?: boolean | 'whole';
   /** What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`. */
   cellMeshes?: 'boundary' | 'refused';
   /** Operations with the same family take the same inputs and options, and the panel switches between them. */

@@ -110,6 +110,11 @@ export function hasFormatFor(kind: OutputKind, name: string): boolean {
   return outputFormats(kind).some(({ extension }) => extension === splitName(name).extension);
 }
 
+/** The formats for an operation's cell meshes. */
+export function cellKind(savesCells: Declaration['savesCells']): OutputKind {
+  return savesCells === 'whole' ? 'wholeCells' : 'cells';
+}
+
 /**
  * The kind of product that a call with these options has, before its inputs are read. Where that depends on them, the
  * output's name decides, so that no name is turned down which might be right. `JobResult.saves` has the last word.
@@ -119,7 +124,8 @@ export function savedKind(
   options: Record<string, unknown>,
   outputName = '',
 ): Declaration['saves'] {
-  if (savesCells && hasFormatFor('cells', outputName) && !hasFormatFor('surface', outputName)) return 'cells';
+  if (savesCells && hasFormatFor(cellKind(savesCells), outputName) && !hasFormatFor('surface', outputName))
+    return 'cells';
   return savesInstead?.flags.some((flag) => options[flag] === true) ? savesInstead.kind : saves;
 }
 

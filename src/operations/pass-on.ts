@@ -7,7 +7,7 @@ import { type Declaration, hasFormatFor } from './options';
 
 /** Whether a job that is saved so has another product than one that is not: rounded to float32, or without its cells. */
 export function savingChangesProduct({ savesCells }: Declaration, save: Save): boolean {
-  return outputPrecision(save.name, save) === 'float32' || (savesCells === true && !hasFormatFor('cells', save.name));
+  return outputPrecision(save.name, save) === 'float32' || (Boolean(savesCells) && !hasFormatFor('cells', save.name));
 }
 
 export function passedOn({ name }: Declaration, product: Product | undefined, unit: string | undefined): MeshData {

@@ -7,7 +7,7 @@ import { encode, type OutputDisk } from './encode';
 import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
 import type { JobContext, Operation, OperationContext, Product } from './operation';
-import { checkedOptions, checkInputCount, savedKind } from './options';
+import { cellKind, checkedOptions, checkInputCount, savedKind } from './options';
 import { passedOn } from './pass-on';
 import { readInputs } from './read-inputs';
 import { sceneOf } from './scene';
@@ -34,10 +34,10 @@ function withFileNamed(error: unknown, inputs: JobInput[]): unknown {
 }
 
 /** A cell mesh can also be saved as its boundary. A special grid is a grid too, with fewer formats. */
-function savedKinds(product: Product | undefined): JobResult['saves'] {
+function savedKinds({ savesCells }: Operation, product: Product | undefined): JobResult['saves'] {
   if (!product) return [];
   if (product.kind === 'grid') return [...new Set([gridKind(product), product.kind])];
-  return product.kind === 'cells' ? ['cells', 'surface'] : [product.kind];
+  return product.kind === 'cells' ? [cellKind(savesCells), 'surface'] : [product.kind];
 }
 
 /** A copy with null for each number that is not finite, and a warning for each field that had one. */
@@ -109,7 +109,7 @@ export function runJob(
       surroundings.progress('Drawing', 1);
       extras.scene = sceneOf(outcome.layers(), outcome.charts?.());
       extras.defects = outcome.defects?.();
-      extras.saves = savedKinds(outcome.product);
+      extras.saves = savedKinds(operation, outcome.product);
     }
     const figures = withFiniteFigures({ ...outcome.report, ...(shapes.length > 0 && { shapes }) }, warnings);
     const { seconds, ...details } = statistics.finish();

@@ -148,7 +148,7 @@ describe('convert', () => {
     const offers = (mesh, options = {}) => job('convert', [{ name: 'a', mesh }], { draw: true, options }).saves;
     const cube = box([0, 0, 0], [1, 1, 1]);
     expect([offers(pair), offers(pair, { boundary: true }), offers(cube)]).toEqual([
-      ['cells', 'surface'],
+      ['wholeCells', 'surface'],
       ['surface'],
       ['surface'],
     ]);

@@ -10,7 +10,7 @@ const LINE_FEED = 10;
 const CORNER_COLUMNS = ['x0', 'y0', 'z0', 'x1', 'y1', 'z1'];
 
 /** Quoted as in RFC 4180. The apostrophe keeps a spreadsheet from running a name as a formula. */
-function csvText(text: string): string {
+export function csvText(text: string): string {
   const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
