@@ -74,12 +74,13 @@ export class Call {
   get savedKinds(): OutputKind[] {
     const kind = savedKind(this.operation, this.options);
     if (!kind) return [];
-    return this.shown?.saves?.includes(kind) ? this.shown.saves : [kind];
+    const found = this.shown?.saves ?? [];
+    return found.includes(kind) || (this.operation.savesCells && found.includes('cells')) ? found : [kind];
   }
 
   /** Its result can be an operand. */
   get givesMesh(): boolean {
-    return this.savedKinds.includes('surface');
+    return this.savedKinds.some((kind) => kind === 'surface' || kind === 'cells');
   }
 
   get sources(): Source[] {

@@ -3,6 +3,7 @@ import { findContactsTask } from './arrangement/find-contacts';
 import { locatePointsTask } from './arrangement/point-registry';
 import { sumVolumeTask } from './boolean/measure';
 import { fractionTasks } from './fractions/tasks';
+import { cellKernelsTask } from './kernel/cell-kernels';
 import type { Task } from './runtime/context';
 import { buildTreesTask } from './search/box-tree';
 
@@ -14,4 +15,5 @@ export const tasks: readonly Task<never, unknown>[] = [
   cutFacetsTask,
   sumVolumeTask,
   ...fractionTasks,
+  cellKernelsTask,
 ];

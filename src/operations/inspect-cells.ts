@@ -1,5 +1,6 @@
 /** What `inspect` and `convert` report and draw of a cell mesh. */
 import { surfaceOfFaces } from '../geometry/cells/boundary-surface';
+import type { CellFaces } from '../geometry/cells/cell-faces';
 import {
   type CellFaults,
   type CellInspection,
@@ -51,7 +52,7 @@ const FAULTS: { key: keyof CellFaults; code: string; title: string; what: string
   },
 ];
 
-function faultWarnings(name: string, cells: CellMesh, { faults, cellFaces }: InspectedCells): Warning[] {
+export function faultWarnings(name: string, cells: CellMesh, { faults, cellFaces }: InspectedCells): Warning[] {
   return FAULTS.flatMap(({ key, code, what, meaning }) => {
     if (faults[key].length === 0) return [];
     const [cell] = faults[key];
@@ -72,21 +73,26 @@ function fieldWarnings(name: string, fields: CellInspection['fields']): Warning[
   return gaps.length > 0 ? [{ code: 'non-finite-values', message }] : [];
 }
 
-function faultLayers(cells: CellMesh, { faults, cellFaces: { starts, sides } }: InspectedCells): Layer[] {
-  return FAULTS.flatMap(({ key, title }): Layer[] => {
-    const faces = faults[key]
-      .slice(0, MOST_CELLS_OUTLINED)
-      .flatMap((cell) => Array.from(sides.subarray(starts[cell], starts[cell + 1]), (side) => side >>> 1));
-    if (faces.length === 0) return [];
-    const { mesh, polygons } = surfaceOfFaces(cells, [...new Set(faces)]);
-    const segments = new Uint32Array(2 * polygons.corners.length);
-    for (let loop = 0; loop + 1 < polygons.starts.length; loop++) {
-      const [start, end] = [polygons.starts[loop], polygons.starts[loop + 1]];
-      for (let i = start; i < end; i++)
-        segments.set([polygons.corners[i], polygons.corners[i + 1 < end ? i + 1 : start]], 2 * i);
-    }
-    return [{ kind: 'lines', name: title, role: 'highlight', positions: mesh.positions, segments }];
-  });
+/** A layer with the edges of the chosen cells, or none if they have no faces. */
+export function outlineOfCells(name: string, cells: CellMesh, { starts, sides }: CellFaces, chosen: number[]): Layer[] {
+  const faces = chosen.flatMap((cell) =>
+    Array.from(sides.subarray(starts[cell], starts[cell + 1]), (side) => side >>> 1),
+  );
+  if (faces.length === 0) return [];
+  const { mesh, polygons } = surfaceOfFaces(cells, [...new Set(faces)]);
+  const segments = new Uint32Array(2 * polygons.corners.length);
+  for (let loop = 0; loop + 1 < polygons.starts.length; loop++) {
+    const [start, end] = [polygons.starts[loop], polygons.starts[loop + 1]];
+    for (let i = start; i < end; i++)
+      segments.set([polygons.corners[i], polygons.corners[i + 1 < end ? i + 1 : start]], 2 * i);
+  }
+  return [{ kind: 'lines', name, role: 'highlight', positions: mesh.positions, segments }];
+}
+
+function faultLayers(cells: CellMesh, { faults, cellFaces }: InspectedCells): Layer[] {
+  return FAULTS.flatMap(({ key, title }) =>
+    outlineOfCells(title, cells, cellFaces, faults[key].slice(0, MOST_CELLS_OUTLINED)),
+  );
 }
 
 export function cellFindings(

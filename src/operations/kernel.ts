@@ -1,11 +1,14 @@
 import type { Rounded, Rounding } from '../geometry/boolean/rounding';
+import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Dimension } from '../geometry/convex/polytope';
+import type { CellKernels } from '../geometry/kernel/cell-kernels';
 import { type Kernel, type KernelShape, kernelOf } from '../geometry/kernel/kernel';
 import { roundStar } from '../geometry/kernel/round-star';
 import { kernelOfShell } from '../geometry/kernel/shell-kernel';
 import { emptyMesh, type SurfaceMesh, type Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
 import { count, figure, figures } from './figures';
+import { type CellKernelFigures, describeCellKernels, kernelsOfCells } from './kernel-cells';
 import { kernelLayers } from './kernel-layers';
 import type { Input, Operation, OperationContext, ReportRow } from './operation';
 import { SOLID_OPTIONS, type Solid, type SolidOptions, solidOf } from './solid-input';
@@ -15,7 +18,8 @@ export interface KernelOptions extends SolidOptions {
   exists: boolean;
 }
 
-export interface KernelReport {
+/** For a cell mesh, the first four fields are about all its cells together, and it has the further ones. */
+export interface KernelReport extends Partial<CellKernelFigures> {
   starShaped: boolean;
   /** −1 empty, 0 a point, 1 a segment, 2 a polygon, 3 a solid. */
   dimension: Dimension;
@@ -36,9 +40,11 @@ export interface KernelReport {
   rounding: Rounding | null;
 }
 
-export interface KernelData {
+export interface KernelData extends Partial<CellKernels> {
   /** The kernel's closed surface. It has no triangles if the kernel has no volume, or with `exists`. */
   mesh: SurfaceMesh;
+  /** A cell mesh with the kernels' fields added. */
+  cells?: CellMesh;
 }
 
 type Saved = Pick<Rounded, 'mesh' | 'rounding'>;
@@ -150,7 +156,8 @@ function describe(report: KernelReport): ReportRow[] {
 export const kernel: Operation<KernelOptions, KernelReport, KernelData> = {
   name: 'kernel',
   title: 'Kernel',
-  summary: 'Finds the points from which the whole solid can be seen, or the faces that rule them out.',
+  summary:
+    'Finds the points from which the whole solid can be seen, or the faces that rule them out; for a cell mesh, in each cell.',
   examples: ['kernel part.stl -o kernel.obj', 'kernel part.stl --exists --json'],
   inputs: { min: 1, max: 1, usage: 'FILE' },
   options: {
@@ -164,8 +171,9 @@ export const kernel: Operation<KernelOptions, KernelReport, KernelData> = {
   },
   saves: 'surface',
   savesNothing: { exists: true },
-  cellMeshes: 'refused',
+  savesCells: true,
   run(inputs, options, context) {
+    if (inputs[0].cells) return kernelsOfCells(inputs[0], inputs[0].cells, context);
     const { found, solid } = kernelAndSolid(inputs, options, context);
     const warning = pointWarning(found);
     if (warning) context.warn(warning);
@@ -181,5 +189,5 @@ export const kernel: Operation<KernelOptions, KernelReport, KernelData> = {
       layers: () => [...inputLayers(inputs), ...kernelLayers(found, solid.planes)],
     };
   },
-  describe,
+  describe: (report) => (report.worstCells ? describeCellKernels(report as CellKernelFigures) : describe(report)),
 };

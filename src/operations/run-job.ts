@@ -7,7 +7,7 @@ import { encode, type OutputDisk } from './encode';
 import { firstRows } from './figures';
 import type { Job, JobInput, JobResult } from './job';
 import type { JobContext, Operation, OperationContext, Product } from './operation';
-import { cellKind, checkedOptions, checkInputCount, savedKind } from './options';
+import { checkedOptions, checkInputCount, savedKind } from './options';
 import { passedOn } from './pass-on';
 import { readInputs } from './read-inputs';
 import { sceneOf } from './scene';
@@ -33,11 +33,11 @@ function withFileNamed(error: unknown, inputs: JobInput[]): unknown {
   return input ? new Refusal({ ...error.details, file: input.name + (input.placement ?? '') }) : error;
 }
 
-/** A cell mesh can also be saved as its boundary. A special grid is a grid too, with fewer formats. */
+/** A converted cell mesh can also be saved as its boundary. A special grid is a grid too, with fewer formats. */
 function savedKinds({ savesCells }: Operation, product: Product | undefined): JobResult['saves'] {
   if (!product) return [];
   if (product.kind === 'grid') return [...new Set([gridKind(product), product.kind])];
-  return product.kind === 'cells' ? [cellKind(savesCells), 'surface'] : [product.kind];
+  return product.kind === 'cells' && savesCells === 'whole' ? ['wholeCells', 'surface'] : [product.kind];
 }
 
 /** A copy with null for each number that is not finite, and a warning for each field that had one. */

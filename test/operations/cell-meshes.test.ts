@@ -205,8 +205,8 @@ describe('convert', () => {
 describe('operations on surfaces', () => {
   const cube = box([0, 0, 0], [2, 1, 1]);
 
-  test.each(['union', 'intersect', 'subtract', 'xor', 'csg', 'kernel'])('%s refuses a cell mesh', (name) => {
-    expect(() => run(name, name === 'kernel' ? [pair] : [pair, cube])).toThrow(/input 1: It is a cell mesh.* boundary/);
+  test.each(['union', 'intersect', 'subtract', 'xor', 'csg'])('%s refuses a cell mesh', (name) => {
+    expect(() => run(name, [pair, cube])).toThrow(/input 1: It is a cell mesh.* boundary/);
   });
 
   test('the others take its boundary', () => {

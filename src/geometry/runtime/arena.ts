@@ -37,6 +37,13 @@ export class Arena {
     return this.take(type, length).fill(value);
   }
 
+  /** For an array that other threads are to read. */
+  copyOf<View extends Uint32Array | Int32Array | Float64Array>(array: View): View {
+    const copy = this.take(array.constructor as unknown as ArrayType<View>, array.length);
+    copy.set(array);
+    return copy;
+  }
+
   /** Reuses everything that was taken. */
   clear(): void {
     this.used.fill(0);
