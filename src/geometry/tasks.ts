@@ -4,6 +4,8 @@ import { locatePointsTask } from './arrangement/point-registry';
 import { sumVolumeTask } from './boolean/measure';
 import { fractionTasks } from './fractions/tasks';
 import { cellKernelsTask } from './kernel/cell-kernels';
+import { overlapRowsTask } from './overlap/overlap-rows';
+import { measurePartsTask } from './overlap/regions';
 import type { Task } from './runtime/context';
 import { buildTreesTask } from './search/box-tree';
 
@@ -14,6 +16,8 @@ export const tasks: readonly Task<never, unknown>[] = [
   locatePointsTask,
   cutFacetsTask,
   sumVolumeTask,
+  measurePartsTask,
+  overlapRowsTask,
   ...fractionTasks,
   cellKernelsTask,
 ];

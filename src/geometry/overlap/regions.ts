@@ -1,0 +1,150 @@
+/** The rows or columns of an overlap matrix. Each is a region of space, made of parts that are clipped one by one. */
+import { cellFacesOf } from '../cells/cell-faces';
+import type { CellMesh } from '../cells/cell-mesh';
+import { Cones, scaledVolumes } from '../cells/cell-volumes';
+import { FaceSplitter } from '../cells/face-splitter';
+import type { Arena } from '../runtime/arena';
+import type { Task } from '../runtime/context';
+import { type CellGeometry, CellParts } from './cell-parts';
+import { CornerParts, type Corners, cornersOf } from './corner-parts';
+import { Outline, type Parts } from './outline';
+
+export const PARTS_PER_CHUNK = 4096;
+
+/** Plain data in the arena. */
+export interface Regions extends CellGeometry {
+  count: number;
+  unit: number;
+  /** Given if the regions are the points' dual volumes. Otherwise each is a cell, and its own only part. */
+  corners?: Corners;
+  /** For each part, its low corner and then its high one. */
+  boxes: Float64Array;
+  partVolumes: Float64Array;
+}
+
+function shared<List extends Uint32Array | Int32Array | Float64Array>(list: List, arena: Arena): List {
+  const copy = arena.take(list.constructor as Float64ArrayConstructor, list.length);
+  copy.set(list);
+  return copy as unknown as List;
+}
+
+/** The boxes and volumes are left for `measurePartsTask`. */
+export function regionsOf(mesh: CellMesh, dual: boolean, unit: number, arena: Arena): Regions {
+  const { starts, sides } = cellFacesOf(mesh);
+  const geometry: CellGeometry = {
+    positions: shared(mesh.positions, arena),
+    faces: { starts: shared(mesh.faces.starts, arena), corners: shared(mesh.faces.corners, arena) },
+    cellFaces: { starts: shared(starts, arena), sides: shared(sides, arena) },
+  };
+  const corners = dual ? cornersOf(geometry, arena) : undefined;
+  const partCount = corners ? corners.cells.length : mesh.cellCount;
+  return {
+    ...geometry,
+    count: dual ? mesh.positions.length / 3 : mesh.cellCount,
+    unit,
+    corners,
+    boxes: arena.take(Float64Array, 6 * partCount),
+    partVolumes: arena.take(Float64Array, partCount),
+  };
+}
+
+export function partsOf(regions: Regions): Parts {
+  const { corners, unit } = regions;
+  return corners ? new CornerParts(regions, corners, unit) : new CellParts(regions, unit);
+}
+
+/** A region's parts end where those of the next begin. */
+export function firstPartOf({ corners }: Regions, region: number): number {
+  return corners ? corners.starts[region] : region;
+}
+
+export function regionOf({ corners }: Regions, part: number): number {
+  return corners ? corners.points[part] : part;
+}
+
+export function volumesOf(regions: Regions): Float64Array {
+  const volumes = new Float64Array(regions.count);
+  const { partVolumes } = regions;
+  for (let part = 0; part < partVolumes.length; part++) volumes[regionOf(regions, part)] += partVolumes[part];
+  return volumes;
+}
+
+export function chunksOf({ partVolumes }: Regions): number {
+  return Math.ceil(partVolumes.length / PARTS_PER_CHUNK);
+}
+
+/** The chunks of the first regions, and then those of the second. */
+export const measurePartsTask: Task<[Regions, Regions], void> = {
+  name: 'measure-parts',
+  start:
+    ([first, second]) =>
+    (chunk) => {
+      const regions = chunk < chunksOf(first) ? first : second;
+      const from = PARTS_PER_CHUNK * (chunk < chunksOf(first) ? chunk : chunk - chunksOf(first));
+      const to = Math.min(from + PARTS_PER_CHUNK, regions.partVolumes.length);
+      if (regions.corners) measureCorners(regions, from, to);
+      else measureCells(regions, from, to);
+    },
+};
+
+function measureCells(
+  { positions, faces, cellFaces, boxes, partVolumes, unit }: Regions,
+  from: number,
+  to: number,
+): void {
+  const { starts, sides } = cellFaces;
+  const cones = new Cones(new FaceSplitter(positions, unit));
+  const volumes = scaledVolumes(cones, faces, { starts: starts.subarray(from, to + 1), sides });
+  for (let cell = from; cell < to; cell++) {
+    partVolumes[cell] = cones.toVolume(volumes[cell - from]);
+    for (let axis = 0; axis < 3; axis++) {
+      // A cell without faces gets an empty box.
+      let low = starts[cell] < starts[cell + 1] ? Infinity : 0;
+      let high = -low;
+      for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+        const face = sides[at] >>> 1;
+        for (let i = faces.starts[face], end = faces.starts[face + 1]; i < end; i++) {
+          const x = positions[3 * faces.corners[i] + axis];
+          if (x < low) low = x;
+          if (x > high) high = x;
+        }
+      }
+      boxes[6 * cell + axis] = low;
+      boxes[6 * cell + 3 + axis] = high;
+    }
+  }
+}
+
+function measureCorners(regions: Regions, from: number, to: number): void {
+  const { boxes, partVolumes, unit } = regions;
+  const parts = partsOf(regions);
+  const outline = new Outline();
+  for (let part = from; part < to; part++) {
+    parts.trace(part, true, outline);
+    const { points: p, origin } = outline;
+    const corners = outline.corners.items;
+    let sum = 0;
+    for (let i = 0; i < outline.corners.length; i += 3) {
+      const a = 3 * corners[i];
+      const b = 3 * corners[i + 1];
+      const c = 3 * corners[i + 2];
+      sum +=
+        p[a] * (p[b + 1] * p[c + 2] - p[b + 2] * p[c + 1]) +
+        p[a + 1] * (p[b + 2] * p[c] - p[b] * p[c + 2]) +
+        p[a + 2] * (p[b] * p[c + 1] - p[b + 1] * p[c]);
+    }
+    partVolumes[part] = (sum / 6) * unit * unit * unit;
+    for (let axis = 0; axis < 3; axis++) {
+      let low = 0;
+      let high = 0;
+      for (let i = axis; i < 3 * outline.pointCount; i += 3) {
+        low = Math.min(low, p[i]);
+        high = Math.max(high, p[i]);
+      }
+      // The sum with the origin rounds, and must not round inwards.
+      const slack = 2 * Number.EPSILON * Math.abs(origin[axis]);
+      boxes[6 * part + axis] = origin[axis] + (low < 0 ? low * unit - slack : 0);
+      boxes[6 * part + 3 + axis] = origin[axis] + (high > 0 ? high * unit + slack : 0);
+    }
+  }
+}
