@@ -8,6 +8,7 @@ import { overlapRowsTask } from './overlap/overlap-rows';
 import { measurePartsTask } from './overlap/regions';
 import type { Task } from './runtime/context';
 import { buildTreesTask } from './search/box-tree';
+import { traceTask } from './trace/trace';
 
 /** Every task that `Context.map` may be given. Other threads look them up here by name. */
 export const tasks: readonly Task<never, unknown>[] = [
@@ -19,5 +20,6 @@ export const tasks: readonly Task<never, unknown>[] = [
   measurePartsTask,
   overlapRowsTask,
   ...fractionTasks,
+  traceTask,
   cellKernelsTask,
 ];

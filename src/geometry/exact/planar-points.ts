@@ -48,7 +48,13 @@ export class PlanarPoints {
   private readonly lookup = new Map<number, number>();
   private readonly newExact = new Map<number, ExactPoint>();
 
-  constructor(private readonly set: PointSet) {}
+  constructor(private set: PointSet) {}
+
+  /** Goes on with the points of another set. */
+  use(set: PointSet): void {
+    this.set = set;
+    this.forgetNewPoints();
+  }
 
   reset(axis: number): void {
     if (this.count > SCANNED_POINTS) this.lookup.clear();
