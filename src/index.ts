@@ -10,6 +10,7 @@ import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
 import { level as levelOperation } from './operations/level';
 import { paraboloid as paraboloidOperation } from './operations/paraboloid';
+import { remap as remapOperation } from './operations/remap';
 import { repair as repairOperation } from './operations/repair';
 
 export type { Part } from './formats/format';
@@ -20,12 +21,13 @@ export type { Curve } from './geometry/curves/trace';
 export type { Grid } from './geometry/mesh/grid';
 export type { Polygons } from './geometry/mesh/polygons';
 export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
+export type { OverlapMatrix } from './geometry/overlap/overlap-matrix';
 export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
 export type { Box, Cylinder, Sphere } from './geometry/shapes/shape';
 export type { RunReport, StepReport } from './jobs/run-report';
 export type { CommonOptions, MeshInput, OptionsOf, ResultOf } from './library/call';
 export { type CellBlock, type CellListing, cellMesh } from './library/cell-mesh';
-export { type MeshFile, readMesh, writeMesh } from './library/mesh-files';
+export { type MatrixFile, type MeshFile, readMatrix, readMesh, writeMesh } from './library/mesh-files';
 export { type JobFileOptions, run } from './library/run';
 export { box, cylinder, type ShapeMesh, sphere } from './library/shapes';
 export type { CellArrays } from './operations/cell-arrays';
@@ -65,6 +67,9 @@ export const level = libraryFunction(levelOperation);
 
 /** The volume, first moments and patch area of a solid clipped by a paraboloid. */
 export const paraboloid = libraryFunction(paraboloidOperation);
+
+/** The fields of one cell mesh on another, or on a grid, with their integrals kept. */
+export const remap = libraryFunction(remapOperation);
 
 /** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);

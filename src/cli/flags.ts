@@ -7,6 +7,8 @@ export interface Flag {
   /** In commander's notation, such as `--cells <NX,NY,NZ>`. */
   syntax: string;
   help: string;
+  /** Given several times, its values are joined by commas. */
+  repeats?: boolean;
 }
 
 const REPORT_FLAG = { syntax: '--report <FILE>', help: 'Also save the report, as Markdown (.md) or JSON (.json).' };
@@ -38,7 +40,11 @@ export function flagFor(name: string, spec: OptionSpec): Flag {
   const value = spec.kind === 'choice' ? 'NAME' : spec.kind === 'numbers' ? spec.parts.join(',') : spec.placeholder;
   const choices = spec.kind === 'choice' ? ` It is ${describeValues(spec)}.` : '';
   const preset = 'default' in spec && spec.default !== undefined ? ` Default: ${spec.default}.` : '';
-  return { syntax: `${flag} <${value}>`, help: spec.help + choices + preset };
+  return {
+    syntax: `${flag} <${value}>`,
+    help: spec.help + choices + preset,
+    ...('nameList' in spec && { repeats: true }),
+  };
 }
 
 export function ownFlags({ options, leadingOption }: Declaration): Flag[] {
@@ -54,7 +60,7 @@ export function outputFlags({ saves, savesInstead, savesCells }: Declaration): F
     ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${outputChoices(savesInstead.kind)}`
     : '';
   const cells = savesCells ? `; for a cell mesh, ${outputChoices(cellKind(savesCells))}` : '';
-  const hasCases = savesCells || saves === 'cells' || saves === 'grid';
+  const hasCases = savesCells || saves === 'cells' || saves === 'mappedCells' || saves === 'grid';
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [
     {

@@ -60,6 +60,10 @@ function valueFrom(typed: unknown, { kind }: OptionSpec): unknown {
   return (kind === 'number' && numbers?.length === 1 ? numbers[0] : numbers) ?? typed;
 }
 
+function joinedByComma(typed: string, before?: string): string {
+  return before === undefined ? typed : `${before},${typed}`;
+}
+
 function threadsOf({ threads }: Record<string, unknown>): number | undefined {
   return threads === undefined ? undefined : Number(threads);
 }
@@ -124,7 +128,10 @@ export function programOf(
       .argument('[inputs...]')
       .showHelpAfterError(`Run "${NAME} ${name} --help" for its options.`)
       .addHelpText('after', after);
-    for (const { syntax, help } of flags) command.option(syntax, help);
+    for (const { syntax, help, repeats } of flags) {
+      if (repeats) command.option(syntax, help, joinedByComma);
+      else command.option(syntax, help);
+    }
     return command;
   };
   for (const operation of operations) {

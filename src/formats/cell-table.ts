@@ -32,10 +32,10 @@ function lossesOf({ pointFields }: CellMesh): Warning[] {
   return [{ code: 'point-fields-dropped', message }];
 }
 
-export function writeCellTable(cells: CellMesh): WrittenCells {
+export function writeCellTable(cells: CellMesh, firstCell = 0): WrittenCells {
   const out = new PieceWriter().utf8(`${headerOf(cells.cellFields).join(',')}\n`);
   for (let cell = 0; cell < cells.cellCount; cell++) {
-    out.number(cell);
+    out.number(firstCell + cell);
     for (const { components, values } of cells.cellFields)
       for (let k = 0; k < components; k++) out.uint8(COMMA).number(values[components * cell + k]);
     out.uint8(LINE_FEED);

@@ -32,7 +32,7 @@ export interface MeshFile extends MeshContent {
 const plain: Family = {
   readers: { stl: stlReader, obj: objReader, off: offReader, ply: plyReader },
   surfaceWriters: { stl: writeStl, obj: writeObj, off: writeOff, ply: writePly },
-  cellWriters: { csv: writeCellTable },
+  cellWriters: { csv: (cells) => writeCellTable(cells) },
 };
 
 function joined<Table extends keyof Family>(table: Table): Family[Table] {
@@ -101,7 +101,7 @@ export function linesOfTriangles(
   return lines.linesIn(source.text);
 }
 
-function packed(name: string, pieces: Uint8Array[]): Uint8Array[] {
+export function packed(name: string, pieces: Uint8Array[]): Uint8Array[] {
   return splitName(name).gzipped ? gzip(pieces) : pieces;
 }
 

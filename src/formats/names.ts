@@ -6,7 +6,7 @@ import { fieldPlaceOf } from './solvers/foam/case-names';
 export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 
 /** `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values. */
-export type OutputKind = 'surface' | 'lines' | 'cells' | 'wholeCells' | GridKind;
+export type OutputKind = 'surface' | 'lines' | 'cells' | 'wholeCells' | 'mappedCells' | GridKind;
 
 /** Stands in for the extension of an OpenFOAM field, which is known by its place in a case. */
 export const FOAM_FIELD = '/field';
@@ -77,6 +77,12 @@ const OUTPUT_LABELS = {
   },
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
   wholeCells: WHOLE_CELLS_LABELS,
+  mappedCells: {
+    ...WHOLE_CELLS_LABELS,
+    csv: 'CSV table',
+    pvtu: 'VTK unstructured grid in pieces',
+    mtx: 'Overlap matrix (Matrix Market)',
+  },
   lines: { obj: 'Wavefront OBJ' },
   grid: { vti: 'VTK image data', ...UNEVEN_GRID_LABELS, pvti: 'VTK image data in pieces' },
   unevenGrid: UNEVEN_GRID_LABELS,
@@ -95,6 +101,7 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   octree: 'An octree',
   cells: 'A cell mesh',
   wholeCells: 'A cell mesh',
+  mappedCells: 'A cell mesh',
 };
 
 /** "dir/Part.STL.gz" has the stem "dir/Part" and the extension "stl". */
@@ -140,7 +147,7 @@ export function isFoamFieldName(name: string): boolean {
 /** The extension that picks the format. Throws a UsageError if there is no such format for this kind. */
 export function checkOutputName<Kind extends OutputKind>(kind: Kind, name: string): OutputExtension<Kind> {
   const { extension, gzipped } = splitName(name);
-  if (gzipped && /^pvt[ir]$/.test(extension))
+  if (gzipped && /^pvt[iru]$/.test(extension))
     throw new UsageError(
       `"${name}" cannot end with .gz. Its pieces are compressed already, and VTK would not open it.`,
     );

@@ -65,7 +65,8 @@ const ANY_CARRIER = 'vtu';
 
 /** The file through which a step's result goes on: its own output if that loses nothing, or else one with a free name. */
 function carrierOf(step: Step, taken: Set<string>): string {
-  const endings = findOperation(step.operation).savesCells ? [ANY_CARRIER] : SURFACE_CARRIERS;
+  const { saves, savesCells } = findOperation(step.operation);
+  const endings = savesCells || saves === 'cells' || saves === 'mappedCells' ? [ANY_CARRIER] : SURFACE_CARRIERS;
   if (step.output !== undefined && endings.includes(splitName(step.output).extension)) return step.output;
   for (let k = 1; ; k++) {
     const file = `${step.name ?? step.operation}.step${k > 1 ? k : ''}.${endings[0]}`;

@@ -24,6 +24,7 @@ function valueSchema(spec: OptionSpec): Schema {
     case 'choice':
       return { enum: spec.choices };
     case 'text':
+      if ('nameList' in spec) return { type: ['array', 'string'], items: { type: 'string' }, minItems: 1 };
       return 'numberList' in spec
         ? { type: ['array', 'string'], pattern: '^[-+.,\\deE\\s]+$', items: { type: 'number' } }
         : { type: 'string' };
@@ -84,10 +85,14 @@ function operationRule(operation: Declaration): Schema {
 }
 
 function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaration): Schema {
-  const count = leadingOption ? Math.max(inputs.min, 2) : inputs.min;
-  const files = Array.from({ length: count }, (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.stl}`);
+  const isOnCells = saves === 'mappedCells';
+  const count = leadingOption || isOnCells ? Math.max(inputs.min, 2) : inputs.min;
+  const files = Array.from(
+    { length: count },
+    (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.${isOnCells ? 'vtu' : 'stl'}}`,
+  );
   const options = leadingOption && { [leadingOption]: `\${${count + 1}:a - b}` };
-  const output = saves && `\${${count + 2}:result.${saves === 'grid' ? 'vti' : 'obj'}}`;
+  const output = saves && `\${${count + 2}:result.${saves === 'grid' ? 'vti' : isOnCells ? 'vtu' : 'obj'}}`;
   return { label: name, description: summary, body: { operation: name, inputs: files, options, output } };
 }
 

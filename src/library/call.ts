@@ -10,6 +10,7 @@ import { checkedOptions, checkedValue, type Declaration } from '../operations/op
 import { checkReportName } from '../operations/report-file';
 import { runAndSave } from '../workers/run-and-save';
 import type { RunOptions } from '../workers/run-options';
+import type { MatrixFile } from './mesh-files';
 import { checkRunOptions, libraryPool } from './pool';
 
 /** Its arrays are never changed or kept. They must not change until the call has settled. */
@@ -35,7 +36,7 @@ export interface CommonOptions extends RunOptions {
 }
 
 export type LibraryFunction<Options, Report, Data> = (
-  inputs: MeshInput | readonly MeshInput[],
+  inputs: MeshInput | readonly (MeshInput | MatrixFile)[],
   options?: Partial<Options> & CommonOptions,
 ) => Promise<Data & { report: Report & CommonReport }>;
 
@@ -45,7 +46,10 @@ export type OptionsOf<Call extends (...parameters: never) => unknown> = NonNulla
 /** Such as `ResultOf<typeof union>`. */
 export type ResultOf<Call extends (...parameters: never) => unknown> = Awaited<ReturnType<Call>>;
 
-function jobInputOf(input: MeshInput, position: number): JobInput {
+function jobInputOf(given: MeshInput | MatrixFile, position: number): JobInput {
+  const { name: path, matrixBytes } = (given ?? {}) as MatrixFile;
+  if (matrixBytes instanceof Uint8Array) return { name: String(path), bytes: matrixBytes };
+  const input = given as MeshInput;
   const { name, placement } = input ?? {};
   if (typeof (name ?? '') !== 'string' || typeof (placement ?? '') !== 'string') {
     throw new UsageError(`The name and the placement of input ${position + 1} must be text.`);
@@ -54,7 +58,11 @@ function jobInputOf(input: MeshInput, position: number): JobInput {
   return { name: name || `input ${position + 1}`, alias, placement, mesh: meshDataOf(input) };
 }
 
-function jobOf(operation: Declaration, inputs: MeshInput[], options: Omit<CommonOptions, keyof RunOptions>): Job {
+function jobOf(
+  operation: Declaration,
+  inputs: (MeshInput | MatrixFile)[],
+  options: Omit<CommonOptions, keyof RunOptions>,
+): Job {
   const { precision = 'float64', statistics = false, output, ascii = false, report, ...own } = options;
   checkedValue('precision', { kind: 'choice', choices: ['float32', 'float64'] }, precision);
   checkedValue('statistics', { kind: 'flag' }, statistics);

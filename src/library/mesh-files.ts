@@ -29,6 +29,17 @@ export async function readMesh(path: string): Promise<MeshFile> {
   return { ...mesh, ...rest, name: path };
 }
 
+/** A saved overlap matrix, to be given to `remap` as its last input. */
+export interface MatrixFile {
+  name: string;
+  matrixBytes: Uint8Array;
+}
+
+/** Rejects with a Refusal if the file is missing. `remap` checks its content against the meshes. */
+export async function readMatrix(path: string): Promise<MatrixFile> {
+  return { name: path, matrixBytes: await readInputFile(path) };
+}
+
 /**
  * Writes a mesh in the format of the path's ending; the file is either whole or untouched. Binary STL holds float32,
  * so compute a mesh that is meant for it with `precision: 'float32'`. The warnings tell what the format left out.

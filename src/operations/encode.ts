@@ -1,6 +1,7 @@
 /** A product as the bytes of its file. */
 import { surfaceLosses, writeCells, writeGrid, writeLines, writeSurface } from '../formats';
 import type { GridContent, WrittenCells } from '../formats/format';
+import { writeMappedCells } from '../formats/mapped-cells';
 import type { FolderOpener } from '../formats/source';
 import { UsageError } from '../geometry/runtime/problems';
 import type { Product, Save, Surface } from './operation';
@@ -28,12 +29,7 @@ function encodeGrid(content: GridContent, { name, path, ascii, spool }: Save, di
   });
 }
 
-function encodeCells(
-  { cells }: Product & { kind: 'cells' },
-  { name, ascii, spool }: Save,
-  disk?: OutputDisk,
-): WrittenCells {
-  const written = writeCells(name, cells, { ascii });
+function spooled(written: WrittenCells, { name, spool }: Save, disk?: OutputDisk): WrittenCells {
   if (spool === undefined || !disk) return written;
   disk.fill(spool, written.pieces, name);
   return { ...written, pieces: [] };
@@ -51,7 +47,9 @@ export function encode(
     case 'surface':
       return encodeSurface({ ...product, unit }, save);
     case 'cells':
-      return encodeCells(product, save, disk);
+      return spooled(writeCells(save.name, product.cells, { ascii: save.ascii }), save, disk);
+    case 'mappedCells':
+      return spooled(writeMappedCells(save.name, product, save.ascii), save, disk);
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
     case 'grid':

@@ -11,6 +11,7 @@ import { kernel } from './kernel';
 import { level } from './level';
 import type { Operation } from './operation';
 import { paraboloid } from './paraboloid';
+import { remap } from './remap';
 import { repair } from './repair';
 import { view } from './view';
 
@@ -26,6 +27,7 @@ const declared: Operation<object>[] = [
   fractions,
   level,
   paraboloid,
+  remap,
   inspect,
   repair,
   convert,

@@ -1,4 +1,6 @@
 import type { GridContent, Part } from '../formats/format';
+import type { MappedCells } from '../formats/mapped-cells';
+import type { Source } from '../formats/source';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
@@ -64,6 +66,8 @@ export interface Input extends Surface {
   name: string;
   /** Of a cell mesh. The surface is then its boundary, and the parts are its face groups. */
   cells?: CellMesh;
+  /** Of a saved overlap matrix, if the operation `takesMatrix`. The surface is then empty. */
+  matrixFile?: Source;
   /** What an expression calls it. */
   alias?: string;
   /** The format that it was read from. */
@@ -108,6 +112,7 @@ export interface OperationContext extends JobContext {
 export type Product =
   | ({ kind: 'surface' } & Surface)
   | { kind: 'cells'; cells: CellMesh }
+  | ({ kind: 'mappedCells' } & MappedCells)
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
   | ({ kind: 'grid' } & GridContent);
 
@@ -147,7 +152,7 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   /** Command lines, without the program's name. */
   examples: readonly string[];
   /** `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order. */
-  inputs: { min: number; max: number; usage: string; named?: boolean };
+  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean };
   /** A text option that the command takes as its first argument. The editor and the library may leave it out. */
   leadingOption?: string;
   /** The command is pointless without `-o`. */

@@ -13,6 +13,9 @@ type NumericSpec = ValueSpec & { kind: 'number' | 'numbers' };
 /** Any number of numbers: a text with commas on the command line and in the panel, and also an array in the library. */
 export type NumberListSpec = OptionSpec & { kind: 'text'; numberList: true };
 
+/** Any number of names: a text with commas, and also an array in the library. The command's flag may be repeated. */
+export type NameListSpec = OptionSpec & { kind: 'text'; nameList: true };
+
 /** The part of an operation that can be used without knowing its types. */
 export type Declaration = Omit<Operation, 'check' | 'run' | 'describe' | 'followUp'>;
 
@@ -46,6 +49,8 @@ function isAllowed(value: unknown, spec: ValueSpec): boolean {
     case 'choice':
       return spec.choices.some((choice) => choice === value);
     case 'text':
+      if ('nameList' in spec)
+        return [value].flat().length > 0 && [value].flat().every((name) => typeof name === 'string');
       return 'numberList' in spec ? Array.isArray(value) && value.every(Number.isFinite) : typeof value === 'string';
     case 'number':
       return isWithinLimits(value, spec);
@@ -68,6 +73,7 @@ function describeLimits({ above, atLeast, atMost }: NumericSpec): string {
 export function describeValues(spec: ValueSpec): string {
   if (spec.kind === 'flag') return 'true or false';
   if (spec.kind === 'choice') return `one of ${spec.choices.join(', ')}`;
+  if ('nameList' in spec) return 'a name, or a list of names';
   if (spec.kind === 'text') return 'numberList' in spec ? 'a list of numbers' : 'text';
   const noun = spec.integer ? 'whole number' : 'number';
   const limits = describeLimits(spec);

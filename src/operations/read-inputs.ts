@@ -1,8 +1,11 @@
 /** A job's inputs as an operation takes them: read or checked, placed and named. */
 import { linesOfTriangles, readMesh } from '../formats';
-import type { Folder, FolderOpener } from '../formats/source';
+import { isMatrixFile } from '../formats/matrix-market';
+import { type Folder, type FolderOpener, Source } from '../formats/source';
+import { plainBytes } from '../formats/text/encoding';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { reversedLoops } from '../geometry/cells/loops';
+import { emptyMesh } from '../geometry/mesh/surface-mesh';
 import { Refusal } from '../geometry/runtime/problems';
 import { aliasesOf, distinctNames } from './input-names';
 import type { JobInput } from './job';
@@ -83,6 +86,8 @@ export function readInputs(
   const aliases = operation.inputs.named ? aliasesOf(inputs) : [];
   return inputs.map((input, i) => {
     const name = names[i];
+    if (operation.inputs.takesMatrix && 'bytes' in input && isMatrixFile(input.name, input.bytes))
+      return { name, mesh: emptyMesh(), matrixFile: new Source(input.name, plainBytes(input.bytes), context.arena) };
     const content = contentOf(input, context, openFolder);
     if (content.cells && operation.cellMeshes === 'refused') throw cellMeshRefusal(operation, i);
     if (content.cells && operation.cellMeshes === 'boundary') {

@@ -87,11 +87,8 @@ export function runJob(
   try {
     surroundings.progress('Reading', 0);
     const inputs = readInputs(operation, job.inputs, surroundings, openFolder);
-    const unit = sharedUnit(
-      inputs.filter(({ shape }) => !shape),
-      job.inputs.filter((input) => !('shape' in input)),
-      surroundings,
-    );
+    const mayHaveUnit = (_: unknown, i: number): boolean => !inputs[i].shape && !inputs[i].matrixFile;
+    const unit = sharedUnit(inputs.filter(mayHaveUnit), job.inputs.filter(mayHaveUnit), surroundings);
     const shapes = inputs.flatMap(({ name, shape }) => (shape ? { name, ...shape } : []));
     if ('assumeClean' in options && inputs.every(({ clean }) => clean)) options.assumeClean = true;
     const outcome = operation.run(inputs, options, surroundings);

@@ -51,7 +51,7 @@ export function writeStructured(format: Structured, content: GridContent, ascii?
 }
 
 /** The count is part of the name, so that an index never takes up the pieces of a run that was split otherwise. */
-function pieceName(index: string, format: Structured, { number, count }: GridPiece): string {
+export function pieceName(index: string, format: string, { number, count }: Omit<GridPiece, 'whole'>): string {
   const stem = splitName(index).stem.replace(/^.*[\\/]/s, '');
   return `${stem}-${String(number).padStart(String(count).length, '0')}-of-${count}.${format}`;
 }

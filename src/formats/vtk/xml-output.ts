@@ -11,7 +11,7 @@ const BASE64_STEP = 3 << 18;
 
 export type Attributes = Record<string, string | number | undefined>;
 
-function typeOf(values: Values): string {
+export function typeOf(values: Values): string {
   if (values instanceof Float64Array) return 'Float64';
   return values instanceof Uint8Array ? 'UInt8' : 'Int32';
 }

@@ -49,7 +49,7 @@ export interface InspectedCells {
   cellFaces: CellFaces;
 }
 
-function sumOf(count: number, term: (i: number) => number): number {
+export function sumOf(count: number, term: (i: number) => number): number {
   const sum = new Float64Array(2);
   for (let i = 0; i < count; i++) addToSum(sum, 0, term(i));
   return valueOfSum(sum, 0);
