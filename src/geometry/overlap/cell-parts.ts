@@ -32,8 +32,10 @@ export class CellParts implements Parts {
   trace(cell: number, split: boolean, outline: Outline): void {
     const { positions, faces, cellFaces } = this.mesh;
     const { starts, sides } = cellFaces;
-    outline.begin(positions, faces.corners[faces.starts[sides[starts[cell]] >>> 1]]);
+    const origin = faces.corners[faces.starts[sides[starts[cell]] >>> 1]];
+    outline.begin(positions, origin);
     this.meshPoints.length = 0;
+    this.pointOf(origin, outline);
     for (let at = starts[cell]; at < starts[cell + 1]; at++) {
       if (split) this.addTriangles(sides[at], outline);
       else this.addLoop(sides[at], outline);

@@ -5,7 +5,7 @@ export class Outline {
   /** In the mesh's coordinates. */
   readonly origin = new Float64Array(3);
   pointCount = 0;
-  /** Less the origin, in units. */
+  /** Less the origin, in units. The first is the origin itself. */
   points: Float64Array = new Float64Array(96);
   /** Loop k has `corners[starts[k]]` up to `corners[starts[k + 1]]`, counter-clockwise from outside. */
   readonly starts = new IntList();
@@ -29,6 +29,22 @@ export class Outline {
     this.points[at + 1] = y;
     this.points[at + 2] = z;
     return this.pointCount++;
+  }
+
+  /** Six times the volume of the cone from `apex` to a triangle. */
+  sixVolumes(apex: number, a: number, b: number, c: number): number {
+    const p = this.points;
+    const bx = p[3 * b] - p[3 * a];
+    const by = p[3 * b + 1] - p[3 * a + 1];
+    const bz = p[3 * b + 2] - p[3 * a + 2];
+    const cx = p[3 * c] - p[3 * a];
+    const cy = p[3 * c + 1] - p[3 * a + 1];
+    const cz = p[3 * c + 2] - p[3 * a + 2];
+    return (
+      (p[3 * a] - p[3 * apex]) * (by * cz - bz * cy) +
+      (p[3 * a + 1] - p[3 * apex + 1]) * (bz * cx - bx * cz) +
+      (p[3 * a + 2] - p[3 * apex + 2]) * (bx * cy - by * cx)
+    );
   }
 
   endLoop(): void {

@@ -1,8 +1,8 @@
 /** Computes rows of the overlap matrix. A chunk's rows lie close together, so a source part is prepared about once. */
 import type { Task } from '../runtime/context';
 import { IntList, withRoom } from '../runtime/int-list';
-import { type Forest, meeting, rootOf } from '../search/box-tree';
-import { tickOf } from '../search/ruler';
+import type { Forest } from '../search/box-tree';
+import { BoxSearch } from './box-search';
 import { Contact } from './contact';
 import { PartStore, PIECE_COUNT } from './part-store';
 import { firstPartOf, partsOf, type Regions, regionOf } from './regions';
@@ -46,9 +46,7 @@ class RowFinder {
   /** For each source part, its record in `sources`, or −1. */
   private readonly records: Int32Array;
   private readonly stored = new IntList();
-  private readonly box = new Int32Array(6);
-  private readonly pending = new IntList();
-  private readonly candidates = new IntList();
+  private readonly search: BoxSearch;
   /** For each column, its sum in the current row. */
   private readonly sums: Float64Array;
   private readonly touched = new IntList();
@@ -60,6 +58,7 @@ class RowFinder {
     this.sources = new PartStore(partsOf(source));
     this.targets = new PartStore(partsOf(target));
     this.clipper = new SignedClipper(source.unit);
+    this.search = new BoxSearch(input.forest, source.boxes);
     this.records = new Int32Array(source.partVolumes.length).fill(-1);
     this.sums = new Float64Array(source.count);
   }
@@ -77,16 +76,16 @@ class RowFinder {
   }
 
   private addOverlaps(part: number): void {
-    const { sources, targets, clipper, candidates, sums } = this;
-    this.findCandidates(part);
+    const { sources, targets, clipper, sums } = this;
+    const candidates = this.search.find(this.input.target.boxes, part);
     if (candidates.length === 0) return;
     targets.clear();
     const record = targets.add(part);
     for (let i = 0; i < candidates.length; i++) {
       const other = candidates.items[i];
       const otherRecord = this.records[other] < 0 ? this.prepare(other) : this.records[other];
-      clipper.measure(sources, otherRecord, targets, record);
-      if (Math.abs(clipper.volume) <= clipper.noise && !this.isSliver(other, otherRecord, part, record)) continue;
+      const inDoubt = clipper.measure(sources, otherRecord, targets, record);
+      if (inDoubt && !this.isSliver(other, otherRecord, part, record)) continue;
       const column = regionOf(this.input.source, other);
       if (sums[column] === 0) this.touched.push(column);
       sums[column] += clipper.volume;
@@ -110,37 +109,6 @@ class RowFinder {
     stored.push(part);
     records[part] = sources.add(part);
     return records[part];
-  }
-
-  /** The source parts whose boxes share volume with that of a target part. */
-  private findCandidates(part: number): void {
-    const { box, pending, candidates } = this;
-    const { forest, source, target } = this.input;
-    const { links, nodeBoxes, itemBoxes, items, ruler } = forest;
-    const own = target.boxes;
-    const others = source.boxes;
-    const at = 6 * part;
-    candidates.length = 0;
-    for (let k = 0; k < 6; k++) box[k] = tickOf(ruler, k % 3, own[at + k]);
-    if (own[at] < own[at + 3] && rootOf(forest, 0) >= 0) pending.push(rootOf(forest, 0));
-    while (pending.length > 0) {
-      const node = pending.pop();
-      const first = links[2 * node];
-      const second = links[2 * node + 1];
-      if (first < 0) {
-        if (meeting(box, 0, nodeBoxes, second)) pending.push(second);
-        if (meeting(box, 0, nodeBoxes, ~first)) pending.push(~first);
-        continue;
-      }
-      for (let i = first; i < second; i++) {
-        if (!meeting(box, 0, itemBoxes, i)) continue;
-        const other = 6 * items[i];
-        let shared = others[other] < others[other + 3];
-        for (let k = 0; k < 3; k++)
-          shared &&= others[other + k] < own[at + 3 + k] && own[at + k] < others[other + 3 + k];
-        if (shared) candidates.push(items[i]);
-      }
-    }
   }
 
   /** Returns its length. */

@@ -1,26 +1,33 @@
 /**
- * Parts made ready for clipping, in both roles: as a graph to be cut, and as a signed sum of convex pieces to cut with.
+ * Parts made ready for clipping, in both roles: as signed tetrahedra to be cut, and as signed convex pieces to cut with.
  * A convex part with flat faces is one piece. Any other is the tetrahedra from its middle to its triangles.
  */
 import { ROUNDOFF } from '../exact/orientation';
 import { withRoom } from '../runtime/int-list';
-import { EdgeGraph } from './edge-graph';
 import { Outline, type Parts } from './outline';
+import { MOST_PLANES } from './tetrahedron-cutter';
 
-/** A record in `integers` has these fields, and then the links of its graph. */
+/** A record in `integers` has these fields, and then four points for each tetrahedron. */
 export const NUMBERS_AT = 0;
 export const POINT_COUNT = 1;
-export const NODE_COUNT = 2;
+export const TETRAHEDRON_COUNT = 2;
 export const PIECE_COUNT = 3;
 export const PLANES_PER_PIECE = 4;
-export const LINKS = 5;
+/** Where in `numbers` some planes lie that have the whole part below them, and how many they are. */
+export const HULL_AT = 5;
+export const HULL_PLANES = 6;
+export const TETRAHEDRA = 7;
 
 /**
- * Its `numbers` begin with the origin, have the largest offset along each axis at REACH, then the points, and then the
- * pieces. A piece is its sign and its planes (x, y, z, d), each of which keeps (x, y, z) · point ≤ d.
+ * Its `numbers` are the origin, the largest offset along each axis, the tetrahedra's volume without signs, the points,
+ * the pieces, and each tetrahedron's volume. A piece is its sign and its planes (x, y, z, d), each of which keeps
+ * (x, y, z) · point ≤ d.
  */
 export const REACH = 3;
-export const POINTS = 6;
+export const GROSS_VOLUME = 6;
+export const POINTS = 7;
+/** How many numbers a piece with four planes has. */
+export const TETRAHEDRAL_PIECE = 17;
 
 /** A plane stands for a face that it misses by this share of the part's thickness: the volume changes by no more. */
 const FLAT_SHARE = 2 ** -46;
@@ -31,7 +38,6 @@ export class PartStore {
   private integersUsed = 0;
   private numbersUsed = 0;
   private readonly outline = new Outline();
-  private readonly graph = new EdgeGraph();
 
   constructor(private readonly parts: Parts) {}
 
@@ -45,27 +51,54 @@ export class PartStore {
 
   /** Returns the part's record. */
   add(part: number): number {
-    const { outline, graph, parts } = this;
+    const { outline, parts } = this;
     parts.trace(part, false, outline);
-    let piecesAt = this.writePoints();
-    const planeCount = this.writeConvexPiece(piecesAt);
-    if (planeCount > 0 && graph.build(outline)) return this.finish(piecesAt, 1, planeCount);
+    if (outline.loopCount <= MOST_PLANES) {
+      const at = this.writePoints();
+      const planeCount = this.writeConvexPiece(at);
+      if (planeCount > 0) return this.finish(at, 1, planeCount, 0);
+    }
+    const hullAt = this.numbersUsed;
+    const hullPlanes = this.writeHull();
     parts.trace(part, true, outline);
     const middle = this.addMiddle();
-    piecesAt = this.writePoints();
-    const pieceCount = this.writeTetrahedra(piecesAt, middle);
-    if (!graph.build(outline)) {
-      this.closeEachTriangle(middle);
-      graph.build(outline);
+    const at = this.writePoints();
+    const record = this.finish(at, this.writeTetrahedra(at, middle), 4, middle);
+    this.integers[record + HULL_AT] = hullAt;
+    this.integers[record + HULL_PLANES] = hullPlanes;
+    return record;
+  }
+
+  /** The faces' mean planes, pushed out to clear every point. Returns their number. */
+  private writeHull(): number {
+    const { outline } = this;
+    const count = Math.min(outline.loopCount, MOST_PLANES);
+    this.numbers = withRoom(this.numbers, this.numbersUsed + 4 * count);
+    for (let loop = 0; loop < count; loop++, this.numbersUsed += 4) {
+      const plane = this.numbersUsed;
+      this.writeNormal(plane, loop);
+      let high = 0;
+      for (let point = 1; point < outline.pointCount; point++) high = Math.max(high, this.heightOf(plane, point));
+      this.numbers[plane + 3] = high;
     }
-    return this.finish(piecesAt, pieceCount, 4);
+    return count;
+  }
+
+  private writeNormal(plane: number, loop: number): void {
+    const { numbers, outline } = this;
+    const corners = outline.corners.items;
+    const first = outline.starts.items[loop];
+    const end = outline.starts.items[loop + 1];
+    numbers[plane] = numbers[plane + 1] = numbers[plane + 2] = 0;
+    for (let i = first + 2; i < end; i++) this.addNormal(plane, corners[first], corners[i - 1], corners[i], 1);
   }
 
   private writePoints(): number {
     const { origin, points, pointCount, loopCount } = this.outline;
     const at = this.numbersUsed;
     const end = at + POINTS + 3 * pointCount;
-    this.numbers = withRoom(this.numbers, end + 17 * loopCount + 1);
+    const room = end + TETRAHEDRAL_PIECE * loopCount + this.outline.corners.length + 1;
+    if (room > this.numbers.length) this.numbers = withRoom(this.numbers, room);
     const { numbers } = this;
     for (let axis = 0; axis < 3; axis++) {
       let reach = 0;
@@ -91,8 +124,7 @@ export class PartStore {
       const first = starts[loop];
       const end = starts[loop + 1];
       const plane = at + 1 + 4 * count;
-      numbers[plane] = numbers[plane + 1] = numbers[plane + 2] = 0;
-      for (let i = first + 2; i < end; i++) this.addNormal(plane, corners[first], corners[i - 1], corners[i], 1);
+      this.writeNormal(plane, loop);
       const x = numbers[plane];
       const y = numbers[plane + 1];
       const z = numbers[plane + 2];
@@ -171,52 +203,61 @@ export class PartStore {
     const { numbers, outline } = this;
     const corners = outline.corners.items;
     const reach = this.numbersUsed + REACH;
-    // Below this, rounding decides which side of its planes is the inside.
+    // Below this, rounding decides which side of its planes is the inside, and the piece is left empty.
     const noise = 16 * ROUNDOFF * numbers[reach] * numbers[reach + 1] * numbers[reach + 2];
-    let count = 0;
-    for (let i = 0; i < outline.corners.length; i += 3) {
+    for (let i = 0, at = piecesAt; i < outline.corners.length; i += 3, at += TETRAHEDRAL_PIECE) {
       const a = corners[i];
       const b = corners[i + 1];
       const c = corners[i + 2];
-      const at = piecesAt + 17 * count;
       this.writePlane(at + 1, a, b, c, 1);
       const sixVolumes = numbers[at + 4] - this.heightOf(at + 1, middle);
-      if (!(Math.abs(sixVolumes) > noise)) continue;
-      const sign = sixVolumes > 0 ? 1 : -1;
+      const sign = Math.abs(sixVolumes) > noise ? Math.sign(sixVolumes) : 0;
       numbers[at] = sign;
-      if (sign < 0) this.writePlane(at + 1, a, b, c, sign);
+      if (sign < 1) this.writePlane(at + 1, a, b, c, sign);
       this.writePlane(at + 5, middle, b, a, sign);
       this.writePlane(at + 9, middle, c, b, sign);
       this.writePlane(at + 13, middle, a, c, sign);
-      count++;
     }
-    return count;
+    return outline.loopCount;
   }
 
-  /** Faces with hanging nodes make no graph, but the tetrahedra over their triangles do. */
-  private closeEachTriangle(middle: number): void {
-    const { outline } = this;
-    const triangles = outline.corners.drain();
-    outline.starts.length = 1;
-    for (let i = 0; i < triangles.length; i += 3) {
-      outline.addTriangle(triangles[i], triangles[i + 1], triangles[i + 2]);
-      for (let k = 0; k < 3; k++) outline.addTriangle(middle, triangles[i + ((k + 1) % 3)], triangles[i + k]);
-    }
-  }
-
-  private finish(piecesAt: number, pieceCount: number, planesPerPiece: number): number {
-    const { nodeCount, links } = this.graph;
+  /** Adds the tetrahedra from `apex` to a fan over each loop, and returns the record. */
+  private finish(piecesAt: number, pieceCount: number, planesPerPiece: number, apex: number): number {
+    const { outline, numbers } = this;
     const record = this.integersUsed;
-    this.integersUsed += LINKS + 4 * nodeCount;
-    this.integers = withRoom(this.integers, this.integersUsed);
+    const room = record + TETRAHEDRA + 4 * outline.corners.length;
+    if (room > this.integers.length) this.integers = withRoom(this.integers, room);
     const { integers } = this;
+    const starts = outline.starts.items;
+    const corners = outline.corners.items;
+    const volumes = piecesAt + pieceCount * (1 + 4 * planesPerPiece);
+    let count = 0;
+    let gross = 0;
+    for (let loop = 0; loop < outline.loopCount; loop++) {
+      const first = starts[loop];
+      const end = starts[loop + 1];
+      let holdsApex = false;
+      for (let i = first; i < end; i++) holdsApex ||= corners[i] === apex;
+      for (let i = first + 2; i < end && !holdsApex; i++) {
+        const at = record + TETRAHEDRA + 4 * count;
+        integers[at] = apex;
+        integers[at + 1] = corners[first];
+        integers[at + 2] = corners[i - 1];
+        integers[at + 3] = corners[i];
+        numbers[volumes + count] = outline.sixVolumes(apex, corners[first], corners[i - 1], corners[i]) / 6;
+        gross += Math.abs(numbers[volumes + count++]);
+      }
+    }
+    numbers[this.numbersUsed + GROSS_VOLUME] = gross;
     integers[record + NUMBERS_AT] = this.numbersUsed;
-    integers[record + POINT_COUNT] = this.outline.pointCount;
-    integers[record + NODE_COUNT] = nodeCount;
+    integers[record + POINT_COUNT] = outline.pointCount;
+    integers[record + TETRAHEDRON_COUNT] = count;
     integers[record + PIECE_COUNT] = pieceCount;
     integers[record + PLANES_PER_PIECE] = planesPerPiece;
-    for (let i = 0; i < 4 * nodeCount; i++) integers[record + LINKS + i] = links[i];
-    this.numbersUsed = piecesAt + pieceCount * (1 + 4 * planesPerPiece);
+    integers[record + HULL_AT] = piecesAt + 1;
+    integers[record + HULL_PLANES] = planesPerPiece;
+    this.integersUsed += TETRAHEDRA + 4 * count;
+    this.numbersUsed = volumes + count;
     return record;
   }
 }

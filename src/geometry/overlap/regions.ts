@@ -124,15 +124,8 @@ function measureCorners(regions: Regions, from: number, to: number): void {
     const { points: p, origin } = outline;
     const corners = outline.corners.items;
     let sum = 0;
-    for (let i = 0; i < outline.corners.length; i += 3) {
-      const a = 3 * corners[i];
-      const b = 3 * corners[i + 1];
-      const c = 3 * corners[i + 2];
-      sum +=
-        p[a] * (p[b + 1] * p[c + 2] - p[b + 2] * p[c + 1]) +
-        p[a + 1] * (p[b + 2] * p[c] - p[b] * p[c + 2]) +
-        p[a + 2] * (p[b] * p[c + 1] - p[b + 1] * p[c]);
-    }
+    for (let i = 0; i < outline.corners.length; i += 3)
+      sum += outline.sixVolumes(0, corners[i], corners[i + 1], corners[i + 2]);
     partVolumes[part] = (sum / 6) * unit * unit * unit;
     for (let axis = 0; axis < 3; axis++) {
       let low = 0;
