@@ -12,6 +12,7 @@ import { level as levelOperation } from './operations/level';
 import { paraboloid as paraboloidOperation } from './operations/paraboloid';
 import { remap as remapOperation } from './operations/remap';
 import { repair as repairOperation } from './operations/repair';
+import { trace as traceOperation } from './operations/trace';
 
 export type { Part } from './formats/format';
 export type { CellMesh, Field, Group } from './geometry/cells/cell-mesh';
@@ -24,6 +25,7 @@ export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
 export type { OverlapMatrix } from './geometry/overlap/overlap-matrix';
 export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
 export type { Box, Cylinder, Sphere } from './geometry/shapes/shape';
+export type { Pieces } from './geometry/trace/pieces';
 export type { RunReport, StepReport } from './jobs/run-report';
 export type { CommonOptions, MeshInput, OptionsOf, ResultOf } from './library/call';
 export { type CellBlock, type CellListing, cellMesh } from './library/cell-mesh';
@@ -70,6 +72,9 @@ export const paraboloid = libraryFunction(paraboloidOperation);
 
 /** The fields of one cell mesh on another, or on a grid, with their integrals kept. */
 export const remap = libraryFunction(remapOperation);
+
+/** The pieces of lines or a surface in the cells of a mesh, with the length and area in each cell. */
+export const trace = libraryFunction(traceOperation);
 
 /** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);

@@ -3,6 +3,8 @@ import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Arena } from '../geometry/runtime/arena';
+import type { Pieces } from '../geometry/trace/pieces';
+import { surfaceOfPieces } from '../geometry/trace/shapes';
 import { writeCellTable } from './cell-table';
 import type { Family, MeshContent, SurfaceOptions, WrittenCells } from './format';
 import { gunzip, gzip, isGzip } from './gzip';
@@ -10,6 +12,7 @@ import { impostorFault } from './impostors';
 import { checkOutputName, type OutputExtension, splitName } from './names';
 import { objReader, writeObj, writeObjLines } from './obj';
 import { offReader, writeOff } from './off';
+import { writePieceTable } from './piece-table';
 import { plyReader, writePly } from './ply';
 import { scenes } from './scenes';
 import { solvers } from './solvers';
@@ -113,6 +116,12 @@ export function writeSurface(name: string, mesh: SurfaceMesh, options: SurfaceOp
 /** A closed polyline ends with its first vertex. One with a single vertex is a point. */
 export function writeLines(name: string, positions: Float64Array, polylines: Polygons): Uint8Array[] {
   return packed(name, LINE_WRITERS[checkOutputName('lines', name)](positions, polylines));
+}
+
+export function writePieces(name: string, pieces: Pieces, { ascii }: { ascii?: boolean } = {}): Uint8Array[] {
+  if (checkOutputName('pieces', name) === 'csv') return packed(name, writePieceTable(pieces));
+  const { mesh, polygons, segments } = surfaceOfPieces(pieces);
+  return writeSurface(name, mesh, { polygons, segments, ascii });
 }
 
 export function writeCells(name: string, cells: CellMesh, options: { ascii?: boolean } = {}): WrittenCells {

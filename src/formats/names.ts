@@ -6,7 +6,7 @@ import { fieldPlaceOf } from './solvers/foam/case-names';
 export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 
 /** `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values. */
-export type OutputKind = 'surface' | 'lines' | 'cells' | 'wholeCells' | 'mappedCells' | GridKind;
+export type OutputKind = 'surface' | 'lines' | 'pieces' | 'cells' | 'wholeCells' | 'mappedCells' | GridKind;
 
 /** Stands in for the extension of an OpenFOAM field, which is known by its place in a case. */
 export const FOAM_FIELD = '/field';
@@ -84,6 +84,7 @@ const OUTPUT_LABELS = {
     mtx: 'Overlap matrix (Matrix Market)',
   },
   lines: { obj: 'Wavefront OBJ' },
+  pieces: { csv: 'CSV table', vtp: 'VTK polydata', vtk: 'Legacy VTK', obj: 'Wavefront OBJ', ply: 'PLY' },
   grid: { vti: 'VTK image data', ...UNEVEN_GRID_LABELS, pvti: 'VTK image data in pieces' },
   unevenGrid: UNEVEN_GRID_LABELS,
   octree: OCTREE_LABELS,
@@ -96,6 +97,7 @@ export type OutputExtension<Kind extends OutputKind> = Kind extends 'grid' | 'un
 const OUTPUT_NOUNS: Record<OutputKind, string> = {
   surface: 'A surface',
   lines: 'Lines',
+  pieces: 'Pieces',
   grid: 'A grid',
   unevenGrid: 'A grid with uneven spacing',
   octree: 'An octree',

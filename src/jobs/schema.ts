@@ -85,12 +85,10 @@ function operationRule(operation: Declaration): Schema {
 }
 
 function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaration): Schema {
-  const isOnCells = saves === 'mappedCells';
+  const isOnCells = saves === 'mappedCells' || saves === 'cells';
   const count = leadingOption || isOnCells ? Math.max(inputs.min, 2) : inputs.min;
-  const files = Array.from(
-    { length: count },
-    (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.${isOnCells ? 'vtu' : 'stl'}}`,
-  );
+  const ending = (i: number): string => (saves === 'mappedCells' || (isOnCells && i === 0) ? 'vtu' : 'stl');
+  const files = Array.from({ length: count }, (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.${ending(i)}}`);
   const options = leadingOption && { [leadingOption]: `\${${count + 1}:a - b}` };
   const output = saves && `\${${count + 2}:result.${saves === 'grid' ? 'vti' : isOnCells ? 'vtu' : 'obj'}}`;
   return { label: name, description: summary, body: { operation: name, inputs: files, options, output } };

@@ -1,5 +1,5 @@
 /** A product as the bytes of its file. */
-import { surfaceLosses, writeCells, writeGrid, writeLines, writeSurface } from '../formats';
+import { surfaceLosses, writeCells, writeGrid, writeLines, writePieces, writeSurface } from '../formats';
 import type { GridContent, WrittenCells } from '../formats/format';
 import { writeMappedCells } from '../formats/mapped-cells';
 import type { FolderOpener } from '../formats/source';
@@ -50,6 +50,8 @@ export function encode(
       return spooled(writeCells(save.name, product.cells, { ascii: save.ascii }), save, disk);
     case 'mappedCells':
       return spooled(writeMappedCells(save.name, product, save.ascii), save, disk);
+    case 'pieces':
+      return spooled({ pieces: writePieces(save.name, product.pieces, save) }, save, disk);
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
     case 'grid':

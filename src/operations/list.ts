@@ -13,6 +13,7 @@ import type { Operation } from './operation';
 import { paraboloid } from './paraboloid';
 import { remap } from './remap';
 import { repair } from './repair';
+import { trace } from './trace';
 import { view } from './view';
 
 const declared: Operation<object>[] = [
@@ -28,6 +29,7 @@ const declared: Operation<object>[] = [
   level,
   paraboloid,
   remap,
+  trace,
   inspect,
   repair,
   convert,

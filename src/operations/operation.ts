@@ -6,6 +6,7 @@ import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
+import type { Pieces } from '../geometry/trace/pieces';
 import type { Chart } from './charts';
 import type { Defects } from './defect-types';
 import type { Layer } from './layers';
@@ -113,6 +114,7 @@ export type Product =
   | ({ kind: 'surface' } & Surface)
   | { kind: 'cells'; cells: CellMesh }
   | ({ kind: 'mappedCells' } & MappedCells)
+  | { kind: 'pieces'; pieces: Pieces }
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
   | ({ kind: 'grid' } & GridContent);
 

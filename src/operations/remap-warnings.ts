@@ -1,7 +1,7 @@
 /** What a remap's user should know before trusting its values. */
 import { listed } from '../formats/solvers/listed';
 import { idsWhere } from '../geometry/remap/chosen-rows';
-import { boxVolumes, misplacementOf } from '../geometry/remap/misplacement';
+import { adviceOn, boxVolumes, misplacementOf } from '../geometry/remap/misplacement';
 import { COVERAGE_SLACK, doublyCoveredCells } from '../geometry/remap/self-overlap';
 import type { Context } from '../geometry/runtime/context';
 import { counted, type Warning } from '../geometry/runtime/problems';
@@ -19,12 +19,8 @@ function misplaced({ source, target, isWhole }: RemapRun, report: RemapReport): 
     : boxVolumes(source.box, target.box);
   const found = misplacementOf(source.box, target.box, volumes);
   if (!found) return [];
-  const { scale, move, sizeRatio } = found;
   const share = short((100 * volumes[2]) / Math.max(volumes[0], volumes[1]));
-  const placement =
-    (scale ? `@scale=${short(scale, 12)}` : '') + (move ? `@move=${move.map((step) => short(step, 6))}` : '');
-  const cause = scale ? 'Their units may differ' : move ? 'One may be offset' : 'Check their units and offsets';
-  const message = `${source.name} and ${target.name} barely overlap: they share ${share}% of the larger, and the target is ${short(sizeRatio)} times as wide as the source. ${cause}${placement && `: try ${placement} on the source`}.`;
+  const message = `${source.name} and ${target.name} barely overlap: they share ${share}% of the larger, and the target is ${short(found.sizeRatio)} times as wide as the source. ${adviceOn(found, 'the source')}`;
   return [{ code: 'barely-overlapping', message }];
 }
 

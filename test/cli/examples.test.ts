@@ -44,7 +44,7 @@ describe.each([...operations, { name: 'run', ...RUN }])('$name', ({ name, exampl
     const words = example.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
     const isOutput = (_, i) => ['-o', '--report'].includes(words[i - 1]);
     for (const [i, word] of words.entries()) {
-      const [, file] = word.match(/^(?:\w+=)?([\w/.-]+\.(?:stl|obj|off|ply|3mf|vtu|msh|foam|json))(?:@|$)/) ?? [];
+      const [, file] = word.match(/^(?:\w+=)?([\w/.-]+\.(?:stl|obj|off|ply|3mf|xyz|vtu|msh|foam|json))(?:@|$)/) ?? [];
       if (file && !isOutput(word, i)) writeInput(folder, file, i);
     }
     const { status, stdout, stderr } = runCommand(folder, ...words);

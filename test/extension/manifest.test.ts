@@ -43,7 +43,12 @@ test('a CSV file stays with the text editor, and is offered only what suits poin
   const takers = contributes.customEditors.filter(({ selector }) => JSON.stringify(selector).includes('csv'));
   expect(takers.map(({ viewType, priority }) => [viewType, priority])).toEqual([[TABLE_VIEWER, 'option']]);
   const offered = contributes.menus['exactMesh.menu'].filter(({ when }) => !when?.includes(`!(${endingIn(['csv'])})`));
-  expect(offered.map((entry) => entry.command)).toEqual(['exactMesh.inspect', 'exactMesh.convert', 'exactMesh.view']);
+  expect(offered.map((entry) => entry.command)).toEqual([
+    'exactMesh.inspect',
+    'exactMesh.trace',
+    'exactMesh.convert',
+    'exactMesh.view',
+  ]);
 });
 
 test('activation loads no geometry', () => {

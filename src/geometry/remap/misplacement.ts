@@ -45,3 +45,12 @@ export function misplacementOf(
   const isOffset = (isApart || scale !== undefined) && move.some((step, axis) => Math.abs(step) > 0.25 * to[axis]);
   return { scale, move: isOffset ? move : undefined, sizeRatio };
 }
+
+/** A sentence with the likely cause, and the placement that would mend it. */
+export function adviceOn({ scale, move }: Partial<Misplacement>, source: string): string {
+  const short = (x: number, digits: number): number => Number(x.toPrecision(digits));
+  const placement =
+    (scale ? `@scale=${short(scale, 12)}` : '') + (move ? `@move=${move.map((step) => short(step, 6))}` : '');
+  const cause = scale ? 'Their units may differ' : move ? 'One may be offset' : 'Check their units and offsets';
+  return `${cause}${placement && `: try ${placement} on ${source}`}.`;
+}

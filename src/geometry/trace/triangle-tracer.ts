@@ -9,7 +9,7 @@ import type { CellLookup } from './cell-lookup';
 import { triangleArea } from './element-measures';
 import { Outlines } from './outlines';
 import { FIRST_CORNER, Overlay } from './overlay';
-import { IN_SEVERAL_CELLS, OUTSIDE_MESH, type PieceList } from './pieces';
+import { type FinePoint, IN_SEVERAL_CELLS, OUTSIDE_MESH, type PieceList } from './pieces';
 import { Cover, EDGE, FACE, INSIDE, NO_ID, VERTEX } from './places';
 import { type Sections, stepAlongEdge } from './sections';
 
@@ -21,6 +21,10 @@ interface Polygon {
 
 /** A class is the cell for what is inside one, NO_CELL outside the mesh, and less than this for what is on a face. */
 const UNSEEN = -2;
+
+function offset(a: FinePoint, b: FinePoint, axis: number, scale: number): Ball {
+  return subtract(ball(b[axis] * scale, b[3 + axis] * scale, 0), ball(a[axis] * scale, a[3 + axis] * scale, 0));
+}
 
 export class TriangleTracer {
   private readonly overlay: Overlay;
@@ -78,19 +82,18 @@ export class TriangleTracer {
     this.wholeSpan = this.span(FIRST_CORNER, FIRST_CORNER + 1, FIRST_CORNER + 2);
   }
 
-  private offset(from: number, to: number, axis: number): Ball {
-    const { scale } = this;
-    const a = this.overlay.read(from, this.fine[0]);
-    const b = this.overlay.read(to, this.fine[1]);
-    return subtract(ball(b[axis] * scale, b[3 + axis] * scale, 0), ball(a[axis] * scale, a[3 + axis] * scale, 0));
-  }
-
   /** Proportional to the signed area. It is worked out in twice the precision, so that slivers keep their digits. */
   private span(a: number, b: number, c: number): number {
+    const { overlay, fine, scale } = this;
     const u = nextAxis(this.sections.axis);
     const v = nextAxis(u);
     clearBalls();
-    return highOf(determinant(this.offset(a, b, u), this.offset(a, b, v), this.offset(a, c, u), this.offset(a, c, v)));
+    overlay.read(a, fine[0]);
+    overlay.read(b, fine[1]);
+    const bu = offset(fine[0], fine[1], u, scale);
+    const bv = offset(fine[0], fine[1], v, scale);
+    overlay.read(c, fine[1]);
+    return highOf(determinant(bu, bv, offset(fine[0], fine[1], u, scale), offset(fine[0], fine[1], v, scale)));
   }
 
   private share(a: number, b: number, c: number): number {
