@@ -120,12 +120,12 @@ test('what cannot be one line is refused', () => {
 test('a chain goes through an output that loses nothing, or else a file whose name is free', () => {
   const steps = [
     { name: 'a', operation: 'repair', inputs: [{ file: 'B.step.obj' }], output: 'a.obj' },
-    { name: 'b', operation: 'kernel', inputs: [{ step: 'a' }] },
+    { name: 'b', operation: 'repair', inputs: [{ step: 'a' }] },
     { operation: 'inspect', inputs: [{ step: 'b' }] },
   ];
   expect(commandLinesOf(steps, 'posix')).toEqual([
     'exact-mesh repair B.step.obj -o a.obj',
-    'exact-mesh kernel a.obj -o b.step2.obj',
+    'exact-mesh repair a.obj -o b.step2.obj',
     'exact-mesh inspect b.step2.obj',
   ]);
 });
