@@ -48,6 +48,8 @@ export interface SurfaceOptions {
   segments?: Uint32Array;
   parts?: Part[];
   unit?: string;
+  /** A value for each segment and then each face. Only VTK's formats hold them. */
+  elementValues?: Record<string, Float64Array | Int32Array>;
 }
 
 /** It leaves out what its format cannot hold: see `surfaceLosses` in losses.ts. */

@@ -121,7 +121,10 @@ export function writeLines(name: string, positions: Float64Array, polylines: Pol
 export function writePieces(name: string, pieces: Pieces, { ascii }: { ascii?: boolean } = {}): Uint8Array[] {
   if (checkOutputName('pieces', name) === 'csv') return packed(name, writePieceTable(pieces));
   const { mesh, polygons, segments } = surfaceOfPieces(pieces);
-  return writeSurface(name, mesh, { polygons, segments, ascii });
+  const lines = segments.length / 2;
+  const [length, area] = [pieces.measures.slice().fill(0, lines), pieces.measures.slice().fill(0, 0, lines)];
+  const elementValues = { cell: pieces.cells, element: pieces.elements, length, area };
+  return writeSurface(name, mesh, { polygons, segments, ascii, elementValues });
 }
 
 export function writeCells(name: string, cells: CellMesh, options: { ascii?: boolean } = {}): WrittenCells {

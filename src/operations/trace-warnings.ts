@@ -1,7 +1,7 @@
 /** What a trace's user should know before trusting its figures. */
 import { boundsOf } from '../geometry/mesh/surface-mesh';
 import { adviceOn, misplacementOf } from '../geometry/remap/misplacement';
-import type { Warning } from '../geometry/runtime/problems';
+import { counted, type Warning } from '../geometry/runtime/problems';
 import type { Trace } from '../geometry/trace/trace';
 import type { Input } from './operation';
 import { roughly } from './solid-output';
@@ -34,6 +34,12 @@ function overlapping([mesh, traced]: Input[], { lengths, areas }: Trace): Warnin
     }));
 }
 
+function holed([mesh]: Input[], { holedCells }: Trace): Warning[] {
+  if (holedCells.length === 0) return [];
+  const message = `${mesh.name}: A face is missing in ${counted(holedCells.length, 'cell')}; the first is cell ${holedCells[0]}. Each hole is closed by a fan of triangles, which is a guess.`;
+  return [{ code: 'open-cells', message }];
+}
+
 export function traceWarnings(inputs: Input[], trace: Trace): Warning[] {
-  return [...misplaced(inputs, trace), ...overlapping(inputs, trace)];
+  return [...misplaced(inputs, trace), ...overlapping(inputs, trace), ...holed(inputs, trace)];
 }

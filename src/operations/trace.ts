@@ -71,8 +71,9 @@ function layersOf(inputs: Input[], cells: CellMesh, elements: Elements, pieces: 
     const { starts, corners } = polygons;
     const edges = new Uint32Array(2 * corners.length).map((_, i) => corners[i >> 1] + (i & 1));
     for (let i = 1; i < starts.length; i++) edges[2 * starts[i] - 1] = corners[starts[i - 1]];
-    layers.push({ kind: 'surface', name: 'Pieces', role: 'highlight', mesh, polygonStarts: starts });
-    layers.push({ kind: 'lines', name: 'Outlines of pieces', role: 'result', positions, segments: edges });
+    // As a highlight, the surface would tint the cells' colours.
+    layers.push({ kind: 'surface', name: 'Pieces', role: 'result', mesh, polygonStarts: starts });
+    layers.push({ kind: 'lines', name: 'Outlines of pieces', role: 'highlight', positions, segments: edges });
   }
   if (segments.length > 0) {
     const ends = positions.slice(0, 3 * segments.length);

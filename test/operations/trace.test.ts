@@ -9,7 +9,7 @@ import { boundaryOfCells } from '../../src/operations/parts';
 import { runJob } from '../../src/operations/run-job';
 import { trace } from '../../src/operations/trace';
 import { tetrahedraOf } from '../geometry/trace/meshes';
-import { blockOfCubes, build, field, lattice, seeded } from '../support/cell-meshes';
+import { allOf, blockOfCubes, build, CUBE, field, lattice, prismFaces, seeded } from '../support/cell-meshes';
 import { runCommand } from '../support/command';
 import { run } from '../support/run-in-process';
 import { scratchFolder } from '../support/scratch';
@@ -65,6 +65,12 @@ describe('a warning tells of', () => {
     const millimetres = points([0, 500, 500], [3000, 1500, 500]);
     const [warning] = run('trace', [cells, millimetres], { polyline: true }).report.warnings;
     expect(warning).toMatchObject({ code: 'barely-overlapping', message: expect.stringContaining('@scale=0.001') });
+  });
+
+  test('a cell that lacks a face', () => {
+    const open = build(CUBE, [prismFaces(allOf(CUBE)).slice(0, 5)]).cells;
+    const { codes, report } = run('trace', [open, fracture]);
+    expect([codes, report.area]).toEqual([['open-cells'], 1]);
   });
 
   test('overlapping cells and replaced fields', () => {
@@ -123,6 +129,13 @@ describe('saving', () => {
     });
     expect(end).toMatchObject({ length: '', y: '0', u: '0.5', distance: '0.25', on_cell: 'face', weight2: '0' });
     expect(end).toMatchObject({ on_element: 'edge', on_element_id: '0', on_element_id2: '1', point3: '3' });
+  });
+
+  test('gives the pieces their cells and measures in VTK files', () => {
+    const { file } = job([cells, well], { pieces: true }, { save: { name: 'a.vtk', ascii: true } });
+    expect(String(Buffer.concat(file))).toMatch(
+      /cell .*\s0 1 1 1 2\s.*element .*\s0 0 1 2 2\s.*length .*\s1 0.5 0.5 0.5 1\s/s,
+    );
   });
 
   test.each(['vtp', 'vtk', 'obj', 'ply'])('gives the pieces as .%s', (extension) => {

@@ -93,6 +93,8 @@ export function surfaceOutput({ positions, triangles }: SurfaceMesh, options: Su
   const cells = concatenated([ofOneType(VERTEX, vertices), ofOneType(LINE, lines), faces]);
   const groups = partGroups(parts, polygons, segments.length / 2, triangles.length / 3);
   const labels = labelArrays(labelsOf('part', groups, cells.types.length));
+  for (const [name, values] of Object.entries(options.elementValues ?? {}))
+    labels.cellArrays.push({ name, components: 1, values });
   return { positions, cells, polydata: { vertices, lines, polygons }, pointArrays: [], ...labels };
 }
 

@@ -1,6 +1,8 @@
 /** Divides segments and triangles among the cells of a mesh, in chunks of elements. */
-import { cellFacesOf } from '../cells/cell-faces';
+
+import { type CellFaces, cellFacesOf } from '../cells/cell-faces';
 import type { CellMesh } from '../cells/cell-mesh';
+import { openCellsOf } from '../cells/open-cells';
 import { distanceBetween, unitOf } from '../mesh/measures';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
@@ -44,6 +46,8 @@ export interface Trace {
   pieces: Pieces;
   lengths: Balance;
   areas: Balance;
+  /** The cells that lack a face, whose shape is therefore a guess. */
+  holedCells: number[];
 }
 
 interface TraceInput {
@@ -90,8 +94,7 @@ export const traceTask: Task<TraceInput, Batch> = {
   buffersOf: (batch) => Object.values(batch),
 };
 
-function tracedCells(mesh: CellMesh, arena: Arena): TracedCells {
-  const { starts, sides } = cellFacesOf(mesh);
+function tracedCells(mesh: CellMesh, { starts, sides }: CellFaces, arena: Arena): TracedCells {
   return {
     positions: arena.copyOf(mesh.positions),
     faces: { starts: arena.copyOf(mesh.faces.starts), corners: arena.copyOf(mesh.faces.corners) },
@@ -138,10 +141,11 @@ export function traceElements(mesh: CellMesh, elements: Elements, context: Conte
   const [segmentCount, triangleCount] = [segments.length / 2, triangles.length / 3];
   const most = mesh.cellCount + segmentCount + triangleCount < PARALLEL_SIZE ? 1 : MOST_CHUNKS;
   const [segmentChunks, triangleChunks] = [Math.min(segmentCount, most), Math.min(triangleCount, most)];
+  const cellFaces = cellFacesOf(mesh);
   const batches = arena.scope(() => {
     context.progress('Sorting cells', 0.1);
     const input: TraceInput = {
-      cells: tracedCells(mesh, arena),
+      cells: tracedCells(mesh, cellFaces, arena),
       tree: cellTreeOf(mesh, arena),
       elements: {
         positions: arena.copyOf(positions),
@@ -162,5 +166,6 @@ export function traceElements(mesh: CellMesh, elements: Elements, context: Conte
     pieces,
     lengths: balanceOf(batches.slice(0, segmentChunks), mesh.cellCount, length),
     areas: balanceOf(batches.slice(segmentChunks), mesh.cellCount, area),
+    holedCells: openCellsOf(mesh, cellFaces).holed,
   };
 }

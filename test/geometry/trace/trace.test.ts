@@ -175,6 +175,18 @@ describe('special meshes', () => {
     expect(traced(cells, [[0.5, 0.5, 0], [0.5, 0.5, 1]]).inside).toBeCloseTo(1, 14);
   });
 
+  test('a turned mesh and its own turned faces, which now miss each other by rounding errors, still add up', () => {
+    const turn = ([x, y, z]) => [0.6 * x - 0.8 * y + 0.1, 0.48 * x + 0.36 * y - 0.8 * z, 0.64 * x + 0.48 * y + 0.6 * z];
+    const { points, hexahedra } = lattice([4, 4, 4], (...point) => turn(point));
+    for (const list of [hexahedra, hexahedra.flatMap(tetrahedraOf)]) {
+      const { cells } = build(points, list);
+      expect(traced(cells, level(2).map(turn)).inside).toBeCloseTo(16, 13);
+      expect(traced(cells, [[-1, 1, 2], [5, 1, 2]].map(turn)).inside).toBeCloseTo(4, 13);
+      const { inside, outside, total } = traced(cells, level(0).map(turn));
+      expect((inside + outside) / total).toBeCloseTo(1, 14);
+    }
+  });
+
   test('a concave section is one polygon, and one with a hole is several', () => {
     const { points, hexahedra } = lattice([3, 3, 1]);
     const cellOf = (cubes) => build(points, [unionOfCubes(cubes.map((cube) => hexahedra[cube]))]).cells;
