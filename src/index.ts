@@ -1,5 +1,6 @@
 /** The library: one async function for each operation, run on a pool of worker threads. See docs/library.md. */
 import { libraryFunction } from './library/call';
+import type { FractionsFunction } from './library/fractions-function';
 import * as booleans from './operations/booleans';
 import { convert as convertOperation } from './operations/convert';
 import { csg as csgOperation } from './operations/csg';
@@ -61,8 +62,8 @@ export const curves = libraryFunction(curvesOperation);
 /** The points from which the whole of a solid can be seen. */
 export const kernel = libraryFunction(kernelOperation);
 
-/** The share of each cell and face of a Cartesian grid that lies inside the solids. */
-export const fractions = libraryFunction(fractionsOperation);
+/** The share of each cell and face of a Cartesian grid, or of the cell mesh `on`, that lies inside the solids. */
+export const fractions = libraryFunction(fractionsOperation) as FractionsFunction;
 
 /** The plane with a given normal below which a given share of a solid lies. */
 export const level = libraryFunction(levelOperation);

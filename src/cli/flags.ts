@@ -47,8 +47,11 @@ export function flagFor(name: string, spec: OptionSpec): Flag {
   };
 }
 
-export function ownFlags({ options, leadingOption }: Declaration): Flag[] {
-  return Object.entries(options).flatMap(([name, spec]) => (name === leadingOption ? [] : flagFor(name, spec)));
+export function ownFlags({ options, leadingOption, cellMeshOption }: Declaration): Flag[] {
+  return Object.entries(options).flatMap(([name, spec]) => {
+    if (name === cellMeshOption) return { syntax: `${flagOf(name)} <CELLMESH>`, help: spec.help };
+    return name === leadingOption ? [] : flagFor(name, spec);
+  });
 }
 
 const FIELD_HELP = ' CASE/0/NAME, such as case/0/alpha.water, is a field of that OpenFOAM case.';

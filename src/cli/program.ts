@@ -69,7 +69,7 @@ function threadsOf({ threads }: Record<string, unknown>): number | undefined {
 }
 
 function callOf(operation: Declaration, words: string[], flags: Record<string, unknown>): Call {
-  const { name, leadingOption } = operation;
+  const { name, leadingOption, cellMeshOption } = operation;
   const inputs = words.slice(leadingOption ? 1 : 0);
   checkInputWords(operation, inputs, flags.output !== undefined);
   if (/^--[a-z-]+$/.test(String(flags.output))) throw new UsageError(`-o needs a file's name before ${flags.output}.`);
@@ -79,7 +79,9 @@ function callOf(operation: Declaration, words: string[], flags: Record<string, u
   const options: Record<string, unknown> = {};
   for (const [option, spec] of Object.entries(operation.options)) {
     const typed = option === leadingOption ? words[0] : flags[option];
-    if (typed !== undefined) options[option] = checkedValue(flagOf(option), spec, valueFrom(typed, spec));
+    if (typed === undefined) continue;
+    if (option === cellMeshOption) inputs.push(String(typed));
+    options[option] = option === cellMeshOption || checkedValue(flagOf(option), spec, valueFrom(typed, spec));
   }
   return { ...flags, operation, inputs, options, threads: threadsOf(flags) };
 }

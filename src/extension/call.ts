@@ -80,7 +80,7 @@ export class Call {
 
   /** Its result can be an operand. */
   get givesMesh(): boolean {
-    return this.savedKinds.some((kind) => kind === 'surface' || kind === 'cells');
+    return this.savedKinds.some((kind) => kind === 'filledCells' || kind === 'surface' || kind === 'cells');
   }
 
   get sources(): Source[] {

@@ -6,7 +6,8 @@ import { fieldPlaceOf } from './solvers/foam/case-names';
 export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 
 /** `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values. */
-export type OutputKind = 'surface' | 'lines' | 'pieces' | 'cells' | 'wholeCells' | 'mappedCells' | GridKind;
+export type OutputKind =
+  'surface' | 'lines' | 'pieces' | 'cells' | 'wholeCells' | 'mappedCells' | 'filledCells' | GridKind;
 
 /** Stands in for the extension of an OpenFOAM field, which is known by its place in a case. */
 export const FOAM_FIELD = '/field';
@@ -76,6 +77,7 @@ const OUTPUT_LABELS = {
     xyz: 'XYZ points',
   },
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
+  filledCells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
   wholeCells: WHOLE_CELLS_LABELS,
   mappedCells: {
     ...WHOLE_CELLS_LABELS,
@@ -90,7 +92,7 @@ const OUTPUT_LABELS = {
   octree: OCTREE_LABELS,
 } as const;
 
-export type OutputExtension<Kind extends OutputKind> = Kind extends 'grid' | 'unevenGrid'
+export type OutputExtension<Kind extends OutputKind> = Kind extends 'grid' | 'unevenGrid' | 'filledCells'
   ? keyof (typeof OUTPUT_LABELS)[Kind] | typeof FOAM_FIELD
   : keyof (typeof OUTPUT_LABELS)[Kind];
 
@@ -104,6 +106,7 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   cells: 'A cell mesh',
   wholeCells: 'A cell mesh',
   mappedCells: 'A cell mesh',
+  filledCells: 'A cell mesh',
 };
 
 /** "dir/Part.STL.gz" has the stem "dir/Part" and the extension "stl". */
@@ -137,7 +140,7 @@ export function outputChoices(kind: OutputKind): string {
 }
 
 export function savesAsFoamField(kind: OutputKind): boolean {
-  return kind === 'grid' || kind === 'unevenGrid';
+  return kind === 'grid' || kind === 'unevenGrid' || kind === 'filledCells';
 }
 
 /** Such as "case/0/alpha.water": it lies in a time folder, and does not end as any format does. */

@@ -6,6 +6,7 @@ import { fractionTasks } from './fractions/tasks';
 import { cellKernelsTask } from './kernel/cell-kernels';
 import { overlapRowsTask } from './overlap/overlap-rows';
 import { measurePartsTask } from './overlap/regions';
+import { solidSharesTask } from './overlap/solid-shares';
 import type { Task } from './runtime/context';
 import { buildTreesTask } from './search/box-tree';
 import { traceTask } from './trace/trace';
@@ -19,6 +20,7 @@ export const tasks: readonly Task<never, unknown>[] = [
   sumVolumeTask,
   measurePartsTask,
   overlapRowsTask,
+  solidSharesTask,
   ...fractionTasks,
   traceTask,
   cellKernelsTask,

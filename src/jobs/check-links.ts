@@ -10,9 +10,9 @@ function whyNoMesh({ operation, step, hasAllOptions }: ReadStep): string | undef
   const without = optionWithoutProduct(operation, step.options ?? {});
   if (without) return `its option "${without}" leaves only the report. Remove that option.`;
   const kind = savedKind(operation, step.options ?? {});
-  if (kind === 'surface' || kind === 'cells' || kind === 'mappedCells') return undefined;
+  if (kind === 'surface' || kind === 'cells' || kind === 'mappedCells' || kind === 'filledCells') return undefined;
   if (!kind) return `${operation.name} only reports. Use that step's input instead.`;
-  const flag = operation.savesInstead?.flags[0];
+  const flag = operation.cellMeshOption ? undefined : operation.savesInstead?.flags[0];
   const remedy = flag ? `Give that step the option "${flag}": true.` : 'Give that step an "output", and use that file.';
   return `${operation.name} makes ${kind === 'grid' ? 'a grid' : kind}. ${remedy}`;
 }

@@ -37,15 +37,23 @@ function leadingWords({ leadingOption }: Declaration, { options, inputs }: Step)
   return leadingOption ? [String(options?.[leadingOption] ?? aliasesOf(inputs).join(' | '))] : [];
 }
 
+function isOnCells({ operation, options }: Step): boolean {
+  return options?.[findOperation(operation).cellMeshOption ?? ''] === true;
+}
+
 function wordsOf(step: Step): string[] {
   const operation = findOperation(step.operation);
   const { output, ascii, report } = step;
-  const options = givenOptions(step).filter(([name]) => name !== operation.leadingOption);
+  const options = givenOptions(step).filter(
+    ([name]) => name !== operation.leadingOption && name !== operation.cellMeshOption,
+  );
+  const inputs = step.inputs.map((input) => inputWord(input, operation.inputs.named ?? false));
+  if (isOnCells(step)) inputs.splice(-1, 0, flagOf(operation.cellMeshOption as string));
   return [
     'exact-mesh',
     operation.name,
     ...leadingWords(operation, step),
-    ...step.inputs.map((input) => inputWord(input, operation.inputs.named ?? false)),
+    ...inputs,
     ...options.flatMap(([name, value]) => optionWords(name, operation.options[name], value)),
     ...(output === undefined ? [] : ['-o', plainPath(output)]),
     ...(output !== undefined && ascii ? ['--ascii'] : []),
@@ -66,7 +74,8 @@ const ANY_CARRIER = 'vtu';
 /** The file through which a step's result goes on: its own output if that loses nothing, or else one with a free name. */
 function carrierOf(step: Step, taken: Set<string>): string {
   const { saves, savesCells } = findOperation(step.operation);
-  const endings = savesCells || saves === 'cells' || saves === 'mappedCells' ? [ANY_CARRIER] : SURFACE_CARRIERS;
+  const givesCells = savesCells || saves === 'cells' || saves === 'mappedCells' || isOnCells(step);
+  const endings = givesCells ? [ANY_CARRIER] : SURFACE_CARRIERS;
   if (step.output !== undefined && endings.includes(splitName(step.output).extension)) return step.output;
   for (let k = 1; ; k++) {
     const file = `${step.name ?? step.operation}.step${k > 1 ? k : ''}.${endings[0]}`;

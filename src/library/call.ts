@@ -63,7 +63,11 @@ function jobOf(
   inputs: (MeshInput | MatrixFile)[],
   options: Omit<CommonOptions, keyof RunOptions>,
 ): Job {
-  const { precision = 'float64', statistics = false, output, ascii = false, report, ...own } = options;
+  const { precision = 'float64', statistics = false, output, ascii = false, report, ...rest } = options;
+  const own: Record<string, unknown> = rest;
+  const { cellMeshOption = '' } = operation;
+  const cells = typeof own[cellMeshOption] === 'object' && (own[cellMeshOption] as MeshInput | null);
+  if (cells) own[cellMeshOption] = true;
   checkedValue('precision', { kind: 'choice', choices: ['float32', 'float64'] }, precision);
   checkedValue('statistics', { kind: 'flag' }, statistics);
   checkedValue('ascii', { kind: 'flag' }, ascii);
@@ -72,7 +76,7 @@ function jobOf(
   return {
     operation: operation.name,
     save: typeof output === 'string' ? { name: output, path: resolve(output), ascii } : undefined,
-    inputs: inputs.map(jobInputOf),
+    inputs: [...inputs, ...(cells ? [cells] : [])].map(jobInputOf),
     options: checkedOptions(operation, own),
     data: true,
     precision,

@@ -1,5 +1,6 @@
 /** A product as the bytes of its file. */
 import { surfaceLosses, writeCells, writeGrid, writeLines, writePieces, writeSurface } from '../formats';
+import { writeFilledCells } from '../formats/filled-cells';
 import type { GridContent, WrittenCells } from '../formats/format';
 import { writeMappedCells } from '../formats/mapped-cells';
 import type { FolderOpener } from '../formats/source';
@@ -52,6 +53,11 @@ export function encode(
       return spooled(writeMappedCells(save.name, product, save.ascii), save, disk);
     case 'pieces':
       return spooled({ pieces: writePieces(save.name, product.pieces, save) }, save, disk);
+    case 'filledCells': {
+      const { name, path, ascii } = save;
+      const folder = () => (path === undefined ? undefined : disk?.openFolder(path));
+      return spooled(writeFilledCells(path ?? name, product, { ascii, folder }), save, disk);
+    }
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
     case 'grid':

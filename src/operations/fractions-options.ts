@@ -2,10 +2,11 @@
 import { AXIS_NAMES, checkGridRequest, type GridRequest } from '../geometry/fractions/grid-request';
 import { UsageError } from '../geometry/runtime/problems';
 import type { OptionSpec } from './operation';
-import type { NumberListSpec } from './options';
+import { flagOf, type NumberListSpec } from './options';
 import { SOLID_OPTIONS, type SolidOptions } from './solid-input';
 
 export interface FractionsOptions extends SolidOptions, GridRequest {
+  on: boolean;
   faces: boolean;
   materials: boolean;
   moments: boolean;
@@ -57,6 +58,12 @@ export const FRACTIONS_OPTIONS: Record<keyof FractionsOptions, OptionSpec> = {
     label: 'Refine',
     help: 'Halve the cells round the surface N times, into a 2:1 balanced octree.',
   },
+  on: {
+    kind: 'flag',
+    default: false,
+    label: 'On the last input, a cell mesh',
+    help: 'Fill the cells of this mesh, in place of a grid. In the editor and in job files, it is the last input.',
+  },
   method: {
     kind: 'choice',
     choices: ['exact', 'plane-fit'],
@@ -100,6 +107,25 @@ export const FRACTIONS_OPTIONS: Record<keyof FractionsOptions, OptionSpec> = {
     help: 'Compute only slab K of N along z, from 1, in memory proportional to that slab.',
   },
 };
+
+const GRID_OPTIONS = [
+  'cells',
+  'spacing',
+  'bounds',
+  'refine',
+  'moments',
+  'grading',
+  'xPlanes',
+  'yPlanes',
+  'zPlanes',
+  'piece',
+] as const;
+
+export function checkNoGridOptions(options: FractionsOptions): void {
+  const stray = options.method === 'exact' ? GRID_OPTIONS.find((name) => options[name]) : 'method';
+  if (stray)
+    throw new UsageError(`${flagOf(stray)} is for a grid, and --on fills a given mesh. Leave out one of them.`);
+}
 
 export function checkFractionsOptions(options: FractionsOptions): void {
   checkGridRequest(options);

@@ -15,7 +15,7 @@ function side(box: Bounds, axis: number): number {
   return box[3 + axis] - box[axis];
 }
 
-function describeBox([x0, y0, z0, x1, y1, z1]: Bounds): string {
+export function describeBox([x0, y0, z0, x1, y1, z1]: Bounds): string {
   return `${describePoint([x0, y0, z0])} to ${describePoint([x1, y1, z1])}`;
 }
 

@@ -1,5 +1,16 @@
 import { dataOf, fieldsOf } from './fractions-fields';
-import { checkFractionsOptions, FRACTIONS_OPTIONS, type FractionsOptions } from './fractions-options';
+import {
+  type CellFractionsData,
+  type CellFractionsReport,
+  describeCellFractions,
+  fractionsOnCells,
+} from './fractions-on';
+import {
+  checkFractionsOptions,
+  checkNoGridOptions,
+  FRACTIONS_OPTIONS,
+  type FractionsOptions,
+} from './fractions-options';
 import { reportOf } from './fractions-report';
 import { describeFractions } from './fractions-rows';
 import { runFractions } from './fractions-run';
@@ -8,21 +19,32 @@ import { fractionsView } from './fractions-view';
 import { fractionsWarnings } from './fractions-warnings';
 import type { Operation } from './operation';
 
-export const fractions: Operation<FractionsOptions, FractionsReport, FractionsData> = {
+export const fractions: Operation<
+  FractionsOptions,
+  FractionsReport | CellFractionsReport,
+  FractionsData | CellFractionsData
+> = {
   name: 'fractions',
   title: 'Volume Fractions',
-  summary: 'Finds the share of each cell and face of a Cartesian grid or an octree that lies inside the solids.',
+  summary: 'Finds the share of each cell and face of a grid, an octree or any cell mesh that lies inside the solids.',
   examples: [
     'fractions part.stl --cells 64,64,32 -o part.vti',
     'fractions part.stl@scale=0.001 --spacing 0.01 --bounds -1,-1,0,1,1,0.5 --no-faces -o alpha.csv',
     'fractions hull.stl --refine 3 --moments -o hull.vtu',
     'fractions steel.stl water.stl --materials --cells 80,80,40 --grading 1,1,5 -o phases.vtr',
+    'fractions sphere:0,0,0,0.3 --on duct.msh -o drop.vtu',
   ],
   inputs: { min: 1, max: Infinity, usage: 'FILE...' },
   options: FRACTIONS_OPTIONS,
   saves: 'grid',
+  savesInstead: { kind: 'filledCells', flags: ['on'] },
+  cellMeshOption: 'on',
   cellMeshes: 'boundary',
   run(inputs, options, context) {
+    if (options.on) {
+      checkNoGridOptions(options);
+      return fractionsOnCells(inputs, options, context);
+    }
     checkFractionsOptions(options);
     const run = runFractions(inputs, options, context);
     const report = reportOf(run);
@@ -50,5 +72,5 @@ export const fractions: Operation<FractionsOptions, FractionsReport, FractionsDa
       }),
     };
   },
-  describe: describeFractions,
+  describe: (report) => ('cellCount' in report ? describeCellFractions(report) : describeFractions(report)),
 };

@@ -1,3 +1,4 @@
+import type { FilledCells } from '../formats/filled-cells';
 import type { GridContent, Part } from '../formats/format';
 import type { MappedCells } from '../formats/mapped-cells';
 import type { Source } from '../formats/source';
@@ -115,6 +116,7 @@ export type Product =
   | { kind: 'cells'; cells: CellMesh }
   | ({ kind: 'mappedCells' } & MappedCells)
   | { kind: 'pieces'; pieces: Pieces }
+  | ({ kind: 'filledCells' } & FilledCells)
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
   | ({ kind: 'grid' } & GridContent);
 
@@ -155,6 +157,11 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   examples: readonly string[];
   /** `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order. */
   inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean };
+  /**
+   * A flag that makes the last input a cell mesh to work on, which is then read, placed and watched as any input is.
+   * The command takes that mesh as the flag's value, and the library may.
+   */
+  cellMeshOption?: string;
   /** A text option that the command takes as its first argument. The editor and the library may leave it out. */
   leadingOption?: string;
   /** The command is pointless without `-o`. */

@@ -11,7 +11,7 @@ export function savingChangesProduct({ savesCells }: Declaration, save: Save): b
 }
 
 export function passedOn({ name }: Declaration, product: Product | undefined, unit: string | undefined): MeshData {
-  if (product?.kind === 'cells' || product?.kind === 'mappedCells') return { cells: product.cells, unit };
+  if (product && 'cells' in product) return { cells: product.cells, unit };
   if (product?.kind !== 'surface') throw new UsageError(`The result of ${name} is no mesh, so it cannot be an input.`);
   const { mesh, polygons, segments, parts } = product;
   return { ...mesh, polygons, segments, parts, unit };

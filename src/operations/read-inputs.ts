@@ -8,7 +8,7 @@ import { reversedLoops } from '../geometry/cells/loops';
 import { emptyMesh } from '../geometry/mesh/surface-mesh';
 import { Refusal } from '../geometry/runtime/problems';
 import { aliasesOf, distinctNames } from './input-names';
-import type { JobInput } from './job';
+import type { Job, JobInput } from './job';
 import { checkedContent } from './mesh-data';
 import type { Input, Operation, OperationContext } from './operation';
 import { boundaryOfCells } from './parts';
@@ -78,7 +78,7 @@ function cellMeshRefusal(operation: Operation, input: number): Refusal {
 
 export function readInputs(
   operation: Operation,
-  inputs: JobInput[],
+  { inputs, options }: Pick<Job, 'inputs' | 'options'>,
   context: OperationContext,
   openFolder?: FolderOpener,
 ): Input[] {
@@ -90,7 +90,8 @@ export function readInputs(
       return { name, mesh: emptyMesh(), matrixFile: new Source(input.name, plainBytes(input.bytes), context.arena) };
     const content = contentOf(input, context, openFolder);
     if (content.cells && operation.cellMeshes === 'refused') throw cellMeshRefusal(operation, i);
-    if (content.cells && operation.cellMeshes === 'boundary') {
+    const isWorkedOn = i === inputs.length - 1 && options[operation.cellMeshOption ?? ''] === true;
+    if (content.cells && operation.cellMeshes === 'boundary' && !isWorkedOn) {
       const message = `${name}: It is a cell mesh, and stands here for its boundary. Its cells and fields are not used.`;
       context.warn({ code: 'boundary-of-cells', message });
     } else if (content.cells && !keepsAxes(input.placement ?? '')) warnOfUnturnedFields(name, content.cells, context);

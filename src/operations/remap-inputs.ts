@@ -49,12 +49,16 @@ function cellsOf({ name, cells, mesh }: Input, input: number): NamedCells {
       input,
       reason: `It ${mesh.triangles.length > 0 ? 'is a surface' : 'has no volume cells'}, and remap maps between volume meshes.`,
       remedy:
-        'Give a mesh of cells, from a VTK or Gmsh file or an OpenFOAM case. To put a solid on cells, use fractions.',
+        'Give a mesh of cells, from a VTK or Gmsh file or an OpenFOAM case. To put a solid on cells, use fractions --on.',
     });
   }
+  refuseOpenCells(cells, input);
+  return { name, cells, box: boundsOf(mesh.positions) ?? (boundsOf(cells.positions) as Bounds) };
+}
+
+export function refuseOpenCells(cells: CellMesh, input: number): void {
   const { holed } = openCellsOf(cells, cellFacesOf(cells));
-  if (holed.length === 0)
-    return { name, cells, box: boundsOf(mesh.positions) ?? (boundsOf(cells.positions) as Bounds) };
+  if (holed.length === 0) return;
   throw new Refusal({
     code: 'open-cells',
     input,

@@ -86,7 +86,7 @@ export function runJob(
 
   try {
     surroundings.progress('Reading', 0);
-    const inputs = readInputs(operation, job.inputs, surroundings, openFolder);
+    const inputs = readInputs(operation, job, surroundings, openFolder);
     const mayHaveUnit = (_: unknown, i: number): boolean => !inputs[i].shape && !inputs[i].matrixFile;
     const unit = sharedUnit(inputs.filter(mayHaveUnit), job.inputs.filter(mayHaveUnit), surroundings);
     const shapes = inputs.flatMap(({ name, shape }) => (shape ? { name, ...shape } : []));

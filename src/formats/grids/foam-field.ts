@@ -1,4 +1,5 @@
-/** One field of a grid as a file in a time folder of an existing OpenFOAM case. */
+/** One field as a file in a time folder of an existing OpenFOAM case. */
+import type { CellMesh } from '../../geometry/cells/cell-mesh';
 import { cellCounts, type Grid } from '../../geometry/mesh/grid';
 import { Arena } from '../../geometry/runtime/arena';
 import type { Warning } from '../../geometry/runtime/problems';
@@ -73,25 +74,51 @@ function twinWarnings(name: string, folder: CaseFolder, { file }: FieldPlace): W
   return folder.list('.').includes(twin) ? [{ code: 'field-has-twin', message }] : [];
 }
 
-/** `name` is a field's by `fieldPlaceOf`, and `around` the folder that it will be in. */
-export function writeGridField(content: GridContent, name: string, ascii?: boolean, around?: Folder): WrittenCells {
-  const target: Source = new Source(name, new Uint8Array(), new Arena());
-  if (!around) {
-    const reason = 'An OpenFOAM field must fit its case, which cannot be reached from here.';
-    target.refuse({ code: 'cannot-write', reason, remedy: 'Save it into a case on a disk.' });
+/** A field's file in its case. `name` is a field's by `fieldPlaceOf`, and `around` the folder that it will be in. */
+export class FieldFile {
+  readonly target: Source;
+  readonly folder: CaseFolder;
+  readonly place: FieldPlace;
+
+  constructor(name: string, around?: Folder) {
+    const target: Source = new Source(name, new Uint8Array(), new Arena());
+    if (!around) {
+      const reason = 'An OpenFOAM field must fit its case, which cannot be reached from here.';
+      target.refuse({ code: 'cannot-write', reason, remedy: 'Save it into a case on a disk.' });
+    }
+    this.target = target;
+    this.folder = new CaseFolder(target, around);
+    this.place = fieldPlaceOf(name) as FieldPlace;
   }
+
+  mesh(): CellMesh | undefined {
+    return meshOfCase(this.target, this.folder, this.place);
+  }
+
+  /** Writes the one of `fields` that the name asks for. `order` has the index of the value for each of the case's cells. */
+  write(
+    fields: SavedField[],
+    { mesh, order, ascii }: { mesh?: CellMesh; order?: Int32Array; ascii?: boolean },
+  ): { pieces: Uint8Array[]; warnings: Warning[] } {
+    const { target, folder, place } = this;
+    const warnings: Warning[] = [];
+    const old = modelOf(folder, place);
+    const given = valuesOf(fieldFor(place.object, fields, warnings));
+    const values = order ? inOrder(given, order) : given;
+    const pieces = old
+      ? withInternalField(old, values)
+      : newScalarField(place.object, values, mesh?.faceGroups, !ascii);
+    return { pieces, warnings: [...warnings, ...twinWarnings(target.name, folder, place)] };
+  }
+}
+
+export function writeGridField(content: GridContent, name: string, ascii?: boolean, around?: Folder): WrittenCells {
+  const file = new FieldFile(name, around);
   const { grid, fields } = content;
-  const place = fieldPlaceOf(name) as FieldPlace;
-  const { object } = place;
-  const folder = new CaseFolder(target, around);
-  const mesh = cellTotal(content) <= LIMITS.fittedCells ? meshOfCase(target, folder, place) : undefined;
+  const mesh = cellTotal(content) <= LIMITS.fittedCells ? file.mesh() : undefined;
   const { order, warnings } = mesh
     ? cellOrder(mesh, grid, name)
-    : { order: undefined, warnings: [checkBlock(target, folder, place, grid)] };
-  const old = modelOf(folder, place);
-
-  const inGridOrder = valuesOf(fieldFor(object, fields, warnings));
-  const values = order ? inOrder(inGridOrder, order) : inGridOrder;
-  const pieces = old ? withInternalField(old, values) : newScalarField(object, values, mesh?.faceGroups, !ascii);
-  return { pieces, warnings: [...warnings, ...twinWarnings(name, folder, place)] };
+    : { order: undefined, warnings: [checkBlock(file.target, file.folder, file.place, grid)] };
+  const written = file.write(fields, { mesh, order, ascii });
+  return { pieces: written.pieces, warnings: [...warnings, ...written.warnings] };
 }

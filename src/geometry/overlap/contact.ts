@@ -17,12 +17,27 @@ export class Contact {
     this.count = this.boundary = this.turns.length = 0;
     this.addCell(a, first);
     this.boundary = this.count;
-    if (!this.addCell(b, second)) return true;
+    return !this.addCell(b, second) || this.hasPlaneBetween();
+  }
+
+  /** Whether a plane lies between a cell and a triangle, given as nine coordinates. */
+  keepsOut(mesh: CellGeometry, cell: number, triangle: Float64Array): boolean {
+    this.count = this.boundary = this.turns.length = 0;
+    this.addCell(mesh, cell);
+    const first = this.count;
+    this.boundary = first;
+    this.count += 3;
+    this.points = withRoom(this.points, 3 * this.count);
+    for (let i = 0; i < 9; i++) this.points[3 * first + i] = triangle[i];
+    for (let k = 0; k < 3; k++) this.turns.push3(first + k, first + ((k + 1) % 3), first + ((k + 2) % 3));
+    return this.separates(first, first + 1, first + 2) || this.hasPlaneBetween();
+  }
+
+  private hasPlaneBetween(): boolean {
     const { items, length } = this.turns;
     for (let i = 0; i < length; i += 3) if (this.separates(items[i], items[i + 1], items[i + 2])) return true;
     // If any plane lies between them, one does that holds a face, or an edge of one and a corner of the other.
     for (let i = 0; i < length; i += 3) {
-      if (items[i] > items[i + 1]) continue;
       const ofFirst = items[i] < this.boundary;
       for (let corner = ofFirst ? this.boundary : 0; corner < (ofFirst ? this.count : this.boundary); corner++)
         if (this.separates(items[i], items[i + 1], corner)) return true;

@@ -87,7 +87,7 @@ export const measurePartsTask: Task<[Regions, Regions], void> = {
     },
 };
 
-function measureCells(
+export function measureCells(
   { positions, faces, cellFaces, boxes, partVolumes, unit }: Regions,
   from: number,
   to: number,

@@ -91,6 +91,14 @@ export class SignedClipper {
     return Math.abs(volume) <= 2 * (gross - this.gross) + DISPLACEMENT * gross;
   }
 
+  /** The signed volume of a part within one piece of four planes, which are about the part's own origin. */
+  volumeWithin(subject: PartStore, record: number, piece: Float64Array): number {
+    this.frame.fill(0);
+    this.toCut.takeAll(subject, record);
+    this.cutByPieces(subject, record, piece, 0, 1, 4);
+    return this.volume;
+  }
+
   private cutByPieces(
     subject: PartStore,
     record: number,

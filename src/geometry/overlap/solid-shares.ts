@@ -1,0 +1,191 @@
+/** The share of each cell and face of any cell mesh that lies in a solid. Only the triangles near a cell are clipped. */
+import type { CellMesh } from '../cells/cell-mesh';
+import { unitOf } from '../mesh/measures';
+import type { SurfaceMesh } from '../mesh/surface-mesh';
+import type { Context, Task } from '../runtime/context';
+import { IntList, withRoom } from '../runtime/int-list';
+import { treeOf } from '../search/box-tree';
+import { CellParts } from './cell-parts';
+import { Contact } from './contact';
+import { FaceCutter } from './face-cutter';
+import { NUMBERS_AT, PartStore } from './part-store';
+import { measureCells, type Regions, regionsOf } from './regions';
+import { SignedClipper } from './signed-clipper';
+import { type SolidSurface, Viewpoint } from './viewpoint';
+
+const CELLS_PER_CHUNK = 512;
+/** A share this near to 0 or 1 is put to the exact test. */
+const DOUBT = 2 ** -20;
+/** And one this near has no digit of its own. */
+const ROUNDING = 2 ** -44;
+
+export interface SolidShares {
+  /** Of each cell. It leaves the range from 0 to 1 only in a cell that crosses itself. */
+  alpha: Float64Array;
+  /** Of each face, in the closed solid. */
+  beta?: Float64Array;
+  cellVolumes: Float64Array;
+}
+
+interface SharesInput {
+  solid: SolidSurface;
+  cells: Regions;
+  alpha: Float64Array;
+  beta?: Float64Array;
+}
+
+export const solidSharesTask: Task<SharesInput, void> = {
+  name: 'solid-shares',
+  start(input) {
+    const filler = new CellFiller(input);
+    return (chunk) => {
+      const from = chunk * CELLS_PER_CHUNK;
+      const to = Math.min(from + CELLS_PER_CHUNK, input.cells.count);
+      measureCells(input.cells, from, to);
+      for (let cell = from; cell < to; cell++) filler.fill(cell);
+    };
+  },
+};
+
+/** `mesh` is the closed, outward boundary of the solid. */
+export function solidSharesOf(mesh: SurfaceMesh, cells: CellMesh, faces: boolean, context: Context): SolidShares {
+  const { arena } = context;
+  return arena.scope(() => {
+    const positions = arena.take(Float64Array, mesh.positions.length);
+    const triangles = arena.take(Int32Array, mesh.triangles.length);
+    positions.set(mesh.positions);
+    triangles.set(mesh.triangles);
+    const unit = Math.min(Math.max(unitOf(cells.positions), 2 ** -1000), 2 ** 1000);
+    const input: SharesInput = {
+      solid: { positions, triangles, forest: treeOf(positions, triangles, arena) },
+      cells: regionsOf(cells, false, unit, arena),
+      alpha: arena.filled(Float64Array, cells.cellCount),
+      beta: faces ? arena.filled(Float64Array, cells.owner.length) : undefined,
+    };
+    context.map(solidSharesTask, input, Math.max(Math.ceil(cells.cellCount / CELLS_PER_CHUNK), 1));
+    return { alpha: input.alpha.slice(), beta: input.beta?.slice(), cellVolumes: input.cells.partVolumes.slice() };
+  });
+}
+
+function withoutNoise(share: number): number {
+  return Math.abs(share) <= ROUNDING ? 0 : Math.abs(share - 1) <= ROUNDING ? 1 : share;
+}
+
+/** Where the corners of a face are, as seen from the viewpoint past a triangle's plane. */
+const NEARER = 1;
+const BEYOND = 2;
+
+class CellFiller {
+  private readonly viewpoint: Viewpoint;
+  private readonly store: PartStore;
+  private readonly clipper: SignedClipper;
+  private readonly faceCutter: FaceCutter;
+  private readonly contact = new Contact();
+  private readonly origin = new Float64Array(3);
+  /** These three are for each side of the cell. Its triangles in the face cutter are a range, empty unless it is the owner. */
+  private readonly triangleStarts = new IntList();
+  private readonly places = new IntList();
+  private areas: Float64Array = new Float64Array(16);
+
+  constructor(private readonly input: SharesInput) {
+    const { solid, cells } = input;
+    this.viewpoint = new Viewpoint(solid, cells.unit);
+    this.store = new PartStore(new CellParts(cells, cells.unit));
+    this.clipper = new SignedClipper(cells.unit);
+    this.faceCutter = new FaceCutter(cells, cells.unit);
+  }
+
+  fill(cell: number): void {
+    const { cells, alpha, beta } = this.input;
+    const { starts, sides } = cells.cellFaces;
+    if (starts[cell] === starts[cell + 1]) return;
+    const near = this.viewpoint.enter(cells.boxes, cell);
+    const { winding } = this.viewpoint;
+    alpha[cell] = winding;
+    if (beta)
+      for (let at = starts[cell]; at < starts[cell + 1]; at++) if (!(sides[at] & 1)) beta[sides[at] >>> 1] = winding;
+    if (near.length === 0) return;
+
+    const record = this.prepare(cell);
+    let volume = 0;
+    for (let i = 0; i < near.length; i++) volume += this.addShadow(near.items[i], cell, record);
+    const whole = cells.partVolumes[cell] / cells.unit / cells.unit / cells.unit;
+    if (whole !== 0) alpha[cell] = this.settled(winding + volume / whole, cell, near);
+    if (beta) this.finishFaces(cell, beta);
+  }
+
+  private prepare(cell: number): number {
+    const { store, faceCutter, triangleStarts, origin } = this;
+    const { starts, sides } = this.input.cells.cellFaces;
+    store.clear();
+    const record = store.add(cell);
+    for (let axis = 0; axis < 3; axis++) origin[axis] = store.numbers[store.integers[record + NUMBERS_AT] + axis];
+    faceCutter.clear();
+    triangleStarts.length = 0;
+    triangleStarts.push(0);
+    for (let at = starts[cell], end = 0; at < starts[cell + 1]; at++) {
+      if (this.input.beta && !(sides[at] & 1)) end = faceCutter.add(sides[at] >>> 1, origin);
+      triangleStarts.push(end);
+    }
+    this.areas = withRoom(this.areas, triangleStarts.length).fill(0, 0, triangleStarts.length);
+    return record;
+  }
+
+  /** Adds a triangle's signed shadow to the faces' areas, and returns its volume in the cell. */
+  private addShadow(triangle: number, cell: number, record: number): number {
+    const { viewpoint, places, triangleStarts } = this;
+    const { positions, faces, cellFaces } = this.input.cells;
+    const side = viewpoint.select(triangle);
+    if (side === 0) return 0;
+    let isReached = false;
+    let isInPlane = false;
+    places.length = 0;
+    for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
+      const face = cellFaces.sides[at] >>> 1;
+      let place = 0;
+      for (let i = faces.starts[face]; i < faces.starts[face + 1] && place !== NEARER + BEYOND; i++) {
+        const sign = side * viewpoint.sideOf(positions, faces.corners[i]);
+        place |= sign > 0 ? NEARER : sign < 0 ? BEYOND : 0;
+      }
+      places.push(place);
+      isReached ||= place >= BEYOND;
+      isInPlane ||= place === 0;
+    }
+    if (!isReached && !isInPlane) return 0;
+    viewpoint.castShadow(triangle, side, this.origin);
+    for (let k = 0; k < places.length; k++) {
+      const place = places.items[k];
+      // The solid is closed: a face in its surface is inside, from whichever side it is seen.
+      if (place === NEARER || (place === 0 && side < 0)) continue;
+      const from = triangleStarts.items[k];
+      const firstPlane = place & NEARER ? 1 : 5;
+      this.areas[k] +=
+        side * this.faceCutter.areaBelow(from, triangleStarts.items[k + 1], viewpoint.shadow, firstPlane);
+    }
+    return isReached ? this.clipper.volumeWithin(this.store, record, viewpoint.shadow) : 0;
+  }
+
+  /** Exactly 0 or 1 if the surface does not pass through the cell. */
+  private settled(share: number, cell: number, near: IntList): number {
+    const nearest = share < 0.5 ? 0 : 1;
+    if (withoutNoise(share) === nearest) return nearest;
+    if (Math.abs(share - nearest) > DOUBT) return share;
+    for (let i = 0; i < near.length; i++) {
+      if (this.viewpoint.select(near.items[i]) === 0) continue;
+      if (!this.contact.keepsOut(this.input.cells, cell, this.viewpoint.points)) return Math.min(Math.max(share, 0), 1);
+    }
+    return nearest;
+  }
+
+  private finishFaces(cell: number, beta: Float64Array): void {
+    const { starts, sides } = this.input.cells.cellFaces;
+    const { items, length } = this.triangleStarts;
+    const { shadow } = this.viewpoint;
+    for (let k = 0; k + 1 < length; k++) {
+      const area = this.faceCutter.areaBelow(items[k], items[k + 1], shadow, shadow.length);
+      if (area === 0) continue;
+      const face = sides[starts[cell] + k] >>> 1;
+      beta[face] = Math.min(Math.max(withoutNoise(beta[face] + this.areas[k] / area), 0), 1);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+/** `fractions --on`: the shares of solids in the cells of any cell mesh. */
+import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
+import { boundsOfTriangles } from '../geometry/fractions/outside-volume';
+import { boundsOf } from '../geometry/mesh/surface-mesh';
+import { solidSharesOf } from '../geometry/overlap/solid-shares';
+import { Refusal, UsageError } from '../geometry/runtime/problems';
+import { addToSum, valueOfSum } from '../geometry/runtime/sum';
+import { count, figure, firstRows } from './figures';
+import { fieldOfMaterial, materialNames } from './fractions-fields';
+import type { FractionsOptions } from './fractions-options';
+import type { FractionsReport } from './fractions-types';
+import { describeBox } from './fractions-warnings';
+import type { Input, OperationContext, Outcome, ReportRow } from './operation';
+import { refuseOpenCells } from './remap-inputs';
+import { type BareSolid, unionAndShares } from './solid-input';
+import { inputLayers, roughly } from './solid-output';
+
+export interface CellFractionsReport
+  extends Pick<
+    FractionsReport,
+    'method' | 'volume' | 'solidVolume' | 'fullCells' | 'cutCells' | 'emptyCells' | 'materials'
+  > {
+  cellCount: number;
+  /** Of the solid beyond the mesh's boundary, by an exact Boolean. Null if that boundary has no inside. */
+  outsideVolume: number | null;
+  /** |volume + outsideVolume − solidVolume| / solidVolume. */
+  residual: number | null;
+}
+
+export interface CellFractionsData {
+  /** The mesh with the shares as further cell fields. */
+  cells: CellMesh;
+  alpha: Float64Array;
+  /** For each of `cells.faces`, its share in the closed solid, unless `faces` is false. */
+  beta?: Float64Array;
+  materials?: { name: string; alpha: Float64Array }[];
+}
+
+/** Rounding leaves far less, even in thin cells. */
+const LARGE_RESIDUAL = 1e-9;
+/** With less of the solid in the mesh, units or offsets are the likely cause. */
+const SMALL_SHARE = 1e-3;
+
+function cellsOf(inputs: Input[]): CellMesh {
+  const input = inputs.length - 1;
+  const { cells } = inputs[input];
+  if (!cells?.cellCount) {
+    throw new Refusal({
+      code: 'not-a-cell-mesh',
+      input,
+      reason: 'It has no volume cells, so there is nothing to fill.',
+      remedy: 'Give the solids first, and then a mesh of cells from a VTK or Gmsh file or an OpenFOAM case.',
+    });
+  }
+  if (input === 0) throw new UsageError('fractions needs a solid besides the cell mesh.');
+  refuseOpenCells(cells, input);
+  return cells;
+}
+
+function integralOf(alpha: Float64Array, volumes: Float64Array): number {
+  const sum = new Float64Array(2);
+  for (let cell = 0; cell < alpha.length; cell++) addToSum(sum, 0, alpha[cell] * volumes[cell]);
+  return valueOfSum(sum, 0);
+}
+
+/** It shares no code with the clipper, so that the residual is a check. */
+function volumeOutside({ name, mesh }: Input, solid: BareSolid, context: OperationContext): number | null {
+  const quiet = { ...context, warn() {}, progress() {} };
+  const operands = [mesh, solid.mesh].map((each) => ({ name, mesh: each }));
+  try {
+    return unionAndShares(operands, { assumeClean: false, closeHoles: false }, true, quiet)[2].volume;
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+function warnOfMisfit(mesh: Input, solid: BareSolid, report: CellFractionsReport, context: OperationContext): void {
+  const { volume, solidVolume, residual, fullCells } = report;
+  const [own, other] = [boundsOfTriangles(solid.mesh), boundsOf(mesh.mesh.positions)];
+  if (own && other && (fullCells === report.cellCount || volume < SMALL_SHARE * solidVolume)) {
+    const fact =
+      fullCells === report.cellCount ? 'The solid fills every cell.' : 'Little or none of the solid is in it.';
+    const message = `${mesh.name}: ${fact} The solid spans ${describeBox(own)}, the mesh ${describeBox(other)}. If their units or origins differ, place the solid with @scale or @move.`;
+    context.warn({ code: 'solid-misses-cells', message });
+  }
+  if (residual !== null && residual > LARGE_RESIDUAL) {
+    const message = `${mesh.name}: The cells hold another volume of the solid than their boundary does, by ${roughly(residual)} of it. Cells that overlap each other count it twice.`;
+    context.warn({ code: 'cells-overlap', message });
+  }
+}
+
+export function fractionsOnCells(
+  inputs: Input[],
+  options: FractionsOptions,
+  context: OperationContext,
+): Outcome<CellFractionsReport, CellFractionsData> {
+  const given = cellsOf(inputs);
+  const [solids, mesh] = [inputs.slice(0, -1), inputs[inputs.length - 1]];
+  const [solid, ...parts] = unionAndShares(solids, options, options.materials, context);
+  context.progress('Cutting cells', 0.6);
+  const { alpha, beta, cellVolumes } = solidSharesOf(solid.mesh, given, options.faces, context);
+  const names = materialNames(solids);
+  const materials = parts.map((part, m) => ({
+    name: names[m],
+    alpha: solidSharesOf(part.mesh, given, false, context).alpha,
+  }));
+
+  context.progress('Measuring', 0.9);
+  const volume = integralOf(alpha, cellVolumes);
+  const outsideVolume = volumeOutside(mesh, solid, context);
+  const cellsWith = (share: number): number => alpha.reduce((sum, each) => sum + Number(each === share), 0);
+  const [fullCells, emptyCells] = [cellsWith(1), cellsWith(0)];
+  const report: CellFractionsReport = {
+    method: 'exact',
+    volume,
+    outsideVolume,
+    solidVolume: solid.volume,
+    residual: outsideVolume === null ? null : Math.abs(volume + outsideVolume - solid.volume) / (solid.volume || 1),
+    cellCount: given.cellCount,
+    fullCells,
+    cutCells: given.cellCount - fullCells - emptyCells,
+    emptyCells,
+  };
+  if (options.materials) {
+    report.materials = materials.map(({ name, alpha }, m) => ({
+      name,
+      field: fieldOfMaterial(name),
+      volume: integralOf(alpha, cellVolumes),
+      solidVolume: parts[m].volume,
+    }));
+  }
+  warnOfMisfit(mesh, solid, report, context);
+
+  const field = (name: string, values: Float64Array): Field => ({ name, components: 1, values });
+  const shares = [field('alpha', alpha), ...materials.map((each) => field(fieldOfMaterial(each.name), each.alpha))];
+  const kept = given.cellFields.filter(({ name }) => !shares.some((each) => each.name === name));
+  const cells = { ...given, cellFields: [...shares, ...kept] };
+  return {
+    report,
+    data: { cells, alpha, ...(beta && { beta }), ...(options.materials && { materials }) },
+    product: { kind: 'filledCells', cells, shares },
+    layers: () => [...inputLayers(solids), { kind: 'volume', name: mesh.name, role: 'result', cells, field: 'alpha' }],
+  };
+}
+
+export function describeCellFractions(report: CellFractionsReport): ReportRow[] {
+  const { volume, outsideVolume, residual, materials = [] } = report;
+  const materialRows = materials.map((each) => ({ label: `Volume of ${each.name}`, value: figure(each.volume) }));
+  return [
+    { label: 'Volume', value: figure(volume), headline: true },
+    ...firstRows(materialRows, 'materials'),
+    ...(outsideVolume ? [{ label: 'Outside the mesh', value: figure(outsideVolume) }] : []),
+    { label: 'Residual', value: residual === null ? 'unknown: the boundary has no inside' : roughly(residual) },
+    { label: 'Cells', value: count(report.cellCount) },
+    { label: 'Full cells', value: count(report.fullCells) },
+    { label: 'Cut cells', value: count(report.cutCells) },
+    { label: 'Empty cells', value: count(report.emptyCells) },
+  ];
+}
