@@ -5,6 +5,7 @@ import { benchEditor } from './editor.mjs';
 import { benchFractions } from './fractions.mjs';
 import { benchKernels } from './kernels.mjs';
 import { benchLoading } from './loading.mjs';
+import { benchRemap } from './remap.mjs';
 
 const { values } = parseArgs({
   options: {
@@ -18,5 +19,6 @@ const options = { ...values, only: new RegExp(values.only), runs: Number(values.
 await benchBooleans(options);
 await benchFractions(options);
 await benchKernels(options);
+await benchRemap(options);
 await benchLoading(options);
 await benchEditor(options);
