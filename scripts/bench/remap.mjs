@@ -8,6 +8,8 @@ const MOST_GROWTH_RUNS = 3;
 /** As a share of a target cell. The peer takes float32. */
 const VOLUME_TOLERANCE = 1e-5;
 const MASS_TOLERANCE = 1e-13;
+/** By default, the source is also searched for cells that overlap each other. */
+const SETTINGS = { checked: {}, one: { threads: 1, assumeClean: true }, two: { threads: 2, assumeClean: true } };
 const TRIANGLES = [0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3];
 // biome-ignore format: one face a line
 const QUADS = [
@@ -72,26 +74,26 @@ function timePeer(name, peer, sample) {
   return (1000 * ms) / sample.length;
 }
 
-async function timeOurs(name, meshes, threads) {
+async function timeOurs(name, meshes, options) {
   const start = performance.now();
-  const { matrix, report } = await remap(meshes, { threads, mode: 'conservative' });
+  const { matrix, report } = await remap(meshes, { ...options, mode: 'conservative' });
   const ms = performance.now() - start;
   const { sourceIntegral, targetIntegral } = report.fields.f;
   if (!(Math.abs(targetIntegral / sourceIntegral - 1) <= MASS_TOLERANCE)) complain(name, 'the mass is not kept');
   return { ms, matrix };
 }
 
-/** The three take turns, so that a busy moment hits them alike. Each one's best run counts. */
+/** They take turns, so that a busy moment hits them alike. Each one's best run counts. */
 async function race(name, warped, peer, { runs, scale }) {
   const meshes = pipes(scale, warped);
-  const { matrix } = await timeOurs(name, meshes, 2);
+  const { matrix } = await timeOurs(name, meshes);
   const sample = sampleOf(matrix, meshes, warped);
-  const best = { peer: Infinity, 1: Infinity, 2: Infinity };
+  const best = { peer: Infinity, one: Infinity, two: Infinity, checked: Infinity };
   for (let run = 0; run < runs; run++) {
     best.peer = Math.min(best.peer, timePeer(name, peer, sample));
-    for (const threads of [1, 2]) {
-      const ours = await timeOurs(name, meshes, threads);
-      best[threads] = Math.min(best[threads], ours.ms);
+    for (const [key, options] of Object.entries(SETTINGS)) {
+      const ours = await timeOurs(name, meshes, options);
+      best[key] = Math.min(best[key], ours.ms);
       if (ours.matrix.volumes.some((volume, i) => volume !== matrix.volumes[i]))
         complain(name, 'the result depends on the threads');
     }
@@ -100,7 +102,14 @@ async function race(name, warped, peer, { runs, scale }) {
   const perPair = (ms) =>
     `${((1000 * ms) / overlaps).toFixed(2)} ${((best.peer * overlaps) / (1000 * ms)).toFixed(0)}×`;
   const sizes = [...meshes.map(({ cells }) => cells.cellCount), overlaps];
-  printRow(name, [...sizes, best.peer.toFixed(0), perPair(best[1]), perPair(best[2]), times(best[1] / best[2])]);
+  printRow(name, [
+    ...sizes,
+    best.peer.toFixed(0),
+    perPair(best.checked),
+    perPair(best.one),
+    perPair(best.two),
+    times(best.one / best.two),
+  ]);
 }
 
 async function benchGrowth(name, { runs, scale, quick }) {
@@ -134,11 +143,13 @@ export async function benchRemap({ only, runs, quick }) {
     peer.setup();
     console.log(`\nRemapping tetrahedra onto hexahedra, wall µs for each overlapping pair, best of ${runs}.`);
     console.log('Ours is the whole call, with its search and its report; × is how many times faster it is.\n');
+    printRow('', ['', '', '', '', '', 'assumeClean,', 'assumeClean,']);
     printRow('case', [
       'tetrahedra',
       'hexahedra',
       'overlaps',
       'manifold-3d',
+      'default',
       'one thread',
       'two threads',
       'two over one',

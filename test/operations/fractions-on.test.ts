@@ -137,3 +137,31 @@ test('in the library, threads change no byte of the shares or of the overlaps', 
   expect(results[0].alpha.length).toBe(on.cellCount);
   expect(results[1]).toEqual(results[0]);
 });
+
+test("Grandy's sphere of N patches loses 12.07 / N of its volume", () => {
+  const between = (a, b) => a.map((x, k) => (x + b[k]) / Math.hypot(a[0] + b[0], a[1] + b[1], a[2] + b[2]));
+  let patches = [0, 1, 2, 3, 4, 5, 6, 7].map((octant) => {
+    const signs = [0, 1, 2].map((axis) => ((octant >> axis) & 1 ? -1 : 1));
+    const corners = signs.map((sign, axis) => [0, 1, 2].map((k) => (k === axis ? sign : 0)));
+    return signs[0] * signs[1] * signs[2] > 0 ? corners : corners.reverse();
+  });
+  const cells = moved(block([5, 5, 5], shaken(0.05, 6)), (...point) => point.map((x) => 2.2 * x - 1.1));
+  const volumes = [2, 3, 4, 5].map(() => {
+    patches = patches.flatMap(([a, b, c]) => {
+      const [ab, bc, ca] = [between(a, b), between(b, c), between(c, a)];
+      return [
+        [a, ab, ca],
+        [ab, b, bc],
+        [ca, bc, c],
+        [ab, bc, ca],
+      ];
+    });
+    const positions = Float64Array.from(patches.flat(2));
+    return fill([{ positions, triangles: new Uint32Array(positions.length / 3).map((_, i) => i) }], cells).report
+      .volume;
+  });
+  expect(volumes[0]).toBeCloseTo(2.942809042, 8);
+  expect(volumes[1]).toBeCloseTo(3.81772962, 8);
+  expect(volumes[3]).toBeCloseTo(4.164203596, 8);
+  expect((volumes[3] / ((4 * Math.PI) / 3) - 1) * patches.length).toBeCloseTo(-12.07, 0);
+});

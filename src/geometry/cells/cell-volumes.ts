@@ -75,11 +75,41 @@ export class Cones {
 
   /** A side is 2 · face, plus 1 to take the face reversed. */
   addSide(faces: Polygons, side: number): void {
+    if (faces.starts[(side >>> 1) + 1] - faces.starts[side >>> 1] === 3) {
+      this.addTriangle(faces, side);
+      return;
+    }
     this.select(faces, side >>> 1);
     let sum = 0;
     for (let triangle = 0; triangle < this.splitter.triangleCount; triangle++) sum += this.cone(triangle);
     this.sixVolumes += side & 1 ? -sum : sum;
     this.coneCount += this.splitter.triangleCount;
+  }
+
+  /** The commonest face has one shape, and needs no splitter. */
+  private addTriangle({ starts, corners }: Polygons, side: number): void {
+    const { positions: p, unit } = this.splitter;
+    const { tip, reach } = this;
+    const scale = 1 / unit;
+    const at = starts[side >>> 1];
+    const a = 3 * corners[at];
+    const b = 3 * corners[at + 1];
+    const c = 3 * corners[at + 2];
+    const ax = (p[a] - p[3 * this.apex]) * scale - tip[0];
+    const ay = (p[a + 1] - p[3 * this.apex + 1]) * scale - tip[1];
+    const az = (p[a + 2] - p[3 * this.apex + 2]) * scale - tip[2];
+    const bx = (p[b] - p[a]) * scale;
+    const by = (p[b + 1] - p[a + 1]) * scale;
+    const bz = (p[b + 2] - p[a + 2]) * scale;
+    const cx = (p[c] - p[a]) * scale;
+    const cy = (p[c + 1] - p[a + 1]) * scale;
+    const cz = (p[c + 2] - p[a + 2]) * scale;
+    reach[0] = Math.max(reach[0], Math.abs(ax), Math.abs(ax + bx), Math.abs(ax + cx));
+    reach[1] = Math.max(reach[1], Math.abs(ay), Math.abs(ay + by), Math.abs(ay + cy));
+    reach[2] = Math.max(reach[2], Math.abs(az), Math.abs(az + bz), Math.abs(az + cz));
+    const cone = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
+    this.sixVolumes += side & 1 ? -cone : cone;
+    this.coneCount++;
   }
 
   /** The sum, or 0 if it is no larger than its own rounding errors. */

@@ -3,6 +3,42 @@ import { collinear, orient3d } from '../exact/orientation';
 import { IntList, withRoom } from '../runtime/int-list';
 import type { CellGeometry } from './cell-parts';
 
+function hasCorner(
+  { positions, faces, cellFaces }: CellGeometry,
+  cell: number,
+  points: Float64Array,
+  point: number,
+): boolean {
+  const x = points[3 * point];
+  for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
+    const face = cellFaces.sides[at] >>> 1;
+    for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++) {
+      const own = 3 * faces.corners[i];
+      if (
+        positions[own] === x &&
+        positions[own + 1] === points[3 * point + 1] &&
+        positions[own + 2] === points[3 * point + 2]
+      )
+        return true;
+    }
+  }
+  return false;
+}
+
+function shareCorner(
+  { positions, faces, cellFaces }: CellGeometry,
+  cell: number,
+  other: CellGeometry,
+  otherCell: number,
+): boolean {
+  for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
+    const face = cellFaces.sides[at] >>> 1;
+    for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++)
+      if (hasCorner(other, otherCell, positions, faces.corners[i])) return true;
+  }
+  return false;
+}
+
 export class Contact {
   /** The corners of the first cell, and from `boundary` on those of the second. */
   private points: Float64Array = new Float64Array(96);
@@ -14,10 +50,12 @@ export class Contact {
 
   /** For convex cells: whether they have a corner in common, or a plane lies between them. All signs are exact. */
   onlyTouch(a: CellGeometry, first: number, b: CellGeometry, second: number): boolean {
+    if (shareCorner(a, first, b, second)) return true;
     this.count = this.boundary = this.turns.length = 0;
     this.addCell(a, first);
     this.boundary = this.count;
-    return !this.addCell(b, second) || this.hasPlaneBetween();
+    this.addCell(b, second);
+    return this.hasPlaneBetween();
   }
 
   /** Whether a plane lies between a cell and a triangle, given as nine coordinates. */
@@ -45,26 +83,20 @@ export class Contact {
     return false;
   }
 
-  /** False if it has a corner of the cell before it. */
-  private addCell({ positions, faces, cellFaces }: CellGeometry, cell: number): boolean {
+  private addCell({ positions, faces, cellFaces }: CellGeometry, cell: number): void {
     const { loop } = this;
     for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
       const face = cellFaces.sides[at] >>> 1;
       loop.length = 0;
-      for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++) {
-        const corner = this.cornerAt(positions, 3 * faces.corners[i]);
-        if (corner < this.boundary) return false;
-        loop.push(corner);
-      }
+      for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++)
+        loop.push(this.cornerAt(positions, 3 * faces.corners[i]));
       const { items, length } = loop;
-      if (cellFaces.sides[at] & 1) loop.view().reverse();
       for (let i = 0; i < length; i++) this.turns.push3(items[i], items[(i + 1) % length], items[(i + 2) % length]);
     }
-    return true;
   }
 
   private cornerAt(positions: Float64Array, at: number): number {
-    this.points = withRoom(this.points, 3 * this.count + 3);
+    if (3 * this.count === this.points.length) this.points = withRoom(this.points, 3 * this.count + 3);
     const { points } = this;
     for (let i = 0; i < 3 * this.count; i += 3)
       if (points[i] === positions[at] && points[i + 1] === positions[at + 1] && points[i + 2] === positions[at + 2])

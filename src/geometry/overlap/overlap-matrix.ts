@@ -24,6 +24,8 @@ export interface OverlapOptions {
   dual?: boolean;
   /** Only these targets get entries. The other rows are empty, and no value changes. */
   rows?: [first: number, end: number];
+  /** Likewise, only the targets that are not 0 here. */
+  wanted?: Uint8Array;
 }
 
 const FEWEST_ROWS_PER_CHUNK = 64;
@@ -36,12 +38,12 @@ export function overlapsOf(
   options: OverlapOptions = {},
 ): Overlaps {
   const { arena } = context;
-  const { dual = false } = options;
+  const { dual = false, wanted } = options;
   const unit = Math.min(Math.max(unitOf(source.positions), unitOf(target.positions), 2 ** -1000), 2 ** 1000);
   return arena.scope(() => {
     const from = regionsOf(source, dual, unit, arena);
-    const onto = regionsOf(target, dual, unit, arena);
-    context.map(measurePartsTask, [from, onto], Math.max(chunksOf(from) + chunksOf(onto), 1));
+    const onto = target === source ? from : regionsOf(target, dual, unit, arena);
+    context.map(measurePartsTask, [from, onto], Math.max(chunksOf(from) + (onto === from ? 0 : chunksOf(onto)), 1));
     const forest = forestOf(from, onto, context);
     const [first, end] = options.rows ?? [0, onto.count];
     const order = arena.take(Int32Array, onto.count);
@@ -49,7 +51,7 @@ export function overlapsOf(
     for (let i = forest.starts[1]; i < forest.starts[2]; i++) {
       const part = forest.items[i] - forest.starts[1];
       const row = regionOf(onto, part);
-      if (row >= first && row < end && part === firstPartOf(onto, row)) order[rowCount++] = row;
+      if (row >= first && row < end && wanted?.[row] !== 0 && part === firstPartOf(onto, row)) order[rowCount++] = row;
     }
     const rowsPerChunk = Math.max(FEWEST_ROWS_PER_CHUNK, Math.ceil(rowCount / CHUNKS_WANTED));
     const input = { source: from, target: onto, forest, order: order.subarray(0, rowCount), rowsPerChunk };

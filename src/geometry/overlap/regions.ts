@@ -97,21 +97,34 @@ export function measureCells(
   const volumes = scaledVolumes(cones, faces, { starts: starts.subarray(from, to + 1), sides });
   for (let cell = from; cell < to; cell++) {
     partVolumes[cell] = cones.toVolume(volumes[cell - from]);
-    for (let axis = 0; axis < 3; axis++) {
-      // A cell without faces gets an empty box.
-      let low = starts[cell] < starts[cell + 1] ? Infinity : 0;
-      let high = -low;
-      for (let at = starts[cell]; at < starts[cell + 1]; at++) {
-        const face = sides[at] >>> 1;
-        for (let i = faces.starts[face], end = faces.starts[face + 1]; i < end; i++) {
-          const x = positions[3 * faces.corners[i] + axis];
-          if (x < low) low = x;
-          if (x > high) high = x;
-        }
+    // A cell without faces gets an empty box.
+    let lowX = starts[cell] < starts[cell + 1] ? Infinity : 0;
+    let lowY = lowX;
+    let lowZ = lowX;
+    let highX = -lowX;
+    let highY = highX;
+    let highZ = highX;
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+      const face = sides[at] >>> 1;
+      for (let i = faces.starts[face], end = faces.starts[face + 1]; i < end; i++) {
+        const point = 3 * faces.corners[i];
+        const x = positions[point];
+        const y = positions[point + 1];
+        const z = positions[point + 2];
+        if (x < lowX) lowX = x;
+        if (y < lowY) lowY = y;
+        if (z < lowZ) lowZ = z;
+        if (x > highX) highX = x;
+        if (y > highY) highY = y;
+        if (z > highZ) highZ = z;
       }
-      boxes[6 * cell + axis] = low;
-      boxes[6 * cell + 3 + axis] = high;
     }
+    boxes[6 * cell] = lowX;
+    boxes[6 * cell + 1] = lowY;
+    boxes[6 * cell + 2] = lowZ;
+    boxes[6 * cell + 3] = highX;
+    boxes[6 * cell + 4] = highY;
+    boxes[6 * cell + 5] = highZ;
   }
 }
 

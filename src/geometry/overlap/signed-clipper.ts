@@ -67,10 +67,10 @@ export class SignedClipper {
     const planeCount = knife.integers[knifeRecord + PLANES_PER_PIECE];
     const pieceCount = knife.integers[knifeRecord + PIECE_COUNT];
     const pieces = otherAt + POINTS + 3 * knife.integers[knifeRecord + POINT_COUNT];
-    for (let axis = 0; axis < 3; axis++) {
-      frame[axis] = (own[ownAt + axis] - other[otherAt + axis]) * this.scale;
-      frame[3 + axis] = 0;
-    }
+    frame[0] = (own[ownAt] - other[otherAt]) * this.scale;
+    frame[1] = (own[ownAt + 1] - other[otherAt + 1]) * this.scale;
+    frame[2] = (own[ownAt + 2] - other[otherAt + 2]) * this.scale;
+    frame[3] = frame[4] = frame[5] = 0;
     const { toCut, toCutWith } = this;
     if (pieceCount > 1) {
       this.volume = 0;

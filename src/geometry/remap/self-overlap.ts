@@ -1,7 +1,8 @@
 import { boundaryFaces } from '../cells/boundary-surface';
 import type { CellMesh } from '../cells/cell-mesh';
+import { overlapsOf } from '../overlap/overlap-matrix';
 import type { Context } from '../runtime/context';
-import { idsWhere, overlapsOfRows } from './chosen-rows';
+import { idsWhere } from './chosen-rows';
 import { rowSums } from './transfer';
 
 /** A cell counts as covered fully, and once, if its coverage is this near to 1. */
@@ -14,9 +15,11 @@ export const COVERAGE_SLACK = 1e-6;
 export function doublyCoveredCells(mesh: CellMesh, context: Context): Uint32Array {
   const isOuter = new Uint8Array(mesh.cellCount);
   for (const face of boundaryFaces(mesh)) isOuter[mesh.owner[face]] = 1;
-  const outer = idsWhere(mesh.cellCount, (cell) => isOuter[cell]);
-  const overlaps = overlapsOfRows(mesh, mesh, 'cells', outer, context);
+  const overlaps = overlapsOf(mesh, mesh, context, { wanted: isOuter });
   const covered = rowSums(overlaps);
   const { targetVolumes } = overlaps;
-  return outer.filter((_, row) => targetVolumes[row] > 0 && covered[row] > (1 + COVERAGE_SLACK) * targetVolumes[row]);
+  return idsWhere(
+    mesh.cellCount,
+    (row) => targetVolumes[row] > 0 && covered[row] > (1 + COVERAGE_SLACK) * targetVolumes[row],
+  );
 }
