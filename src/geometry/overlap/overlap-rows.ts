@@ -120,7 +120,7 @@ class RowFinder {
     touched.view().sort();
     for (let i = 0; i < touched.length; i++) {
       const column = touched.items[i];
-      const volume = sums[column] * unit * unit * unit;
+      const volume = (sums[column] / 6) * unit * unit * unit;
       sums[column] = 0;
       if (volume === 0) continue;
       this.volumes[columns.length] = volume;

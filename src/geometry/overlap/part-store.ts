@@ -21,7 +21,7 @@ export const TETRAHEDRA = 7;
 /**
  * Its `numbers` are the origin, the largest offset along each axis, the tetrahedra's volume without signs, the points,
  * the pieces, and each tetrahedron's volume. A piece is its sign and its planes (x, y, z, d), each of which keeps
- * (x, y, z) · point ≤ d.
+ * (x, y, z) · point ≤ d. Volumes are kept times six, so that those of a grid add up without rounding.
  */
 export const REACH = 3;
 export const GROSS_VOLUME = 6;
@@ -244,7 +244,7 @@ export class PartStore {
         integers[at + 1] = corners[first];
         integers[at + 2] = corners[i - 1];
         integers[at + 3] = corners[i];
-        numbers[volumes + count] = outline.sixVolumes(apex, corners[first], corners[i - 1], corners[i]) / 6;
+        numbers[volumes + count] = outline.sixVolumes(apex, corners[first], corners[i - 1], corners[i]);
         gross += Math.abs(numbers[volumes + count++]);
       }
     }

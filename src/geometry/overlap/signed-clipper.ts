@@ -27,7 +27,7 @@ const CLEAR_SHARE = 2 ** -22;
 const SIZE_RATIO = 16;
 
 export class SignedClipper {
-  /** In units cubed. */
+  /** Times six, in units cubed. */
   volume = 0.5;
   /** The same sum without its signs. */
   gross = 0.5;

@@ -110,7 +110,7 @@ class CellFiller {
     let volume = 0;
     for (let i = 0; i < near.length; i++) volume += this.addShadow(near.items[i], cell, record);
     const whole = cells.partVolumes[cell] / cells.unit / cells.unit / cells.unit;
-    if (whole !== 0) alpha[cell] = this.settled(winding + volume / whole, cell, near);
+    if (whole !== 0) alpha[cell] = this.settled(winding + volume / 6 / whole, cell, near);
     if (beta) this.finishFaces(cell, beta);
   }
 
@@ -131,7 +131,7 @@ class CellFiller {
     return record;
   }
 
-  /** Adds a triangle's signed shadow to the faces' areas, and returns its volume in the cell. */
+  /** Adds a triangle's signed shadow to the faces' areas, and returns six times its volume in the cell. */
   private addShadow(triangle: number, cell: number, record: number): number {
     const { viewpoint, places, triangleStarts } = this;
     const { positions, faces, cellFaces } = this.input.cells;
