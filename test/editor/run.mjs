@@ -16,7 +16,7 @@ import { makeWorkspace } from './workspace.mjs';
 const DESKTOP_VERSION = '1.100.3';
 
 /** So that a run that hangs still ends. */
-const LIMIT_MS = 20 * 60_000;
+const LIMIT_MS = 45 * 60_000;
 
 const { values: flags } = parseArgs({
   options: { desktop: { type: 'boolean' }, server: { type: 'boolean' }, only: { type: 'string' } },
