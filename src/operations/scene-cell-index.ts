@@ -102,14 +102,3 @@ export function cellIndexOf({ counts, tree }: CellLayout): CellIndex {
 export function boxOfSpan(planes: ArrayLike<number>[], span: Span): number[] {
   return [0, span[3]].flatMap((reach) => planes.map((list, axis) => list[span[axis] + reach]));
 }
-
-/** The first place in a rising list whose value is not below `value`. */
-export function firstNotBelow(sorted: ArrayLike<number>, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

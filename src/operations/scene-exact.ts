@@ -1,8 +1,8 @@
 /** Answers the page's questions about what was picked, from the model's own doubles. */
 import type { CellMesh, Field, Group } from '../geometry/cells/cell-mesh';
 import { type Vec3, vertexAt } from '../geometry/mesh/surface-mesh';
+import { firstNotBelow } from '../geometry/runtime/sorted';
 import { exactText } from './figures';
-import { firstNotBelow } from './scene-cell-index';
 import type { ExactAnswer, ExactLayer, ExactQuestion, ExactQuestions } from './scene-exact-types';
 import { facesWhere } from './scene-faces';
 import type { CellValues } from './scene-grid-types';

@@ -1,7 +1,7 @@
 /** Where cell meshes can be cut away, and which cells each cut leaves. Cells are kept or hidden whole. */
 import { type CellMesh, NO_CELL } from '../geometry/cells/cell-mesh';
 import { mapAxes } from '../geometry/mesh/surface-mesh';
-import { firstNotBelow } from './scene-cell-index';
+import { firstNotBelow } from '../geometry/runtime/sorted';
 import type { Slice, Spans } from './scene-volume-types';
 
 /** So that a count of planes fits a byte. */

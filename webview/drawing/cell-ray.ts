@@ -1,6 +1,7 @@
 /** Which cell of a grid is under the pointer. */
 import { Box3, type Plane, Ray, Vector3 } from 'three';
-import { boxOfSpan, firstNotBelow } from '../../src/operations/scene-cell-index';
+import { firstNotBelow } from '../../src/geometry/runtime/sorted';
+import { boxOfSpan } from '../../src/operations/scene-cell-index';
 import type { Slice } from '../../src/operations/scene-volume-types';
 import type { CellField } from './cell-field';
 import { isKept } from './section-plane';

@@ -1,6 +1,6 @@
 /** Where a section passes through the drawn cells of a grid: a polygon for each. */
 import { IntList, withRoom } from '../../src/geometry/runtime/int-list';
-import { firstNotBelow } from '../../src/operations/scene-cell-index';
+import { firstNotBelow } from '../../src/geometry/runtime/sorted';
 import { type Paint, type SceneFaces, type SectionPlane, STARTS_FACE } from '../../src/operations/scene-volume-types';
 import type { CellField } from './cell-field';
 

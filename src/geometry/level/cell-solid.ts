@@ -5,8 +5,8 @@ import type { CellFaces } from '../cells/cell-faces';
 import type { CellMesh } from '../cells/cell-mesh';
 import { FaceSplitter } from '../cells/face-splitter';
 import { IntList, withRoom } from '../runtime/int-list';
+import { sortDistinct } from '../runtime/sorted';
 import { type Columns, levelHolding } from './columns';
-import { sortDistinct } from './sorted';
 
 export const WARPED = -1;
 

@@ -3,8 +3,8 @@
  * level, and the columns' signed volumes add up to the filled part, so no cap is built and any topology will do.
  */
 import type { Corners } from '../mesh/edge-rings';
+import { firstNotBelow } from '../runtime/sorted';
 import { risingRoot } from './cubic';
-import { placeOf } from './sorted';
 
 export interface Columns {
   /** For each vertex. */
@@ -90,7 +90,7 @@ export function volumesUnder(columns: Columns, levels: Float64Array): Float64Arr
     const y = heights[corners[3 * t + 1]];
     const z = heights[corners[3 * t + 2]];
     const top = Math.max(x, y, z);
-    for (let k = placeOf(levels, Math.min(x, y, z)); k < levels.length; k++) {
+    for (let k = firstNotBelow(levels, Math.min(x, y, z)); k < levels.length; k++) {
       piece[0] = 0;
       addColumn(columns, t, levels[k], piece);
       (levels[k] < top ? volumes : sunkVolumes)[k] += piece[0];

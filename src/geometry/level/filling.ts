@@ -5,12 +5,12 @@
 import { add, type Ball, certainSign, clearBalls, highOf, multiply, subtract } from '../exact/ball';
 import { exponentOf, timesPowerOfTwo } from '../exact/integers';
 import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
+import { sortDistinct } from '../runtime/sorted';
 import { BallList, exactly, quotient, roundedSum } from './ball-list';
 import { bracketOf, type Columns, volumesUnder } from './columns';
 import { risingRoot } from './cubic';
 import { filledCentroid } from './filled-centroid';
 import type { ScaledSurface } from './scaled-surface';
-import { sortDistinct } from './sorted';
 import { Vessel } from './vessel';
 
 /** The part with normal · x ≤ offset. */

@@ -3,11 +3,11 @@ import { cellCounts, type Grid } from '../mesh/grid';
 import { crossLength, unitOf } from '../mesh/measures';
 import type { Buckets } from '../runtime/buckets';
 import { IntList } from '../runtime/int-list';
+import { firstNotBelow } from '../runtime/sorted';
 import { boxOffset } from './box-plane';
 import { CellFrames, setUnit } from './cell-frames';
 import { type InterfacePolygons, PolygonList } from './polygon-list';
 import { refineNormals } from './refine-normals';
-import { placeOf } from './sorted';
 import { youngsNormals } from './youngs';
 
 export type { InterfacePolygons };
@@ -114,7 +114,7 @@ function neighboursOf(grid: Grid, cells: Uint32Array): Buckets {
         const row = nx * (b + ny * c);
         const last = row + Math.min(i + 1, nx - 1);
         for (
-          let other = placeOf(cells, row + Math.max(i - 1, 0));
+          let other = firstNotBelow(cells, row + Math.max(i - 1, 0));
           other < cells.length && cells[other] <= last;
           other++
         )
@@ -144,7 +144,7 @@ function normalsOf(grid: Grid, alpha: ArrayLike<number>, cells: Uint32Array, giv
   const normals = youngsNormals(grid, alpha, cells);
   if (given) {
     for (let i = 0; i < given.cells.length; i++) {
-      const cut = placeOf(cells, given.cells[i]);
+      const cut = firstNotBelow(cells, given.cells[i]);
       if (cells[cut] === given.cells[i])
         setUnit(normals, cut, given.normals[3 * i], given.normals[3 * i + 1], given.normals[3 * i + 2]);
     }

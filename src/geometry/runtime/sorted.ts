@@ -1,5 +1,5 @@
 /** The first place in a rising list whose value is not below `value`. */
-export function placeOf(sorted: Uint32Array | Float64Array, value: number): number {
+export function firstNotBelow(sorted: ArrayLike<number>, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high; ) {
     const middle = (low + high) >>> 1;
