@@ -12,6 +12,9 @@ export class User {
   async waitForWorkbench() {
     await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
     await until('the extension to be known', async () => {
+      // An open palette keeps the commands that it began with.
+      await this.page.keyboard.press('Escape');
+      await this.clearSelection();
       await this.page.keyboard.press('F1');
       await this.quickInput.fill('>Exact Mesh: Show Log', ATTEMPT);
       await this.page.locator('.quick-input-list').getByText('Exact Mesh: Show Log').waitFor(ATTEMPT);

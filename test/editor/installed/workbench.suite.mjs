@@ -24,13 +24,10 @@ describe('The workbench, with the mouse', () => {
     await drawn(viewer, 'the ball without a mark', ({ blue, red }) => blue > 0.05 && red === 0);
     const whole = await user.hues(viewer);
     await holes.first().click();
-    await drawn(
-      viewer,
-      'the marked hole, from another place',
-      ({ blue, red }) => red > 0.002 && Math.abs(blue / whole.blue - 1) > 0.1,
-    );
+    await drawn(viewer, 'the marked hole', ({ red }) => red > 0.002);
     await holes.first().press('ArrowDown');
     await chosen.getByText('Hole with 9 edges').waitFor();
+    await drawn(viewer, 'the small hole from close by', ({ blue }) => blue > 1.3 * whole.blue);
 
     await user.command('Problems: Focus on Problems View');
     await vscode.page.locator('.markers-panel .monaco-list-row', { hasText: 'reversed' }).getByText('show').click();
