@@ -29,6 +29,9 @@ const SHOTS = [
   { name: 'repair', files: ['broken-ball.obj'], command: 'Repair' },
   { name: 'inspect', files: ['broken-ball.obj'], command: 'Inspect', beside: 'build.mjs' },
   { name: 'inspect-cells', files: ['pipe-bend.vtu'], command: 'Inspect' },
+  { name: 'cell-kernels', files: ['pipe-bend.vtu'], command: 'Kernel' },
+  { name: 'remap', files: ['pipe-bend.vtu'], command: 'Remap Fields' },
+  { name: 'trace', files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
 

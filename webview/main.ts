@@ -11,6 +11,8 @@ import { actionButton, actionLink, noticeCard, reportDetails, reportSummary } fr
 import { tabs } from './panel/tabs';
 import { Picture } from './picture';
 
+const MOST_ROWS_ABOVE_SETTINGS = 12;
+
 const form = new Form();
 const charts = new Charts({
   showRange: (range) => picture.shownGrid()?.showRange(range),
@@ -92,6 +94,11 @@ function showProgress(progress: Progress): void {
   picture.clearNotice();
 }
 
+/** A viewer has no settings to be pushed out of sight. */
+function isLong({ rows }: Report, chartCount: number): boolean {
+  return Boolean(shownSetup?.operands.length) && (chartCount > 1 || rows.length > MOST_ROWS_ABOVE_SETTINGS);
+}
+
 /** Below a long report, the settings would be out of sight even in a wide panel. Whoever is using them keeps them. */
 function keepTabs(): void {
   if (document.body.classList.contains('long')) return;
@@ -113,7 +120,7 @@ function receive(message: ToPage): void {
       fill(staleNotice);
       picture.show(message.scene, message.live === true);
       charts.show(message.scene.charts);
-      if (message.scene.charts.length > 1) keepTabs();
+      if (isLong(message.report, message.scene.charts.length)) keepTabs();
       showReport(message.report);
       break;
     case 'stopped':

@@ -35,7 +35,13 @@ export function setupOf(call: Call): Setup {
   const { name, title, summary, family, options: specs, inputs, leadingOption } = call.operation;
   const { names, onlyViews } = call;
   // A fixed number of operands have a role each, as in "OLD NEW".
-  const roles = inputs.min > 1 && inputs.min === inputs.max ? inputs.usage.toLowerCase().split(' ') : [];
+  const roles =
+    inputs.min > 1 && inputs.min === inputs.max
+      ? inputs.usage
+          .toLowerCase()
+          .split(' ')
+          .map((word) => word.replaceAll('_', ' '))
+      : [];
   const aliases = inputs.named ? aliasesOf(call.operands) : roles;
   const operands = call.operands.map(({ source, placement, prePlacement = '' }, i) => ({
     name: names[i] + prePlacement,

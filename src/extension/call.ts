@@ -80,7 +80,7 @@ export class Call {
 
   /** Its result can be an operand. */
   get givesMesh(): boolean {
-    return this.savedKinds.some((kind) => kind === 'filledCells' || kind === 'surface' || kind === 'cells');
+    return this.savedKinds.some((kind) => ['surface', 'cells', 'mappedCells', 'filledCells'].includes(kind));
   }
 
   get sources(): Source[] {
