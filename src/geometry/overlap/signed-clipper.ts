@@ -126,15 +126,24 @@ export class SignedClipper {
     const { frame, cutter } = this;
     const { heights } = cutter;
     const at = integers[record + NUMBERS_AT] + POINTS;
+    const bx = p[at + 3];
+    const by = p[at + 4];
+    const bz = p[at + 5];
+    const cx = p[at + 6];
+    const cy = p[at + 7];
+    const cz = p[at + 8];
+    const dx = p[at + 9];
+    const dy = p[at + 10];
+    const dz = p[at + 11];
     let cutting = 0;
     for (let plane = piece + 1; plane < piece + 4 * count; plane += 4) {
       const x = pieces[plane];
       const y = pieces[plane + 1];
       const z = pieces[plane + 2];
       const base = heightOfOrigin(frame, x, y, z, pieces[plane + 3]);
-      const b = x * p[at + 3] + y * p[at + 4] + z * p[at + 5] + base;
-      const c = x * p[at + 6] + y * p[at + 7] + z * p[at + 8] + base;
-      const d = x * p[at + 9] + y * p[at + 10] + z * p[at + 11] + base;
+      const b = x * bx + y * by + z * bz + base;
+      const c = x * cx + y * cy + z * cz + base;
+      const d = x * dx + y * dy + z * dz + base;
       const below = +(base < 0) + +(b < 0) + +(c < 0) + +(d < 0);
       if (below === 0) return;
       heights[PLANE_STRIDE * cutting] = base;
