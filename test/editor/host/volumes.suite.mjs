@@ -25,6 +25,17 @@ describe('Operations on cell meshes', () => {
     assert.equal(row(await (await panelOf(() => panel.request({ type: 'chain' }))).outcome(), 'Volume'), '27');
   });
 
+  it('fills the cells of the last input with the solid before it', async () => {
+    const panel = await run('fractions', 'small.obj', 'block.vtk');
+    await panel.outcome();
+    const { scene, report } = await after(panel, { type: 'setOption', name: 'on', value: true });
+    assert.equal(headline({ report }), '2');
+    assert.ok(scene.layers.some(({ kind }) => kind === 'volume'));
+    answerSave('CSV table');
+    await after(panel, { type: 'save' });
+    assert.match(contents('small-fractions.csv'), /^cell,alpha\n0,0\n/);
+  });
+
   it('traces a well along an edge of the cells once', async () => {
     write('well.obj', 'v 1 1 -1\nv 1 1 5\nl 1 2\n');
     const panel = await run('trace', 'block.vtk', 'well.obj');
