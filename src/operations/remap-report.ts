@@ -1,11 +1,11 @@
 /** The figures of a remap, and its readable report. */
 import type { CellPiece } from '../formats/mapped-cells';
-import { sumOf } from '../geometry/cells/cell-inspection';
 import { type FieldFigure, type FieldFigures, fieldFigures } from '../geometry/cells/field-figures';
 import { type Items, idsWhere } from '../geometry/remap/chosen-rows';
 import { COVERAGE_SLACK } from '../geometry/remap/self-overlap';
 import type { RemapMode, Transfer } from '../geometry/remap/transfer';
 import { counted } from '../geometry/runtime/problems';
+import { sumOf } from '../geometry/runtime/sum';
 import { count, figure, figures, firstRows } from './figures';
 import type { ReportRow } from './operation';
 import { coverageOf, type MappedField, type RemapRun } from './remap-run';

@@ -1,6 +1,6 @@
 import { areaOf, massPropertiesOf } from '../mesh/measures';
 import { type Bounds, boundsOf, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
-import { addToSum, valueOfSum } from '../runtime/sum';
+import { sumOf } from '../runtime/sum';
 import { UnionFind } from '../runtime/union-find';
 import { boundaryFaces } from './boundary-surface';
 import { type CellFaces, cellFacesOf } from './cell-faces';
@@ -47,12 +47,6 @@ export interface InspectedCells {
   facts: CellInspection;
   faults: CellFaults;
   cellFaces: CellFaces;
-}
-
-export function sumOf(count: number, term: (i: number) => number): number {
-  const sum = new Float64Array(2);
-  for (let i = 0; i < count; i++) addToSum(sum, 0, term(i));
-  return valueOfSum(sum, 0);
 }
 
 function faultsOf(cells: CellMesh, cellFaces: CellFaces, volumes: Float64Array): CellFaults {

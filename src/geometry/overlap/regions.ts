@@ -22,19 +22,13 @@ export interface Regions extends CellGeometry {
   partVolumes: Float64Array;
 }
 
-function shared<List extends Uint32Array | Int32Array | Float64Array>(list: List, arena: Arena): List {
-  const copy = arena.take(list.constructor as Float64ArrayConstructor, list.length);
-  copy.set(list);
-  return copy as unknown as List;
-}
-
 /** The boxes and volumes are left for `measurePartsTask`. */
 export function regionsOf(mesh: CellMesh, dual: boolean, unit: number, arena: Arena): Regions {
   const { starts, sides } = cellFacesOf(mesh);
   const geometry: CellGeometry = {
-    positions: shared(mesh.positions, arena),
-    faces: { starts: shared(mesh.faces.starts, arena), corners: shared(mesh.faces.corners, arena) },
-    cellFaces: { starts: shared(starts, arena), sides: shared(sides, arena) },
+    positions: arena.copyOf(mesh.positions),
+    faces: { starts: arena.copyOf(mesh.faces.starts), corners: arena.copyOf(mesh.faces.corners) },
+    cellFaces: { starts: arena.copyOf(starts), sides: arena.copyOf(sides) },
   };
   const corners = dual ? cornersOf(geometry, arena) : undefined;
   const partCount = corners ? corners.cells.length : mesh.cellCount;

@@ -19,3 +19,9 @@ export function setSum(sums: Float64Array, index: number, value: number): void {
 export function valueOfSum(sums: Float64Array, index: number): number {
   return sums[2 * index] + sums[2 * index + 1];
 }
+
+export function sumOf(count: number, term: (i: number) => number): number {
+  const sum = new Float64Array(2);
+  for (let i = 0; i < count; i++) addToSum(sum, 0, term(i));
+  return valueOfSum(sum, 0);
+}

@@ -8,7 +8,7 @@ import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import type { Context, Task } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
-import { addToSum, valueOfSum } from '../runtime/sum';
+import { addToSum, sumOf, valueOfSum } from '../runtime/sum';
 import { CellLookup, type TracedCells } from './cell-lookup';
 import { CellSearch, type CellTree, cellTreeOf } from './cell-search';
 import { triangleArea } from './element-measures';
@@ -104,12 +104,6 @@ function tracedCells(mesh: CellMesh, { starts, sides }: CellFaces, arena: Arena)
     sides: arena.copyOf(sides),
     unit: unitOf(mesh.positions),
   };
-}
-
-function sumOf(count: number, term: (index: number) => number): number {
-  const sum = new Float64Array(2);
-  for (let i = 0; i < count; i++) addToSum(sum, 0, term(i));
-  return valueOfSum(sum, 0);
 }
 
 function balanceOf(batches: Batch[], cellCount: number, total: number): Balance {
