@@ -4,7 +4,7 @@ import { boundsOfTriangles } from '../geometry/fractions/outside-volume';
 import { boundsOf } from '../geometry/mesh/surface-mesh';
 import { solidSharesOf } from '../geometry/overlap/solid-shares';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
-import { addToSum, valueOfSum } from '../geometry/runtime/sum';
+import { sumOf } from '../geometry/runtime/sum';
 import { count, figure, firstRows } from './figures';
 import { fieldOfMaterial, materialNames } from './fractions-fields';
 import type { FractionsOptions } from './fractions-options';
@@ -58,9 +58,7 @@ function cellsOf(inputs: Input[]): CellMesh {
 }
 
 function integralOf(alpha: Float64Array, volumes: Float64Array): number {
-  const sum = new Float64Array(2);
-  for (let cell = 0; cell < alpha.length; cell++) addToSum(sum, 0, alpha[cell] * volumes[cell]);
-  return valueOfSum(sum, 0);
+  return sumOf(alpha.length, (cell) => alpha[cell] * volumes[cell]);
 }
 
 /** It shares no code with the clipper, so that the residual is a check. */

@@ -5,7 +5,7 @@ import { volumeOutside } from '../geometry/fractions/outside-volume';
 import { cellCounts, type Grid, layersOfPiece } from '../geometry/mesh/grid';
 import type { Octree } from '../geometry/mesh/octree';
 import { type Bounds, mapAxes } from '../geometry/mesh/surface-mesh';
-import { addToSum, valueOfSum } from '../geometry/runtime/sum';
+import { sumOf } from '../geometry/runtime/sum';
 import { fieldOfMaterial } from './fractions-fields';
 import type { FractionsRun } from './fractions-run';
 import type { FractionsReport, ReportedCell } from './fractions-types';
@@ -56,10 +56,9 @@ function cutCellFigures({ found, layout }: FractionsRun): Pick<FractionsReport, 
   };
 }
 
-function sumOf(values: Float64Array): number {
-  const sum = new Float64Array(2);
-  for (let i = 0; i < values.length; i++) addToSum(sum, 0, values[i]);
-  return valueOfSum(sum, 0);
+function wettedAreaOf(run: FractionsRun): number {
+  const { areas } = run.wetted();
+  return sumOf(areas.length, (i) => areas[i]);
 }
 
 function materialFigures({ materials }: FractionsRun): FractionsReport['materials'] {
@@ -115,7 +114,7 @@ export function reportOf(run: FractionsRun): FractionsReport {
       otherVolume: Math.max(0, elsewhere - outsideVolume),
     },
     materials: materialFigures(run),
-    wettedArea: options.moments ? sumOf(run.wetted().areas) : undefined,
+    wettedArea: options.moments ? wettedAreaOf(run) : undefined,
     error: fitFigures(run, volume),
     ...cutCellFigures(run),
   });

@@ -7,7 +7,7 @@ import type { Dimension } from '../geometry/convex/polytope';
 import { type CellKernels, cellKernels } from '../geometry/kernel/cell-kernels';
 import { emptyMesh, type Vec3, vertexAt } from '../geometry/mesh/surface-mesh';
 import { counted, describePoint, UsageError } from '../geometry/runtime/problems';
-import { addToSum, valueOfSum } from '../geometry/runtime/sum';
+import { sumOf } from '../geometry/runtime/sum';
 import { count, figure } from './figures';
 import { faultWarnings, outlineOfCells } from './inspect-cells';
 import type { KernelData, KernelReport } from './kernel';
@@ -38,12 +38,6 @@ const MOST_LISTED = 10;
 const MOST_OUTLINED = 2000;
 const RATIO_FIELD = 'kernel_ratio';
 const KERNEL_WORDS = ['no kernel', 'its kernel is a point', 'its kernel is a segment', 'its kernel is a polygon'];
-
-function sumOf(values: Float64Array, weights?: Float64Array): number {
-  const sum = new Float64Array(2);
-  for (let i = 0; i < values.length; i++) if (values[i] > 0) addToSum(sum, 0, values[i] * (weights?.[i] ?? 1));
-  return valueOfSum(sum, 0);
-}
 
 function worstOf({ dimensions, ratios }: CellKernels): number[] {
   const order = (a: number, b: number): number => dimensions[a] - dimensions[b] || ratios[a] - ratios[b];
@@ -94,8 +88,9 @@ export function kernelsOfCells(
     return side === undefined ? null : vertexAt(cells.positions, cells.faces.corners[cells.faces.starts[side >>> 1]]);
   };
   const cellsWith = (test: (dimension: number) => boolean): number => dimensions.filter(test).length;
-  const volumes = cellVolumes(cells, cellFaces);
-  const volume = sumOf(volumes, ratios);
+  const volumes = cellVolumes(cells, cellFaces).map((each) => Math.max(each, 0));
+  const total = (term: (cell: number) => number): number => sumOf(cells.cellCount, term);
+  const volume = total((cell) => volumes[cell] * ratios[cell]);
   const dimension = dimensions.reduce((least, each) => Math.min(least, each), cells.cellCount ? 3 : -1) as Dimension;
   const worstCells = worstOf(found).map((cell) => ({
     cell,
@@ -110,12 +105,12 @@ export function kernelsOfCells(
       starShaped: dimension >= 0,
       dimension,
       volume,
-      volumeRatio: volume === 0 ? 0 : volume / sumOf(volumes),
+      volumeRatio: volume === 0 ? 0 : volume / total((cell) => volumes[cell]),
       ...{ point: null, radius: null, corners: null, conflict: null, triangles: null, rounding: null },
       cells: cells.cellCount,
       starShapedCells: cellsWith((each) => each >= 0),
       flatKernelCells: cellsWith((each) => each >= 0 && each < 3),
-      meanRatio: cells.cellCount > 0 ? sumOf(ratios) / cells.cellCount : null,
+      meanRatio: cells.cellCount > 0 ? total((cell) => ratios[cell]) / cells.cellCount : null,
       worstCells,
     },
     data: { mesh: emptyMesh(), cells: result, ...found },
