@@ -58,19 +58,6 @@ export class Contact {
     return this.hasPlaneBetween();
   }
 
-  /** Whether a plane lies between a cell and a triangle, given as nine coordinates. */
-  keepsOut(mesh: CellGeometry, cell: number, triangle: Float64Array): boolean {
-    this.count = this.boundary = this.turns.length = 0;
-    this.addCell(mesh, cell);
-    const first = this.count;
-    this.boundary = first;
-    this.count += 3;
-    this.points = withRoom(this.points, 3 * this.count);
-    for (let i = 0; i < 9; i++) this.points[3 * first + i] = triangle[i];
-    for (let k = 0; k < 3; k++) this.turns.push3(first + k, first + ((k + 1) % 3), first + ((k + 2) % 3));
-    return this.separates(first, first + 1, first + 2) || this.hasPlaneBetween();
-  }
-
   private hasPlaneBetween(): boolean {
     const { items, length } = this.turns;
     for (let i = 0; i < length; i += 3) if (this.separates(items[i], items[i + 1], items[i + 2])) return true;

@@ -1,23 +1,22 @@
 /** The share of each cell and face of any cell mesh that lies in a solid. Only the triangles near a cell are clipped. */
 import type { CellMesh } from '../cells/cell-mesh';
+import { clampCut } from '../fractions/sweep';
 import { unitOf } from '../mesh/measures';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context, Task } from '../runtime/context';
 import { IntList, withRoom } from '../runtime/int-list';
 import { treeOf } from '../search/box-tree';
 import { CellParts } from './cell-parts';
-import { Contact } from './contact';
 import { FaceCutter } from './face-cutter';
 import { NUMBERS_AT, PartStore } from './part-store';
+import { Passage } from './passage';
 import { measureCells, type Regions, regionsOf } from './regions';
 import { SignedClipper } from './signed-clipper';
 import { type SolidSurface, Viewpoint } from './viewpoint';
 
 const CELLS_PER_CHUNK = 512;
-/** A share this near to 0 or 1 is put to the exact test. */
+/** A share this near to 0 or 1 is put to the exact test, as is a cell that fills less than this of its box. */
 const DOUBT = 2 ** -20;
-/** And one this near has no digit of its own. */
-const ROUNDING = 2 ** -44;
 
 export interface SolidShares {
   /** Of each cell. It leaves the range from 0 to 1 only in a cell that crosses itself. */
@@ -67,8 +66,8 @@ export function solidSharesOf(mesh: SurfaceMesh, cells: CellMesh, faces: boolean
   });
 }
 
-function withoutNoise(share: number): number {
-  return Math.abs(share) <= ROUNDING ? 0 : Math.abs(share - 1) <= ROUNDING ? 1 : share;
+function isInDoubt(share: number): boolean {
+  return Math.abs(share) <= DOUBT || Math.abs(share - 1) <= DOUBT;
 }
 
 /** Where the corners of a face are, as seen from the viewpoint past a triangle's plane. */
@@ -80,7 +79,7 @@ class CellFiller {
   private readonly store: PartStore;
   private readonly clipper: SignedClipper;
   private readonly faceCutter: FaceCutter;
-  private readonly contact = new Contact();
+  private readonly passage: Passage;
   private readonly origin = new Float64Array(3);
   /** These three are for each side of the cell. Its triangles in the face cutter are a range, empty unless it is the owner. */
   private readonly triangleStarts = new IntList();
@@ -90,6 +89,7 @@ class CellFiller {
   constructor(private readonly input: SharesInput) {
     const { solid, cells } = input;
     this.viewpoint = new Viewpoint(solid, cells.unit);
+    this.passage = new Passage(solid, cells, this.viewpoint);
     this.store = new PartStore(new CellParts(cells, cells.unit));
     this.clipper = new SignedClipper(cells.unit);
     this.faceCutter = new FaceCutter(cells, cells.unit);
@@ -109,9 +109,8 @@ class CellFiller {
     const record = this.prepare(cell);
     let volume = 0;
     for (let i = 0; i < near.length; i++) volume += this.addShadow(near.items[i], cell, record);
-    const whole = cells.partVolumes[cell] / cells.unit / cells.unit / cells.unit;
-    if (whole !== 0) alpha[cell] = this.settled(winding + volume / 6 / whole, cell, near);
-    if (beta) this.finishFaces(cell, beta);
+    alpha[cell] = this.settled(volume / 6, cell, near);
+    if (beta) this.finishFaces(cell, near, beta);
   }
 
   private prepare(cell: number): number {
@@ -165,19 +164,21 @@ class CellFiller {
     return isReached ? this.clipper.volumeWithin(this.store, record, viewpoint.shadow) : 0;
   }
 
-  /** Exactly 0 or 1 if the surface does not pass through the cell. */
-  private settled(share: number, cell: number, near: IntList): number {
-    const nearest = share < 0.5 ? 0 : 1;
-    if (withoutNoise(share) === nearest) return nearest;
-    if (Math.abs(share - nearest) > DOUBT) return share;
-    for (let i = 0; i < near.length; i++) {
-      if (this.viewpoint.select(near.items[i]) === 0) continue;
-      if (!this.contact.keepsOut(this.input.cells, cell, this.viewpoint.points)) return Math.min(Math.max(share, 0), 1);
-    }
-    return nearest;
+  /** Exactly 0 or 1 if the surface does not pass through the cell, and neither if it does. */
+  private settled(volume: number, cell: number, near: IntList): number {
+    const { partVolumes, boxes, unit } = this.input.cells;
+    const whole = partVolumes[cell] / unit / unit / unit;
+    const share = whole === 0 ? 0.5 : this.viewpoint.winding + volume / whole;
+    let room = 1;
+    for (let low = 6 * cell; low < 6 * cell + 3; low++) room *= (boxes[low + 3] - boxes[low]) / unit;
+    const isThin = Math.abs(whole) <= DOUBT * room;
+    if (!isThin && !isInDoubt(share)) return share;
+    const passage = this.passage.enter(cell, near);
+    if (passage.cutsCell()) return clampCut(share);
+    return isThin ? passage.shareOfUncut() : Math.abs(Math.round(share));
   }
 
-  private finishFaces(cell: number, beta: Float64Array): void {
+  private finishFaces(cell: number, near: IntList, beta: Float64Array): void {
     const { starts, sides } = this.input.cells.cellFaces;
     const { items, length } = this.triangleStarts;
     const { shadow } = this.viewpoint;
@@ -185,7 +186,9 @@ class CellFiller {
       const area = this.faceCutter.areaBelow(items[k], items[k + 1], shadow, shadow.length);
       if (area === 0) continue;
       const face = sides[starts[cell] + k] >>> 1;
-      beta[face] = Math.min(Math.max(withoutNoise(beta[face] + this.areas[k] / area), 0), 1);
+      const share = beta[face] + this.areas[k] / area;
+      const isCut = (share > DOUBT && share < 1 - DOUBT) || this.passage.enter(cell, near).cutsFace(k);
+      beta[face] = isCut ? clampCut(share) : Number(share > 0.5);
     }
   }
 }

@@ -15,7 +15,7 @@ export interface SolidSurface {
 
 /** Multiples of these, modulo 1, are points of the unit cube that favour no plane. */
 const STEPS = [Math.SQRT2, Math.sqrt(3), Math.sqrt(29)];
-const EYE = 3;
+export const EYE = 3;
 const OTHER = 4;
 
 export class Viewpoint {
