@@ -12,11 +12,10 @@ export { filesOf, stepsNeededBy } from './steps';
 
 /**
  * Runs every step and writes its files. Files on a disk are checked first. Rejects with a StepRefusal, a WorkerFailure
- * or the signal's reason; what the steps before have saved then stays. With `only`, it runs that step and those that
- * it needs.
+ * or the signal's reason; what the steps before have saved then stays.
  */
-export async function runSteps({ steps }: JobFile, context: StepsContext, only?: number): Promise<StepResult[]> {
-  const order = only === undefined ? [...steps.keys()] : [...stepsNeededBy(steps, only), only];
+export async function runSteps({ steps }: JobFile, context: StepsContext): Promise<StepResult[]> {
+  const order = [...steps.keys()];
   const pass = new Pass(steps, order, context);
   const saver = new StepSaver(steps, context);
   for (const index of order) await pass.within(index, () => saver.check(index));

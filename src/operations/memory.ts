@@ -68,14 +68,6 @@ function isSameMesh(a: SurfaceMesh, b: SurfaceMesh): boolean {
   return areEqual(a.positions, b.positions) && areEqual(a.triangles, b.triangles);
 }
 
-function copyOf(mesh: SurfaceMesh, arena: Arena): SurfaceMesh {
-  const positions = arena.take(Float64Array, mesh.positions.length);
-  const triangles = arena.take(Uint32Array, mesh.triangles.length);
-  positions.set(mesh.positions);
-  triangles.set(mesh.triangles);
-  return { positions, triangles };
-}
-
 /** It holds one step and the files that were read for it, and lives as long as the thread that runs the jobs. */
 export class Memory {
   /** The most that it has held. */
@@ -118,7 +110,10 @@ export class Memory {
     };
     try {
       const value = step.make({ ...context, arena, warn });
-      const meshes = inputs.map(({ mesh }) => copyOf(mesh, arena));
+      const meshes = inputs.map(({ mesh }) => ({
+        positions: arena.copyOf(mesh.positions),
+        triangles: arena.copyOf(mesh.triangles),
+      }));
       const readings = readingsOf(inputs);
       this.kept = { readings, key, meshes, value, warnings, bytes: step.bytesOf(value) + bytesOfReadings(readings) };
       return value;

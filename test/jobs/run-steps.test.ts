@@ -78,7 +78,6 @@ test("one step's job is made ready without writing, and without the steps that i
   const { report } = await pool.run(await jobOfStep(job, 3, context));
   expect(report.fields.alpha.integral).toBeCloseTo(0.1, 12);
   expect(listing()).toEqual([]);
-  expect((await runSteps(job, context, 2)).map(({ index }) => index)).toEqual([1, 2]);
 });
 
 test('a case cannot be passed on without saving it', async () => {

@@ -129,12 +129,7 @@ export function mapLayers<Output>(task: Task<LayerJob, Output>, cutting: Cutting
   const thickness = Math.ceil(nz / chunkCount(work, WORK_PER_CHUNK));
   const chunks = Math.ceil(nz / thickness);
   return arena.scope(() => {
-    const shared = {
-      positions: arena.take(Float64Array, mesh.positions.length),
-      triangles: arena.take(Uint32Array, mesh.triangles.length),
-    };
-    shared.positions.set(mesh.positions);
-    shared.triangles.set(mesh.triangles);
+    const shared = { positions: arena.copyOf(mesh.positions), triangles: arena.copyOf(mesh.triangles) };
     return context.map(task, assignTriangles({ ...cutting, mesh: shared }, thickness, chunks, arena), chunks);
   });
 }
