@@ -7,7 +7,7 @@ import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
 import { openCellsOf } from '../geometry/cells/open-cells';
 import { structuredCells } from '../geometry/cells/structured';
 import { chooseGrid } from '../geometry/fractions/choose-grid';
-import { cellCounts } from '../geometry/mesh/grid';
+import { cellCounts, type Grid } from '../geometry/mesh/grid';
 import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
 import type { Items } from '../geometry/remap/chosen-rows';
 import type { FieldRule } from '../geometry/remap/transfer';
@@ -24,6 +24,8 @@ export interface NamedCells {
   name: string;
   cells: CellMesh;
   box: Bounds;
+  /** If the cells are a grid's. */
+  grid?: Grid;
 }
 
 export interface ChosenField extends FieldRule {
@@ -83,6 +85,7 @@ function gridOver(box: Bounds, options: RemapOptions): NamedCells {
     name: 'the grid',
     cells: structuredCells(rectilinearPositions(grid.planes), pointCounts).cells,
     box: bounds,
+    grid,
   };
 }
 
@@ -110,13 +113,16 @@ function missingField(name: string, known: string[]): Refusal {
   });
 }
 
-function chosenFields(source: CellMesh, { field, materials, mode, extensive }: RemapOptions): ChosenField[] {
+function chosenFields(source: CellMesh, options: RemapOptions): ChosenField[] {
+  const { field, materials, mode, extensive, minOverlap } = options;
   const known = [...new Set([...source.cellFields, ...source.pointFields].map(({ name }) => name))];
   const fractions = namesIn(materials, known);
   const wanted = field === undefined ? known : [...namesIn(field, known), ...fractions];
   return (['cells', 'points'] as const).flatMap((on) =>
     [...new Set(wanted)].flatMap((name) => {
-      const rule: FieldRule = fractions.includes(name) ? { mode: 'average', extensive: false } : { mode, extensive };
+      const rule: FieldRule = fractions.includes(name)
+        ? { mode: 'average', extensive: false, minOverlap }
+        : { mode, extensive, minOverlap };
       return fieldsOn(source, on).flatMap((each) => (each.name === name ? { on, field: each, ...rule } : []));
     }),
   );

@@ -11,6 +11,7 @@ export interface RemapOptions extends Omit<GridRequest, 'refine'> {
   mode: RemapMode;
   extensive: boolean;
   materials?: string | readonly string[];
+  minOverlap: number;
   fill?: number;
   keepTarget: boolean;
   assumeClean: boolean;
@@ -40,6 +41,15 @@ export const REMAP_OPTIONS: Record<keyof RemapOptions, OptionSpec> = {
     help: 'The values are totals for each cell, such as a mass, and not densities.',
   },
   materials: namesOption('Material fractions', 'Fields that are averaged in any mode, so that they still sum to 1.'),
+  minOverlap: {
+    kind: 'number',
+    default: 0.001,
+    atLeast: 0,
+    atMost: 1,
+    placeholder: 'SHARE',
+    label: 'Least overlap',
+    help: 'An overlap of at most this share of a cell only grazes it, as rounded coordinates do. A source cell that grazes the target is not moved into it.',
+  },
   fill: {
     kind: 'number',
     placeholder: 'VALUE',

@@ -30,6 +30,7 @@ export interface RemapFieldFigures {
 
 export interface RemapReport {
   mode: RemapMode;
+  minOverlap: number;
   overlapVolume: number;
   /** The entries of the cells' matrix. */
   overlaps: number;
@@ -39,10 +40,14 @@ export interface RemapReport {
   targetVolume: number;
   uncoveredCells: number;
   partlyCoveredCells: number;
+  /** Those of the partly covered cells that the source only grazes. */
+  grazedCells: number;
   /** With fields on points. */
   uncoveredPoints?: number;
-  /** The source's cells that land nowhere. Null for a piece. */
+  /** The source's cells that overlap no cell of the target. Null for a piece. */
   lostCells: number | null;
+  /** Those that overlap some, but by at most `minOverlap` of their volume. Null for a piece. */
+  grazingCells: number | null;
   /** `field` is its name in the result. */
   coverage: { field: string; min: number; max: number };
   /** By name. A point field with the name of a cell field is "NAME (points)". */
@@ -55,11 +60,12 @@ function total(values: Float64Array): number {
   return sumOf(values.length, (i) => values[i]);
 }
 
-export function uncoveredRows(transfer: Transfer, mode: RemapMode): Uint32Array {
-  return idsWhere(transfer.covered.length, (row) => !transfer.hasValue(row, mode));
+export function uncoveredRows(transfer: Transfer): Uint32Array {
+  return idsWhere(transfer.covered.length, (row) => !transfer.hasValue(row));
 }
 
-function figuresOf({ on, field, mapped, mode, extensive, transfer }: MappedField, run: RemapRun): RemapFieldFigures {
+function figuresOf(chosen: MappedField, run: RemapRun): RemapFieldFigures {
+  const { on, field, mapped, mode, extensive, transfer } = chosen;
   const { sourceVolumes, targetVolumes } = transfer.overlaps;
   const over = (of: typeof field, volumes: Float64Array, share: (item: number) => number): FieldFigures => {
     const weights = volumes.map((volume, item) => (extensive ? 1 : volume) * share(item));
@@ -75,7 +81,7 @@ function figuresOf({ on, field, mapped, mode, extensive, transfer }: MappedField
     extensive,
     sourceIntegral: before.integral,
     targetIntegral: orZero(after.integral),
-    lostIntegral: run.isWhole ? over(field, sourceVolumes, (item) => transfer.lostShare(item, mode)).integral : null,
+    lostIntegral: run.isWhole ? over(field, sourceVolumes, (item) => transfer.lostShare(item, chosen)).integral : null,
     sourceMin: before.min,
     sourceMax: before.max,
     min: after.min,
@@ -86,27 +92,33 @@ function figuresOf({ on, field, mapped, mode, extensive, transfer }: MappedField
 
 export function reportOf(run: RemapRun): RemapReport {
   const { cells, points } = run.transfers;
-  const { mode } = run.options;
+  const { mode, minOverlap } = run.options;
   const { sourceVolumes, targetVolumes, columns } = cells.overlaps;
   const coverage = coverageOf(cells);
-  const isPartly = (row: number): boolean => cells.hasValue(row, mode) && coverage[row] < 1 - COVERAGE_SLACK;
-  const isLost = (cell: number): boolean => sourceVolumes[cell] !== 0 && !cells.lands(cell);
+  const isPartly = (row: number): boolean => cells.hasValue(row) && coverage[row] < 1 - COVERAGE_SLACK;
+  const hasEntry = new Uint8Array(sourceVolumes.length);
+  for (const column of columns) hasEntry[column] = 1;
+  const inSource = (test: (cell: number) => boolean): number | null =>
+    run.isWhole ? idsWhere(sourceVolumes.length, (cell) => sourceVolumes[cell] !== 0 && test(cell)).length : null;
   const keyOf = ({ on, field: { name } }: MappedField): string =>
     on === 'points' && run.fields.some((other) => other.on === 'cells' && other.field.name === name)
       ? `${name} (points)`
       : name;
   return {
     mode,
+    minOverlap,
     overlapVolume: total(cells.covered),
     overlaps: columns.length,
     sourceCells: sourceVolumes.length,
     targetCells: targetVolumes.length,
     sourceVolume: total(sourceVolumes),
     targetVolume: total(targetVolumes),
-    uncoveredCells: uncoveredRows(cells, mode).length,
+    uncoveredCells: uncoveredRows(cells).length,
     partlyCoveredCells: idsWhere(coverage.length, isPartly).length,
-    ...(points && { uncoveredPoints: uncoveredRows(points, mode).filter((row) => !run.part.isBorrowed[row]).length }),
-    lostCells: run.isWhole ? idsWhere(sourceVolumes.length, isLost).length : null,
+    grazedCells: idsWhere(coverage.length, (row) => cells.isGrazed(row, minOverlap)).length,
+    ...(points && { uncoveredPoints: uncoveredRows(points).filter((row) => !run.part.isBorrowed[row]).length }),
+    lostCells: inSource((cell) => !hasEntry[cell]),
+    grazingCells: inSource((cell) => hasEntry[cell] === 1 && !cells.lands(cell, minOverlap)),
     coverage: {
       field: run.coverageName,
       min: coverage.reduce((a, b) => Math.min(a, b)),
@@ -153,8 +165,10 @@ export function describeRemap(report: RemapReport): ReportRow[] {
     { label: 'Coverage', value: `${figure(coverage.min)} to ${figure(coverage.max)}` },
     { label: 'Uncovered cells', value: count(report.uncoveredCells) },
     ...some('Partly covered cells', report.partlyCoveredCells),
+    ...some(`Grazed cells (up to ${report.minOverlap})`, report.grazedCells),
     ...some('Uncovered points', report.uncoveredPoints),
     ...some('Source cells that land nowhere', report.lostCells),
+    ...some(`Source cells that only graze (up to ${report.minOverlap})`, report.grazingCells),
     ...firstRows(Object.entries(report.fields).flatMap(fieldRows), 'rows of fields'),
   ];
 }

@@ -88,15 +88,19 @@ export function runRemap(inputs: RemapInputs, options: RemapOptions, context: Op
   return { ...inputs, ...split, options, transfers, fields, coverageName };
 }
 
+/** A grazed cell is filled too. It keeps the little content that it got, unless the mode keeps no content. */
 function filled(field: MappedField, { options: { fill, keepTarget }, target, part }: RemapRun): Field {
-  const { mapped, transfer, mode, on } = field;
+  const { mapped, transfer, mode, on, minOverlap } = field;
   const own = keepTarget ? ownFieldOf(target.cells, field) : undefined;
   if (!own && fill === undefined) return mapped;
   const { components } = mapped;
+  const coverage = coverageOf(transfer);
   const values = mapped.values.map((value, at) => {
     const row = Math.floor(at / components);
-    if (transfer.hasValue(row, mode)) return value;
-    return own ? own.values[components * part.ids[on][row] + (at % components)] : (fill as number);
+    const other = own ? own.values[components * part.ids[on][row] + (at % components)] : (fill as number);
+    if (!transfer.hasValue(row)) return other;
+    if (!transfer.isGrazed(row, minOverlap)) return value;
+    return mode === 'average' ? other : value + (1 - coverage[row]) * other;
   });
   return { ...mapped, values };
 }

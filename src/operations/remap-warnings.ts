@@ -27,7 +27,7 @@ function misplaced({ source, target, isWhole }: RemapRun, report: RemapReport): 
 function uncovered({ options, target, transfers, part }: RemapRun, report: RemapReport): Warning[] {
   const { uncoveredCells, uncoveredPoints } = report;
   if (!uncoveredCells && !uncoveredPoints) return [];
-  const [first] = uncoveredRows(transfers.cells, options.mode);
+  const [first] = uncoveredRows(transfers.cells);
   const what = [
     ...(uncoveredCells ? [`${counted(uncoveredCells, 'cell')} (the first is cell ${part.ids.cells[first]})`] : []),
     ...(uncoveredPoints ? [counted(uncoveredPoints, 'point')] : []),
@@ -42,8 +42,19 @@ function uncovered({ options, target, transfers, part }: RemapRun, report: Remap
   ];
 }
 
-function diluted({ fields, target }: RemapRun, { partlyCoveredCells }: RemapReport): Warning[] {
-  if (!partlyCoveredCells || fields.every(({ mode, extensive }) => mode === 'average' || extensive)) return [];
+function grazed({ options: { fill, keepTarget, minOverlap }, target }: RemapRun, report: RemapReport): Warning[] {
+  if (!report.grazedCells) return [];
+  const fate =
+    keepTarget || fill !== undefined
+      ? 'They are filled like uncovered cells.'
+      : `Their values ${report.mode === 'average' ? 'come from slivers' : 'are nearly 0'}; --fill or --keep-target gives them others.`;
+  const message = `The source only grazes ${counted(report.grazedCells, 'cell')} of ${target.name}, by at most ${minOverlap} (--min-overlap). ${fate}`;
+  return [{ code: 'grazed-cells', message }];
+}
+
+function diluted({ fields, target }: RemapRun, report: RemapReport): Warning[] {
+  const partlyCoveredCells = report.partlyCoveredCells - report.grazedCells;
+  if (partlyCoveredCells <= 0 || fields.every(({ mode, extensive }) => mode === 'average' || extensive)) return [];
   const message = `The source covers ${counted(partlyCoveredCells, 'cell')} of ${target.name} only in part. The rest counts as empty, which keeps the integrals but dilutes the values; --mode average keeps the values instead.`;
   return [{ code: 'partly-covered-cells', message }];
 }
@@ -51,7 +62,10 @@ function diluted({ fields, target }: RemapRun, { partlyCoveredCells }: RemapRepo
 function outside({ transfers: { cells }, isWhole, source, fields }: RemapRun, report: RemapReport): Warning[] {
   if (!isWhole) return [];
   const shares = sharesOf(cells.landed, cells.overlaps.sourceVolumes);
-  const straddling = idsWhere(shares.length, (cell) => cells.lands(cell) && shares[cell] < 1 - COVERAGE_SLACK).length;
+  const straddling = idsWhere(
+    shares.length,
+    (cell) => cells.lands(cell, report.minOverlap) && shares[cell] < 1 - COVERAGE_SLACK,
+  ).length;
   const warnings: Warning[] = [];
   if (straddling > 0 && fields.some(({ mode }) => mode === 'conservative')) {
     const message = `${source.name}: The target holds only a part of ${counted(straddling, 'cell')}. All their content is moved into that part, so values there may overshoot; --mode raw leaves it outside.`;
@@ -61,8 +75,11 @@ function outside({ transfers: { cells }, isWhole, source, fields }: RemapRun, re
     isSome(lostIntegral) ? `${shown(lostIntegral)} of "${name}"` : [],
   );
   const flat = fields.some(({ extensive }) => extensive) && cells.overlaps.sourceVolumes.includes(0);
-  if (report.lostCells || ((straddling > 0 || flat) && losses.length > 0)) {
-    const where = `${count(report.lostCells ?? 0)} wholly and ${count(straddling)} in part${flat ? ', and some have no volume' : ''}`;
+  if (report.lostCells || report.grazingCells || ((straddling > 0 || flat) && losses.length > 0)) {
+    const grazing = report.grazingCells
+      ? `, ${count(report.grazingCells)} but for at most ${report.minOverlap} of their volume (--min-overlap)`
+      : '';
+    const where = `${count(report.lostCells ?? 0)} wholly${grazing} and ${count(straddling)} in part${flat ? ', and some have no volume' : ''}`;
     const message = `${source.name}: Some cells lie outside the target: ${where}.${losses.length > 0 ? ` What lands nowhere: ${listed(losses)}.` : ''}`;
     warnings.push({ code: 'content-lost', message });
   }
@@ -114,7 +131,7 @@ function renamed({ source, coverageName }: RemapRun): Warning[] {
 }
 
 export function remapWarnings(run: RemapRun, report: RemapReport, context: Context): Warning[] {
-  return [misplaced, overlapping, ofFields, renamed, uncovered, diluted, outside].flatMap((find) =>
+  return [misplaced, overlapping, ofFields, renamed, uncovered, grazed, diluted, outside].flatMap((find) =>
     find(run, report, context),
   );
 }

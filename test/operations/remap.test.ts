@@ -190,9 +190,40 @@ describe('mistakes', () => {
     expect(advice((x, y, z) => [x / 2, y, z])).toBeUndefined();
   });
 
-  test('a cell that only grazes the target is not poured into it', () => {
-    const { cells, report } = remap(withFields(row(2, 0, 2), field('f', [1, 1000])), row(1, 0, 1 + 1e-14));
-    expect([valuesOf(cells, 'f')[0], report.lostCells]).toEqual([expect.closeTo(1, 9), 1]);
+  test.each([2 ** -52, 2 ** -23, 2 ** -11])('a cell that grazes the target by %d is poured in only if asked', (gap) => {
+    const [source, target] = [withFields(row(3, 0, 3), field('f', [1, 1000, 5])), row(1, 0, 1 + gap)];
+    const { cells, report } = remap(source, target);
+    expect(valuesOf(cells, 'f')).toEqual(closeTo([(1 + 1000 * gap) / (1 + gap)]));
+    expect(report).toMatchObject({ minOverlap: 0.001, lostCells: 1, grazingCells: 1 });
+    expect(report.fields.f.lostIntegral).toBeCloseTo(1005 - 1000 * gap, 11);
+    const poured = remap(source, target, { minOverlap: 0 });
+    expect(poured.report).toMatchObject({ minOverlap: 0, lostCells: 1, grazingCells: 0 });
+    expect(poured.report.fields.f.targetIntegral).toBeCloseTo(1001, 11);
+  });
+
+  test.each(MODES)('a grazed cell is covered, but is reported and filled: %s', (mode) => {
+    const gap = 2 ** -45;
+    const [source, target] = [withFields(row(1, 0, 1 + gap), field('f', [4])), row(3, 0, 3)];
+    const { cells, report, codes } = remap(source, target, { mode });
+    expect(report).toMatchObject({ uncoveredCells: 1, grazedCells: 1 });
+    expect(codes).toEqual(['uncovered-cells', 'grazed-cells']);
+    expect(valuesOf(cells, 'f')[1]).toBeGreaterThan(0);
+    const filled = valuesOf(remap(source, target, { mode, fill: 3 }).cells, 'f');
+    expect(filled).toEqual(closeTo([4, 3, 3]));
+  });
+
+  test('a small source within a large cell does not merely graze it', () => {
+    const { cells, report } = remap(cube, undefined, { cells: [1, 1, 1], bounds: [0, 0, 0, 64, 64, 64], fill: 9 });
+    expect(report.grazedCells).toBe(0);
+    expect(relativeError(integralOf(cells, 'f'), integralOf(cube, 'f'))).toBeLessThan(1e-13);
+  });
+
+  test('where the overlaps of a fold cancel, the average stays among its values', () => {
+    const folded = withFields(
+      block([3, 1, 1], (x, y, z) => [[0, 1, 2, 1][Math.round(3 * x)], y, z]),
+      field('f', [1, 2, 4]),
+    );
+    expect(valuesOf(remap(folded, row(2, 0, 2), { mode: 'average' }).cells, 'f')).toEqual(closeTo([1, 3]));
   });
 
   test('cells that overlap each other are found, even within one cell of a grid', () => {
