@@ -30,8 +30,8 @@ const SHOTS = [
   { name: 'inspect', files: ['broken-ball.obj'], command: 'Inspect', beside: 'build.mjs' },
   { name: 'inspect-cells', files: ['pipe-bend.vtu'], command: 'Inspect' },
   { name: 'cell-kernels', files: ['pipe-bend.vtu'], command: 'Kernel' },
-  { name: 'remap', files: ['pipe-bend.vtu'], command: 'Remap Fields' },
-  { name: 'trace', files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
+  { name: 'remap', themes: /dark/, files: ['pipe-bend.vtu'], command: 'Remap Fields' },
+  { name: 'trace', themes: /dark/, files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
 

@@ -1,12 +1,14 @@
 /** The files of a remap: the target, a piece of it, or the matrix. */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { Grid } from '../geometry/mesh/grid';
 import { UsageError } from '../geometry/runtime/problems';
 import { packed, writeCells } from '.';
 import { writeCellTable } from './cell-table';
 import type { WrittenCells } from './format';
-import { pieceName } from './grids/vtk';
+import { gridKind } from './grids/content';
+import { pieceName, writeStructured } from './grids/vtk';
 import { type StoredMatrix, writeMatrix } from './matrix-market';
-import { checkOutputName } from './names';
+import { checkOutputName, type OutputExtension } from './names';
 import { cellOutput, type OutputArray } from './vtk/output';
 import { typeOf, XmlOutput } from './vtk/xml-output';
 
@@ -20,15 +22,26 @@ export interface CellPiece {
 
 export interface MappedCells {
   cells: CellMesh;
+  /** If the whole target is one. */
+  grid?: Grid;
   piece?: CellPiece;
   matrix(): StoredMatrix;
 }
 
 const WHOLE: CellPiece = { number: 1, count: 1, firstCell: 0 };
 
-/** Throws a UsageError if the format is for a whole mesh only. */
-export function checkPieceName(name: string): void {
-  const format = checkOutputName('mappedCells', name);
+type Target = { grid?: Grid; piece?: Pick<CellPiece, 'count'> };
+
+/** Only a whole grid has the formats of grids. */
+export function mappedKind({ grid, piece = WHOLE }: Target): 'mappedCells' | 'mappedUnevenGrid' | 'mappedMesh' {
+  if (!grid || piece.count > 1) return 'mappedMesh';
+  return gridKind({ grid, fields: [] }) === 'grid' ? 'mappedCells' : 'mappedUnevenGrid';
+}
+
+/** Throws a UsageError if the format is not for such a target. */
+export function checkMappedName(name: string, target: Target): void {
+  const format = checkOutputName(mappedKind(target), name);
+  if ((target.piece ?? WHOLE).count === 1) return;
   if (format === 'foam')
     throw new UsageError('A piece cannot be saved for OpenFOAM. Leave out --piece, or save it as .pvtu.');
   if (format === 'mtx') throw new UsageError('The matrix is saved whole. Leave out --piece.');
@@ -57,10 +70,14 @@ function writeIndexed(name: string, cells: CellMesh, piece: CellPiece, ascii?: b
 
 export function writeMappedCells(
   name: string,
-  { cells, piece = WHOLE, matrix }: MappedCells,
+  { cells, grid, piece = WHOLE, matrix }: MappedCells,
   ascii?: boolean,
 ): WrittenCells {
-  switch (checkOutputName('mappedCells', name)) {
+  const format = checkOutputName(mappedKind({ grid, piece }), name) as OutputExtension<'mappedCells'>;
+  switch (format) {
+    case 'vti':
+    case 'vtr':
+      return { pieces: packed(name, writeStructured(format, { grid: grid as Grid, fields: [] }, ascii, cells)) };
     case 'mtx':
       return { pieces: packed(name, writeMatrix(matrix())) };
     case 'pvtu':

@@ -7,7 +7,16 @@ export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 
 /** `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values. */
 export type OutputKind =
-  'surface' | 'lines' | 'pieces' | 'cells' | 'wholeCells' | 'mappedCells' | 'filledCells' | GridKind;
+  | 'surface'
+  | 'lines'
+  | 'pieces'
+  | 'cells'
+  | 'wholeCells'
+  | 'mappedCells'
+  | 'mappedMesh'
+  | 'mappedUnevenGrid'
+  | 'filledCells'
+  | GridKind;
 
 /** Stands in for the extension of an OpenFOAM field, which is known by its place in a case. */
 export const FOAM_FIELD = '/field';
@@ -60,6 +69,13 @@ const WHOLE_CELLS_LABELS = {
   foam: 'OpenFOAM case',
 } as const;
 
+const MAPPED_LABELS = {
+  ...WHOLE_CELLS_LABELS,
+  csv: 'CSV table',
+  pvtu: 'VTK unstructured grid in pieces',
+  mtx: 'Overlap matrix (Matrix Market)',
+} as const;
+
 /** The first of each kind is the usual choice. */
 const OUTPUT_LABELS = {
   surface: {
@@ -79,12 +95,9 @@ const OUTPUT_LABELS = {
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
   filledCells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
   wholeCells: WHOLE_CELLS_LABELS,
-  mappedCells: {
-    ...WHOLE_CELLS_LABELS,
-    csv: 'CSV table',
-    pvtu: 'VTK unstructured grid in pieces',
-    mtx: 'Overlap matrix (Matrix Market)',
-  },
+  mappedCells: { ...MAPPED_LABELS, vti: 'VTK image data', vtr: 'VTK rectilinear grid' },
+  mappedUnevenGrid: { ...MAPPED_LABELS, vtr: 'VTK rectilinear grid' },
+  mappedMesh: MAPPED_LABELS,
   lines: { obj: 'Wavefront OBJ' },
   pieces: { csv: 'CSV table', vtp: 'VTK polydata', vtk: 'Legacy VTK', obj: 'Wavefront OBJ', ply: 'PLY' },
   grid: { vti: 'VTK image data', ...UNEVEN_GRID_LABELS, pvti: 'VTK image data in pieces' },
@@ -106,6 +119,8 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   cells: 'A cell mesh',
   wholeCells: 'A cell mesh',
   mappedCells: 'A cell mesh',
+  mappedUnevenGrid: 'A grid with uneven spacing',
+  mappedMesh: 'A target that is a mesh, or a piece of a grid,',
   filledCells: 'A cell mesh',
 };
 

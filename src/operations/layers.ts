@@ -78,6 +78,12 @@ export interface VolumeLayer extends LayerBase {
   cells: CellMesh;
   /** The field that colours it at first, if not its first. */
   field?: string;
+  /** If the cells are some of a larger mesh, their numbers there. */
+  cellIds?: Uint32Array;
+  /** It is drawn beside the other layers, which it would hide. Its coordinates, cuts and measures do not change. */
+  aside?: boolean;
+  /** A value that is NaN is one that nothing was mapped to, and no fault. */
+  gapsAreUncovered?: boolean;
 }
 
 /** What a result draws. The viewer knows layers, never single operations. */

@@ -1,16 +1,15 @@
-import { checkPieceName } from '../formats/mapped-cells';
+import { checkMappedName } from '../formats/mapped-cells';
 import { type StoredMatrix, stampOf } from '../formats/matrix-market';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { checkGridRequest, parsePiece } from '../geometry/fractions/grid-request';
 import type { OverlapMatrix } from '../geometry/overlap/overlap-matrix';
-import type { Items } from '../geometry/remap/chosen-rows';
 import type { Transfer } from '../geometry/remap/transfer';
-import type { Layer } from './layers';
 import type { Operation } from './operation';
 import { remapInputs } from './remap-inputs';
+import { remapLayers } from './remap-layers';
 import { REMAP_OPTIONS, type RemapOptions } from './remap-options';
 import { describeRemap, type RemapReport, reportOf } from './remap-report';
-import { type RemapRun, resultOf, runRemap, sharesOf } from './remap-run';
+import { type RemapRun, resultOf, runRemap } from './remap-run';
 import { remapWarnings } from './remap-warnings';
 
 export interface RemapData {
@@ -29,22 +28,6 @@ function storedMatrixOf({ source, target, transfers: { cells, points } }: RemapR
   return { ...stamps, cells: matrixOf(cells), points: points && matrixOf(points) };
 }
 
-/** The source has a coverage too: the share of each of its cells that lies in the target. */
-function layersOf({ source, fields, transfers, coverageName, isWhole }: RemapRun, result: CellMesh): Layer[] {
-  const chosen = (on: Items) => fields.flatMap((each) => (each.on === on ? each.field : []));
-  const values = sharesOf(transfers.cells.landed, transfers.cells.overlaps.sourceVolumes);
-  const cellFields = [...chosen('cells'), ...(isWhole ? [{ name: coverageName, components: 1, values }] : [])];
-  return [
-    { kind: 'volume', name: 'Target', role: 'result', cells: result, field: fields[0]?.field.name ?? coverageName },
-    {
-      kind: 'volume',
-      name: 'Source',
-      role: 'input',
-      cells: { ...source.cells, cellFields, pointFields: chosen('points') },
-    },
-  ];
-}
-
 export const remap: Operation<RemapOptions, RemapReport, RemapData> = {
   name: 'remap',
   title: 'Remap Fields',
@@ -52,7 +35,7 @@ export const remap: Operation<RemapOptions, RemapReport, RemapData> = {
   examples: [
     'remap coarse.vtu fine.msh -o mapped.vtu',
     'remap flow.vtu duct.msh --field alpha --mode average --fill 0 -o duct/case.foam',
-    'remap flow.vtu --cells 16,16,8 -o samples.csv',
+    'remap flow.vtu --cells 16,16,8 -o samples.vti',
     'remap coarse.vtu fine.msh -o overlaps.mtx',
     'remap coarse.vtu fine.msh --piece 3/8 -o mapped.pvtu',
   ],
@@ -61,16 +44,18 @@ export const remap: Operation<RemapOptions, RemapReport, RemapData> = {
   saves: 'mappedCells',
   run(inputs, options, context) {
     checkGridRequest(options);
-    if (context.save && parsePiece(options.piece ?? '1/1').count > 1) checkPieceName(context.save.name);
-    const run = runRemap(remapInputs(inputs, options), options, context);
+    const given = remapInputs(inputs, options);
+    const { grid } = given.target;
+    if (context.save) checkMappedName(context.save.name, { grid, piece: parsePiece(options.piece ?? '1/1') });
+    const run = runRemap(given, options, context);
     const report = reportOf(run);
     for (const warning of remapWarnings(run, report, context)) context.warn(warning);
     const cells = resultOf(run);
     return {
       report,
       data: { cells, matrix: matrixOf(run.transfers.cells) },
-      product: { kind: 'mappedCells', cells, piece: run.piece, matrix: () => storedMatrixOf(run) },
-      layers: () => layersOf(run, cells),
+      product: { kind: 'mappedCells', cells, grid, piece: run.piece, matrix: () => storedMatrixOf(run) },
+      layers: () => remapLayers(run, cells),
     };
   },
   describe: describeRemap,

@@ -1,6 +1,7 @@
 /** One job from start to end: read, place, run, report, encode, draw. Files are reached through its caller. */
 import { checkOutputName, outputPrecision } from '../formats';
 import { gridKind } from '../formats/grids/content';
+import { mappedKind } from '../formats/mapped-cells';
 import type { FolderOpener } from '../formats/source';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
 import { encode, type OutputDisk } from './encode';
@@ -36,6 +37,7 @@ function withFileNamed(error: unknown, inputs: JobInput[]): unknown {
 /** A converted cell mesh can also be saved as its boundary. A special grid is a grid too, with fewer formats. */
 function savedKinds({ savesCells }: Operation, product: Product | undefined): JobResult['saves'] {
   if (!product) return [];
+  if (product.kind === 'mappedCells') return [...new Set([mappedKind(product), product.kind])];
   if (product.kind === 'grid') return [...new Set([gridKind(product), product.kind])];
   return product.kind === 'cells' && savesCells === 'whole' ? ['wholeCells', 'surface'] : [product.kind];
 }

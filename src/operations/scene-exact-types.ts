@@ -11,6 +11,7 @@ export interface ExactLayer {
   polygonStarts?: Uint32Array;
   /** The layer's place among the scene's cell meshes. */
   volume?: number;
+  cellIds?: Uint32Array;
 }
 
 /** The three sets of faces that a cell mesh is drawn with. The last two belong to the view of one ticket. */

@@ -83,7 +83,7 @@ export class ExactAnswers {
   }
 
   private cell(
-    { positions, volume = -1 }: ExactLayer,
+    { positions, volume = -1, cellIds }: ExactLayer,
     { sheet, face: drawn, near }: ExactQuestions['cell']['ask'],
   ): ExactQuestions['cell']['answer'] {
     const ids = this.views.idsOf(volume, sheet);
@@ -105,6 +105,6 @@ export class ExactAnswers {
       ...(unlisted > 0 ? [row('Other points', [unlisted])] : []),
     ];
     const outline = Float32Array.from(ends.flatMap((point) => vertexAt(cells.positions, point)));
-    return { title: `Cell ${cell}`, rows, outline };
+    return { title: `Cell ${cellIds?.[cell] ?? cell}`, rows, outline };
   }
 }

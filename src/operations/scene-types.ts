@@ -87,6 +87,7 @@ export const INTERFACE_LAYER = 'Planar interface';
 /** The outside of a cell mesh. */
 export interface SceneVolume extends SceneLayerBase, SceneFaces {
   kind: 'volume';
+  aside?: boolean;
   /** Those of each face's cell. */
   spans: Spans;
   /** Vertex pairs, which keep the shape in sight where cells are hidden. */

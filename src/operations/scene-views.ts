@@ -88,7 +88,9 @@ export class Views {
     const key = JSON.stringify(request.colouring);
     const meshes = interiors.map((interior) => interior.cells);
     if (this.levels?.key !== key) this.levels = { ...levelsOf(meshes, request.colouring), key };
-    const { legend, ofMeshes } = this.levels;
+    const { ofMeshes } = this.levels;
+    const legend = { ...this.levels.legend };
+    if (legend.kind === 'scale' && interiors.some((each) => each.gapsAreUncovered)) legend.gapsAreUncovered = true;
     const made = interiors.map((interior, i) => layerView(interior, ofMeshes[i], request));
     this.last = { ticket: request.ticket, sheets: made.map(({ sheets }) => sheets) };
     return { ...request, legend, layers: made.map(({ view }) => view) };

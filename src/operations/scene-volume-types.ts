@@ -70,7 +70,7 @@ export type Legend =
   | { kind: 'plain' }
   | { kind: 'groups'; names: string[] }
   /** `ends` is null if no value is finite. */
-  | { kind: 'scale'; ends: [low: number, high: number] | null; notFinite: number };
+  | { kind: 'scale'; ends: [low: number, high: number] | null; notFinite: number; gapsAreUncovered?: boolean };
 
 export interface ViewRequest {
   /** Comes back in the answer. */
@@ -100,4 +100,5 @@ export interface Interior {
   cells: CellMesh;
   spans: Spans;
   outside: FaceIds;
+  gapsAreUncovered?: boolean;
 }

@@ -82,7 +82,7 @@ export function volumesInFrame(
   const planes = cutPlanes(boxes);
   const parts = meshes.map((cells, i) => divided(cells, spansOf(boxes[i], planes)));
   const sources = sourcesOf(meshes);
-  const interiors = parts.map((part) => part.interior);
+  const interiors = parts.map(({ interior }, i) => ({ ...interior, gapsAreUncovered: layers[i].gapsAreUncovered }));
   return {
     volumes: { planes, sources, firstSource: firstSourceOf(sources, layers, interiors) },
     outsides: parts.map((part) => part.outside),

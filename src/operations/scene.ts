@@ -40,8 +40,15 @@ export function sceneOf(layers: Layer[], charts: Chart[] = []): Scene {
     if (layer.kind !== 'volume') return divided(layer, box, frame);
     const volume = volumeLayers.indexOf(layer);
     return {
-      drawn: { kind: 'volume', name: layer.name, role: layer.role, bounds: box, ...outsides[volume] },
-      exact: { positions: layer.cells.positions.slice(), volume },
+      drawn: {
+        kind: 'volume',
+        name: layer.name,
+        role: layer.role,
+        bounds: box,
+        aside: layer.aside,
+        ...outsides[volume],
+      },
+      exact: { positions: layer.cells.positions.slice(), volume, cellIds: layer.cellIds?.slice() },
     };
   });
   const names = distinctNames(layers);

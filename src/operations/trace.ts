@@ -1,7 +1,9 @@
-import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
+import { selectItems } from '../formats/vtk/dataset';
+import type { CellMesh } from '../geometry/cells/cell-mesh';
+import { selectCells } from '../geometry/cells/select-cells';
 import { isLinePiece, type Pieces } from '../geometry/trace/pieces';
 import { INTERIOR, LABEL_SIZE } from '../geometry/trace/places';
-import { cellsOfPieces, surfaceOfPieces } from '../geometry/trace/shapes';
+import { surfaceOfPieces } from '../geometry/trace/shapes';
 import { type Elements, type Trace, traceElements } from '../geometry/trace/trace';
 import { count, figure } from './figures';
 import type { Layer } from './layers';
@@ -54,7 +56,7 @@ function reportOf({ pieces, lengths, areas }: Trace): TraceReport {
   };
 }
 
-function layersOf(inputs: Input[], cells: CellMesh, elements: Elements, pieces: Pieces, fields: Field[]): Layer[] {
+function layersOf(inputs: Input[], cells: CellMesh, elements: Elements, pieces: Pieces): Layer[] {
   const [outside, surface] = inputLayers(inputs);
   const { mesh, polygons, segments } = surfaceOfPieces(pieces);
   const { positions } = mesh;
@@ -66,7 +68,10 @@ function layersOf(inputs: Input[], cells: CellMesh, elements: Elements, pieces: 
   }
   if (pieces.cells.length === 0) return layers;
   const field = isLinePiece(pieces, 0) ? 'length' : 'area';
-  layers.push({ kind: 'volume', name: 'Cells', role: 'result', cells: cellsOfPieces(cells, pieces, fields), field });
+  const cellIds = Uint32Array.from(new Set(pieces.cells)).sort();
+  const cellFields = cells.cellFields.map((each) => selectItems(each, cellIds));
+  const owners = { ...selectCells(cells, cellIds), cellFields, pointFields: cells.pointFields };
+  layers.push({ kind: 'volume', name: 'Cells', role: 'result', cells: owners, cellIds, field });
   if (mesh.triangles.length > 0) {
     const { starts, corners } = polygons;
     const edges = new Uint32Array(2 * corners.length).map((_, i) => corners[i >> 1] + (i & 1));
@@ -133,7 +138,7 @@ export const trace: Operation<TraceOptions, TraceReport, TraceData> = {
       report: reportOf(found),
       data: { pieces, length, area, cells: result },
       product: options.pieces ? { kind: 'pieces', pieces } : { kind: 'cells', cells: result },
-      layers: () => layersOf(inputs, cells, elements, pieces, fields),
+      layers: () => layersOf(inputs, result, elements, pieces),
     };
   },
   describe: (report) => [

@@ -170,10 +170,12 @@ describe('fields', () => {
 
   test('source and target are drawn with the same fields', () => {
     const inputs = [withNoise(mesh), target].map((cells) => ({ name: 'a', cells, mesh: cells }));
-    const layers = operation.run(inputs, { mode: 'raw' }, { ...singleThreadContext(), warn() {} }).layers();
+    const layers = operation
+      .run(inputs, { mode: 'raw', minOverlap: 0 }, { ...singleThreadContext(), warn() {} })
+      .layers();
     expect(layers.map(({ name, cells }) => [name, ...cells.cellFields.map((each) => each.name)])).toEqual([
       ['Target', 'f', 'coverage'],
-      ['Source', 'f', 'coverage'],
+      ['Source, moved aside', 'f', 'coverage'],
     ]);
   });
 });

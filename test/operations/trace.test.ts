@@ -157,11 +157,8 @@ test('the picture has the cells that own a piece', () => {
   const volume = layers.find(({ kind }) => kind === 'volume');
   expect(layers[0]).toMatchObject({ name: 'rock', role: 'input' });
   expect([...cellVolumes(volume.cells)]).toEqual([1, 1]);
-  expect(volume.cells.cellFields).toEqual([
-    field('length', [0.5, 0.75]),
-    field('area', [0, 0]),
-    field('cellID', [1, 4]),
-  ]);
+  expect([...volume.cellIds]).toEqual([1, 4]);
+  expect(volume.cells.cellFields).toEqual([field('length', [0.5, 0.75]), field('area', [0, 0])]);
   const { scene } = job([cells, fracture], {}, { draw: true });
   expect(scene.layers.map(({ name }) => name)).toEqual(['input 1', 'input 2', 'Cells', 'Pieces', 'Outlines of pieces']);
 });

@@ -119,10 +119,10 @@ export class CellMaterial extends ShaderMaterial {
   }
 
   /** With `alone`, what has no level is not drawn. */
-  setColouring(kind: Legend['kind'], alone: boolean): void {
+  setColouring(kind: Legend['kind'], alone: boolean, gapsAreUncovered = false): void {
     this.uniforms.mode.value = MODES[kind];
     this.uniforms.alone.value = alone;
-    this.uniforms.unknown.value.set(kind === 'scale' ? currentMap().unknown : NO_GROUP_COLOUR);
+    this.uniforms.unknown.value.set(kind === 'scale' && !gapsAreUncovered ? currentMap().unknown : NO_GROUP_COLOUR);
   }
 
   /** Flattens what reaches beyond two places on the slice's axis, as an octree's larger leaves do. */

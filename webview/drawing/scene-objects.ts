@@ -50,6 +50,13 @@ function resultsAmong(layers: SceneLayer[]): SceneLayer[] {
   return layers.filter(({ role, bounds }) => role === 'result' && bounds);
 }
 
+/** A layer that stands aside clears the others in x and in y, which is to their left in the first view. */
+function offsetOf(layer: SceneLayer, layers: SceneLayer[]): Vector3 {
+  if (layer.kind !== 'volume' || !layer.aside) return new Vector3();
+  const others = layers.reduce((box, other) => (other === layer ? box : box.union(boxOf(other.bounds))), new Box3());
+  return others.min.sub(boxOf(layer.bounds).max).multiply(new Vector3(1.1, 0.8, 0));
+}
+
 export function canExplode(layers: SceneLayer[]): boolean {
   const results = resultsAmong(layers);
   if (results.some(({ kind }) => kind === 'cells')) return false;
@@ -69,7 +76,7 @@ export class SceneObjects {
   ) {
     this.plane = staging.isCut ? new Plane() : undefined;
     this.pieces = layers.filter((layer) => layer.bounds).flatMap((layer) => this.piecesOf(layer));
-    for (const { holder } of this.pieces) this.root.add(holder);
+    for (const { holder, layer } of this.pieces) this.root.add(holder.translateOnAxis(offsetOf(layer, layers), 1));
   }
 
   private piecesOf(layer: SceneLayer): Piece[] {
@@ -152,8 +159,11 @@ export class SceneObjects {
         ? cornersOf(drawn.bounds as Bounds).map((x, i) => x + position.getComponent(i % 3))
         : drawn.positions;
     });
-    if (!this.staging.isExploded) return { bounds, points };
-    const { min, max } = box.union(this.boxOfResults());
+    const moved = chosen.filter(({ layer, holder }) => layer.role !== 'result' && holder.position.lengthSq() > 0);
+    if (!this.staging.isExploded && moved.length === 0) return { bounds, points };
+    if (only && moved.length > 0) box.makeEmpty();
+    for (const { drawn, holder } of moved) box.union(boxOf(drawn.bounds).translate(holder.position));
+    const { min, max } = this.staging.isExploded ? box.union(this.boxOfResults()) : box;
     return { bounds: [...min, ...max] as Bounds, points };
   }
 

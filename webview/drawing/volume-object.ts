@@ -58,7 +58,11 @@ export class VolumeObject extends Group {
     replaceFaces(this.bared, { faces: bared, paint: baredPaint });
     replaceFaces(this.cap, cap);
     const alone = colouring.only !== undefined;
-    this.material.setColouring(outsidePaint ? legend.kind : 'plain', alone);
+    this.material.setColouring(
+      outsidePaint ? legend.kind : 'plain',
+      alone,
+      legend.kind === 'scale' && legend.gapsAreUncovered,
+    );
     this.material.setSlice(slice);
     this.creases.visible = slice !== null || alone;
     this.add(this.outside, this.bared, this.cap, this.creases);

@@ -1,12 +1,14 @@
 /** The key to a scale of colours. */
 import { type Child, element, fill, swatch } from '../dom';
 import { COLOUR_MAPS, chooseMap, currentMap, gradientOf, STOPS } from '../drawing/colour-maps';
+import { NO_GROUP_COLOUR } from '../drawing/colours';
 import { menuButton } from './menu';
 
 export interface Scale {
   /** Null if no value is finite. */
   ends: [low: number, high: number] | null;
   notFinite: number;
+  gapsAreUncovered?: boolean;
 }
 
 /** Lets the user type the ends. Undefined stands for the field's own. */
@@ -70,12 +72,19 @@ function rampWithEnds([low, high]: number[], editor?: EndsEditor): Child[] {
   return [first, rampButton(), last];
 }
 
-export function scaleLegend({ ends, notFinite }: Scale, editor?: EndsEditor): HTMLElement {
+function gapKey(gapsAreUncovered?: boolean): { name: string; colour: string } {
+  return gapsAreUncovered
+    ? { name: 'Uncovered', colour: NO_GROUP_COLOUR }
+    : { name: 'Not finite', colour: currentMap().unknown };
+}
+
+export function scaleLegend({ ends, notFinite, gapsAreUncovered }: Scale, editor?: EndsEditor): HTMLElement {
+  const { name, colour } = gapKey(gapsAreUncovered);
   const marked = element(
     'span',
     { class: 'not-finite row', title: 'Values that are NaN or infinite' },
-    swatch(currentMap().unknown),
-    `${notFinite.toLocaleString('en-US')} not finite`,
+    swatch(colour),
+    `${notFinite.toLocaleString('en-US')} ${name.toLowerCase()}`,
   );
   const scale = ends && element('span', { class: 'scale row' }, ...rampWithEnds(ends, editor));
   return element(
@@ -94,14 +103,14 @@ export function replaceLegend(holder: HTMLElement, legend: HTMLElement): void {
   controls()[focused]?.focus();
 }
 
-export function scaleKey(name: string, { ends, notFinite }: Scale): KeyItem[] {
-  const { stops, unknown } = currentMap();
+export function scaleKey(name: string, { ends, notFinite, gapsAreUncovered }: Scale): KeyItem[] {
+  const { stops } = currentMap();
   const texts = ends && endsAsText(...ends);
   const isConstant = texts && texts[0] === texts[1];
   return [
     ...(texts
       ? [isConstant ? { name: `${name}: ${texts[0]}`, colour: stops[STOPS >> 1] } : { name, ends: texts }]
       : []),
-    ...(notFinite > 0 ? [{ name: 'Not finite', colour: unknown }] : []),
+    ...(notFinite > 0 ? [gapKey(gapsAreUncovered)] : []),
   ];
 }

@@ -1,4 +1,5 @@
 /** Grids in VTK's XML formats: .vti, .vtr, .vtu, and the indexes .pvti and .pvtr that join pieces. */
+import type { CellMesh } from '../../geometry/cells/cell-mesh';
 import { evenStarts } from '../../geometry/cells/structured';
 import { cellCounts, type GridPiece, layersOfPiece } from '../../geometry/mesh/grid';
 import type { GridContent, WrittenCells } from '../format';
@@ -39,13 +40,19 @@ function placeOf(format: Structured, content: GridContent): Attributes {
   return { Origin: planes.map((axis) => axis[0]).join(' '), Spacing: planes.map(meanSpacing).join(' ') };
 }
 
-/** A piece calls its own extent the whole, so that it also opens alone. */
-export function writeStructured(format: Structured, content: GridContent, ascii?: boolean): Uint8Array[] {
+/** A piece calls its own extent the whole, so that it also opens alone. The grid as `cells` brings its own fields. */
+export function writeStructured(
+  format: Structured,
+  content: GridContent,
+  ascii?: boolean,
+  cells?: CellMesh,
+): Uint8Array[] {
   const extent = extentOf(pieceOf(content));
   const xml = new XmlOutput(TYPES[format], ascii)
     .open(TYPES[format], { WholeExtent: extent, ...placeOf(format, content) })
-    .open('Piece', { Extent: extent })
-    .arrays('CellData', cellArrays(content), { Scalars: content.fields[0]?.name });
+    .open('Piece', { Extent: extent });
+  if (cells) xml.arrays('PointData', cells.pointFields).arrays('CellData', cells.cellFields);
+  else xml.arrays('CellData', cellArrays(content), { Scalars: content.fields[0]?.name });
   const coordinates = content.grid.planes.map((planes, axis) => scalars(AXIS_NAMES[axis], planes));
   return (format === 'vtr' ? xml.arrays('Coordinates', coordinates) : xml).finish();
 }

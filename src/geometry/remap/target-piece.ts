@@ -1,6 +1,7 @@
 /** A run of a mesh's cells as a mesh of its own. */
-import { type CellMesh, cellData, type Group, NO_CELL } from '../cells/cell-mesh';
-import { reverseLoop, selectLoops } from '../cells/loops';
+import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
+import { selectLoops } from '../cells/loops';
+import { newIdsOf, selectCells } from '../cells/select-cells';
 import type { Polygons } from '../mesh/polygons';
 import { chunkStart } from '../runtime/buckets';
 import { type Items, idsWhere, itemCount } from './chosen-rows';
@@ -27,33 +28,16 @@ export function wholeTarget(target: CellMesh): TargetPiece {
   };
 }
 
-function newIdsOf(kept: Uint32Array, count: number): Int32Array {
-  const newIds = new Int32Array(count).fill(NO_CELL);
-  for (let i = 0; i < kept.length; i++) newIds[kept[i]] = i;
-  return newIds;
-}
-
-/** Empty groups stay, so that all pieces have the same. */
-function groupsIn(groups: Group[], newIds: Int32Array): Group[] {
-  return groups.map((group) => ({
-    ...group,
-    members: group.members.filter((id) => newIds[id] >= 0).map((id) => newIds[id]),
-  }));
-}
-
 /** Piece `number` of `count`, from 1. The pieces' cells, one after the other, are those of the whole in order. */
 export function targetPiece(target: CellMesh, number: number, count: number): TargetPiece {
   const { owner, neighbour, faces, listing } = target;
   const [first, end] = [number - 1, number].map((piece) => chunkStart(target.cellCount, piece, count));
   const cells = idsFrom(first, end);
-  const cellIds = newIdsOf(cells, target.cellCount);
-  const inPiece = (cell: number): number => (cell === NO_CELL ? NO_CELL : cellIds[cell]);
-  const kept = idsWhere(owner.length, (face) => inPiece(owner[face]) >= 0 || inPiece(neighbour[face]) >= 0);
-  const loops = selectLoops(faces, kept);
+  const selected = selectCells(target, cells);
   const shaped = listing && selectLoops(listing.corners, cells);
 
   const [isUsed, isEarlier] = [0, 1].map(() => new Uint8Array(itemCount(target, 'points')));
-  for (const point of loops.corners) isUsed[point] = 1;
+  for (const point of selected.faces.corners) isUsed[point] = 1;
   for (const point of shaped?.corners ?? []) isUsed[point] = 1;
   for (let face = 0; face < owner.length; face++) {
     if (owner[face] >= first && (neighbour[face] >= first || neighbour[face] === NO_CELL)) continue;
@@ -66,25 +50,12 @@ export function targetPiece(target: CellMesh, number: number, count: number): Ta
     corners: corners.map((id) => pointIds[id]),
   });
 
-  const [owners, neighbours] = [owner, neighbour].map((side) => Int32Array.from(kept, (face) => inPiece(side[face])));
-  for (let face = 0; face < kept.length; face++) {
-    if (owners[face] !== NO_CELL) continue;
-    owners[face] = neighbours[face];
-    neighbours[face] = NO_CELL;
-    reverseLoop(loops, face);
-  }
   const mesh: CellMesh = {
+    ...selected,
     positions: new Float64Array(3 * points.length).map(
       (_, i) => target.positions[3 * points[Math.floor(i / 3)] + (i % 3)],
     ),
-    faces: renumbered(loops),
-    owner: owners,
-    neighbour: neighbours,
-    cellCount: cells.length,
-    ...cellData({
-      faceGroups: groupsIn(target.faceGroups, newIdsOf(kept, owner.length)),
-      cellGroups: groupsIn(target.cellGroups, cellIds),
-    }),
+    faces: renumbered(selected.faces),
     listing: listing && shaped && { shapes: listing.shapes.slice(first, end), corners: renumbered(shaped) },
   };
   return { mesh, ids: { cells, points }, isBorrowed: Uint8Array.from(points, (point) => isEarlier[point]) };
