@@ -2,6 +2,7 @@
 import { cellFacesOf } from './cell-faces';
 import type { CellMesh, ShapedCells } from './cell-mesh';
 import { LoopList, loopSense, reversedLoops } from './loops';
+import { PlainShapes } from './plain-shapes';
 import { POLYHEDRON, SHAPES, type Shape } from './shape-table';
 
 export { CELL_SHAPES, type CellShape, POLYHEDRON } from './shape-table';
@@ -120,14 +121,17 @@ export function matchesListing(cells: CellMesh, { shapes, corners: listed }: Sha
     return false;
   if (shapes.length !== cells.cellCount || listed.starts.length !== shapes.length + 1) return false;
   if (listed.starts[0] !== 0 || listed.starts[shapes.length] !== listed.corners.length) return false;
-  if (listed.corners.some((point) => 3 * point >= cells.positions.length)) return false;
+  const pointCount = cells.positions.length / 3;
+  for (let i = 0; i < listed.corners.length; i++) if (listed.corners[i] >= pointCount) return false;
   const { faces } = cells;
-  const { starts, sides } = cellFacesOf(cells);
+  const cellFaces = cellFacesOf(cells);
+  const { starts, sides } = cellFaces;
   const loop = new LoopList();
+  const plain = new PlainShapes(faces, cellFaces, listed, pointCount);
   for (let cell = 0; cell < shapes.length; cell++) {
     const count = listed.starts[cell + 1] - listed.starts[cell];
     if (count !== (shapes[cell] === POLYHEDRON ? 0 : SHAPES[shapes[cell]]?.cornerCount)) return false;
-    if (count === 0) continue;
+    if (count === 0 || plain.matches(cell, shapes[cell])) continue;
     loop.clear();
     addShapeFaces(loop, SHAPES[shapes[cell]], listed.corners, listed.starts[cell]);
     if (loop.count !== starts[cell + 1] - starts[cell]) return false;
