@@ -7,6 +7,7 @@ import { Contact } from './contact';
 import { PartStore, PIECE_COUNT } from './part-store';
 import { firstPartOf, partsOf, type Regions, regionOf } from './regions';
 import { SignedClipper } from './signed-clipper';
+import { TetrahedraClipper } from './tetrahedra-clipper';
 
 /** Prepared source parts are forgotten beyond this. */
 const STORE_BYTES = 1 << 24;
@@ -42,6 +43,7 @@ class RowFinder {
   private readonly sources: PartStore;
   private readonly targets: PartStore;
   private readonly clipper: SignedClipper;
+  private readonly shortcut: TetrahedraClipper;
   private readonly contact = new Contact();
   /** For each source part, its record in `sources`, or −1. */
   private readonly records: Int32Array;
@@ -58,6 +60,7 @@ class RowFinder {
     this.sources = new PartStore(partsOf(source));
     this.targets = new PartStore(partsOf(target));
     this.clipper = new SignedClipper(source.unit);
+    this.shortcut = new TetrahedraClipper(source);
     this.search = new BoxSearch(input.forest, source.boxes);
     this.records = new Int32Array(source.partVolumes.length).fill(-1);
     this.sums = new Float64Array(source.count);
@@ -81,8 +84,21 @@ class RowFinder {
     if (candidates.length === 0) return;
     targets.clear();
     const record = targets.add(part);
+    const { shortcut } = this;
+    const { source, target } = this.input;
+    const isConvex = !source.corners && targets.integers[record + PIECE_COUNT] === 1;
+    if (isConvex) shortcut.cutWith(targets, record);
     for (let i = 0; i < candidates.length; i++) {
       const other = candidates.items[i];
+      if (isConvex && source.tetrahedra[4 * other] >= 0) {
+        if (shortcut.misses(other)) continue;
+        if (Math.abs(source.sixVolumes[other]) <= 64 * target.sixVolumes[part] && shortcut.measure(other)) {
+          if (shortcut.volume === 0) continue;
+          this.touched.push(other);
+          sums[other] = shortcut.volume;
+          continue;
+        }
+      }
       const otherRecord = this.records[other] < 0 ? this.prepare(other) : this.records[other];
       const inDoubt = clipper.measure(sources, otherRecord, targets, record);
       if (inDoubt && !this.isSliver(other, otherRecord, part, record)) continue;

@@ -20,6 +20,10 @@ export interface Regions extends CellGeometry {
   /** For each part, its low corner and then its high one. */
   boxes: Float64Array;
   partVolumes: Float64Array;
+  /** Times six, in units cubed. */
+  sixVolumes: Float64Array;
+  /** For each cell, its four points if it is a tetrahedron with a volume, and otherwise −1 first. Empty for dual volumes. */
+  tetrahedra: Int32Array;
 }
 
 /** The boxes and volumes are left for `measurePartsTask`. */
@@ -39,6 +43,8 @@ export function regionsOf(mesh: CellMesh, dual: boolean, unit: number, arena: Ar
     corners,
     boxes: arena.take(Float64Array, 6 * partCount),
     partVolumes: arena.take(Float64Array, partCount),
+    sixVolumes: arena.take(Float64Array, partCount),
+    tetrahedra: arena.take(Int32Array, dual ? 0 : 4 * partCount),
   };
 }
 
@@ -81,16 +87,43 @@ export const measurePartsTask: Task<[Regions, Regions], void> = {
     },
 };
 
-export function measureCells(
-  { positions, faces, cellFaces, boxes, partVolumes, unit }: Regions,
-  from: number,
-  to: number,
-): void {
+/** Whether the cell has four triangles over four points. These are then noted, in the order of a positive volume. */
+function findTetrahedron({ faces, cellFaces, tetrahedra }: Regions, cell: number): boolean {
+  const { starts, corners } = faces;
+  const { sides } = cellFaces;
+  const first = cellFaces.starts[cell];
+  if (cellFaces.starts[cell + 1] - first !== 4) return false;
+  const base = starts[sides[first] >>> 1];
+  const a = corners[base];
+  const b = corners[base + 2 - (sides[first] & 1)];
+  const c = corners[base + 1 + (sides[first] & 1)];
+  let d = -1;
+  for (let at = first; at < first + 4; at++) {
+    const start = starts[sides[at] >>> 1];
+    if (starts[(sides[at] >>> 1) + 1] - start !== 3) return false;
+    for (let i = start; i < start + 3; i++) {
+      const point = corners[i];
+      if (point === a || point === b || point === c || point === d) continue;
+      if (d >= 0) return false;
+      d = point;
+    }
+  }
+  tetrahedra[4 * cell] = a;
+  tetrahedra[4 * cell + 1] = b;
+  tetrahedra[4 * cell + 2] = c;
+  tetrahedra[4 * cell + 3] = d;
+  return d >= 0;
+}
+
+export function measureCells(regions: Regions, from: number, to: number): void {
+  const { positions, faces, cellFaces, boxes, partVolumes, sixVolumes, tetrahedra, unit } = regions;
   const { starts, sides } = cellFaces;
   const cones = new Cones(new FaceSplitter(positions, unit));
   const volumes = scaledVolumes(cones, faces, { starts: starts.subarray(from, to + 1), sides });
   for (let cell = from; cell < to; cell++) {
     partVolumes[cell] = cones.toVolume(volumes[cell - from]);
+    sixVolumes[cell] = volumes[cell - from];
+    if (sixVolumes[cell] === 0 || !findTetrahedron(regions, cell)) tetrahedra[4 * cell] = -1;
     // A cell without faces gets an empty box.
     let lowX = starts[cell] < starts[cell + 1] ? Infinity : 0;
     let lowY = lowX;
@@ -133,6 +166,7 @@ function measureCorners(regions: Regions, from: number, to: number): void {
     let sum = 0;
     for (let i = 0; i < outline.corners.length; i += 3)
       sum += outline.sixVolumes(0, corners[i], corners[i + 1], corners[i + 2]);
+    regions.sixVolumes[part] = sum;
     partVolumes[part] = (sum / 6) * unit * unit * unit;
     for (let axis = 0; axis < 3; axis++) {
       let low = 0;

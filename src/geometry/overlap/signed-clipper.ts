@@ -21,8 +21,13 @@ import { MOST_PLANES, PLANE_STRIDE, TetrahedronCutter } from './tetrahedron-cutt
 
 /** How far rounding may move a plane, as a share of the two parts' sizes. */
 const DISPLACEMENT = 2 ** -47;
+/**
+ * Bounds the error of a height over a plane, as a share of the products of three offsets that make it. It is far
+ * above rounding, and covers a plane that stands for a nearly flat face too.
+ */
+export const HEIGHT_ERROR = 2 ** -40;
 /** A volume above this share of a part's is beyond doubt, even if the part is a million times as wide as thick. */
-const CLEAR_SHARE = 2 ** -22;
+export const CLEAR_SHARE = 2 ** -22;
 /** Cutting a part costs digits of its own size, so one that is this much larger does the cutting, whatever that costs. */
 const SIZE_RATIO = 16;
 

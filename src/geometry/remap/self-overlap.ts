@@ -1,6 +1,7 @@
 import { boundaryFaces } from '../cells/boundary-surface';
 import type { CellMesh } from '../cells/cell-mesh';
 import { overlapsOf } from '../overlap/overlap-matrix';
+import { boundaryWindsOnce } from '../overlap/winds-once';
 import type { Context } from '../runtime/context';
 import { idsWhere } from './chosen-rows';
 import { rowSums } from './transfer';
@@ -13,6 +14,7 @@ export const COVERAGE_SLACK = 1e-6;
  * faces, so there are such cells if any overlap, and the inner ones need no test.
  */
 export function doublyCoveredCells(mesh: CellMesh, context: Context): Uint32Array {
+  if (boundaryWindsOnce(mesh, context)) return new Uint32Array(0);
   const isOuter = new Uint8Array(mesh.cellCount);
   for (const face of boundaryFaces(mesh)) isOuter[mesh.owner[face]] = 1;
   const overlaps = overlapsOf(mesh, mesh, context, { wanted: isOuter });
