@@ -15,6 +15,12 @@ export interface Part {
   triangleCount: number;
 }
 
+/** The points from this one up to the next run's first. The name is users' text, or empty. */
+export interface PointRun {
+  name: string;
+  firstPoint: number;
+}
+
 export interface MeshContent {
   /** Finite coordinates without −0, valid indices, and the faces in the file's order. */
   mesh: SurfaceMesh;
@@ -26,6 +32,8 @@ export interface MeshContent {
   polygons?: Polygons;
   /** Two vertex ids for each piece of the file's lines, if it has any. They are only drawn. */
   segments?: Uint32Array;
+  /** Of a table whose points are named or set apart in groups, such as wells. */
+  runs?: PointRun[];
   parts: Part[];
   warnings: Warning[];
   /** What the file holds besides geometry, such as "colours". It matters to a conversion only. */

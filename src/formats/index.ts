@@ -5,6 +5,7 @@ import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Arena } from '../geometry/runtime/arena';
 import type { Pieces } from '../geometry/trace/pieces';
 import { surfaceOfPieces } from '../geometry/trace/shapes';
+import type { Wells } from '../geometry/trace/trace';
 import { writeCellTable } from './cell-table';
 import type { Family, MeshContent, SurfaceOptions, WrittenCells } from './format';
 import { gunzip, gzip, isGzip } from './gzip';
@@ -118,12 +119,17 @@ export function writeLines(name: string, positions: Float64Array, polylines: Pol
   return packed(name, LINE_WRITERS[checkOutputName('lines', name)](positions, polylines));
 }
 
-export function writePieces(name: string, pieces: Pieces, { ascii }: { ascii?: boolean } = {}): Uint8Array[] {
-  if (checkOutputName('pieces', name) === 'csv') return packed(name, writePieceTable(pieces));
+export function writePieces(
+  name: string,
+  pieces: Pieces,
+  { ascii, wells }: { ascii?: boolean; wells?: Wells } = {},
+): Uint8Array[] {
+  if (checkOutputName('pieces', name) === 'csv') return packed(name, writePieceTable(pieces, wells));
   const { mesh, polygons, segments } = surfaceOfPieces(pieces);
   const lines = segments.length / 2;
   const [length, area] = [pieces.measures.slice().fill(0, lines), pieces.measures.slice().fill(0, 0, lines)];
-  const elementValues = { cell: pieces.cells, element: pieces.elements, length, area };
+  const well = wells && { well: pieces.elements.map((segment) => wells.ofSegment[segment]) };
+  const elementValues = { cell: pieces.cells, element: pieces.elements, length, area, ...well };
   return writeSurface(name, mesh, { polygons, segments, ascii, elementValues });
 }
 

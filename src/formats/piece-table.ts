@@ -1,6 +1,8 @@
 /** The pieces of a trace as CSV, with a row for each corner. */
 import { isLinePiece, type Pieces } from '../geometry/trace/pieces';
 import { EDGE, LABEL_SIZE } from '../geometry/trace/places';
+import type { Wells } from '../geometry/trace/trace';
+import { csvText } from './grids/csv';
 import { PieceWriter } from './piece-writer';
 
 const COMMA = 44;
@@ -31,9 +33,10 @@ function writeLabel(out: PieceWriter, labels: Int32Array, index: number): void {
   writeColumn(out, labels[at] === EDGE ? labels[at + 2] : Number.NaN);
 }
 
-export function writePieceTable(pieces: Pieces): Uint8Array[] {
+export function writePieceTable(pieces: Pieces, wells?: Wells): Uint8Array[] {
   const { starts, measures, tetrahedra } = pieces;
-  const out = new PieceWriter().ascii(`${HEADER}\n`);
+  const out = new PieceWriter().ascii(`${HEADER}${wells ? ',well' : ''}\n`);
+  const names = wells?.names.map(csvText) ?? [];
   for (let piece = 0; piece < measures.length; piece++) {
     const isLine = isLinePiece(pieces, piece);
     for (let corner = starts[piece]; corner < starts[piece + 1]; corner++) {
@@ -54,6 +57,7 @@ export function writePieceTable(pieces: Pieces): Uint8Array[] {
       writeLabel(out, pieces.elementLabels, corner);
       for (let k = 4 * piece; k < 4 * piece + 4; k++) writeColumn(out, tetrahedra[k] < 0 ? Number.NaN : tetrahedra[k]);
       for (let k = 0; k < 4; k++) writeColumn(out, pieces.barycentric[4 * corner + k]);
+      if (wells) out.uint8(COMMA).utf8(names[wells.ofSegment[pieces.elements[piece]]]);
       out.uint8(LINE_FEED);
     }
   }

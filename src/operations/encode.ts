@@ -52,7 +52,11 @@ export function encode(
     case 'mappedCells':
       return spooled(writeMappedCells(save.name, product, save.ascii), save, disk);
     case 'pieces':
-      return spooled({ pieces: writePieces(save.name, product.pieces, save) }, save, disk);
+      return spooled(
+        { pieces: writePieces(save.name, product.pieces, { ascii: save.ascii, wells: product.wells }) },
+        save,
+        disk,
+      );
     case 'filledCells': {
       const { name, path, ascii } = save;
       const folder = () => (path === undefined ? undefined : disk?.openFolder(path));

@@ -1,5 +1,5 @@
 /** Any mesh that comes from a program: a surface, lines, points or cells. */
-import type { Part } from '../formats/format';
+import type { Part, PointRun } from '../formats/format';
 import { loopChecksum } from '../geometry/cells/loop-index';
 import { emptyMesh } from '../geometry/mesh/surface-mesh';
 import { ArrayChecks, type LoopArrays } from './array-checks';
@@ -12,13 +12,14 @@ export interface SurfaceArrays extends MeshArrays {
   polygons?: LoopArrays;
   /** Two vertex ids for each piece of a line. */
   segments?: ArrayLike<number>;
+  runs?: readonly PointRun[];
   parts?: readonly Part[];
 }
 
 /** A surface, a cell mesh, or anything that has a cell mesh as its `cells`. */
 export type MeshData = (SurfaceArrays | CellArrays | { cells: CellArrays }) & { unit?: string };
 
-const SURFACE_KEYS = ['positions', 'triangles', 'polygons', 'segments', 'parts', 'unit'];
+const SURFACE_KEYS = ['positions', 'triangles', 'polygons', 'segments', 'runs', 'parts', 'unit'];
 const CELL_KEYS = [
   'positions',
   'faces',
@@ -62,6 +63,17 @@ function checkedParts(check: ArrayChecks, parts: SurfaceArrays['parts'], total: 
   });
 }
 
+function checkedRuns(check: ArrayChecks, runs: readonly PointRun[], pointCount: number): PointRun[] {
+  let next = 0;
+  return check.each(runs, 'runs', (run, path) => {
+    const firstPoint = check.whole(run.firstPoint, `${path}.firstPoint`, next);
+    if (firstPoint >= (next === 0 ? Math.min(1, pointCount) : pointCount))
+      throw check.wrong(path, `start within the ${pointCount} points, and the first run at 0`);
+    next = firstPoint + 1;
+    return { name: check.text(run.name, `${path}.name`), firstPoint };
+  });
+}
+
 /** Whether each polygon has the edges of the run of triangles that stands for it. */
 function isOutlineOf({ starts, corners }: LoopArrays, triangles: Uint32Array): boolean {
   const count = starts.length - 1;
@@ -86,6 +98,7 @@ function checkedSurface(check: ArrayChecks, data: SurfaceArrays, name: string): 
     segments: data.segments
       ? check.ids(check.numbers(data.segments, 'segments', 2), 'segments', pointCount, 'point')
       : undefined,
+    ...(data.runs?.length ? { runs: checkedRuns(check, data.runs, pointCount) } : {}),
     parts: checkedParts(check, data.parts, mesh.triangles.length / 3),
   };
 }

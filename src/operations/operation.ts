@@ -1,5 +1,5 @@
 import type { FilledCells } from '../formats/filled-cells';
-import type { GridContent, Part } from '../formats/format';
+import type { GridContent, Part, PointRun } from '../formats/format';
 import type { MappedCells } from '../formats/mapped-cells';
 import type { Source } from '../formats/source';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
@@ -8,6 +8,7 @@ import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
 import type { Pieces } from '../geometry/trace/pieces';
+import type { Wells } from '../geometry/trace/trace';
 import type { Chart } from './charts';
 import type { Defects } from './defect-types';
 import type { Layer } from './layers';
@@ -48,6 +49,8 @@ export interface Surface {
   polygons?: Polygons;
   /** Two vertex ids for each piece of a line. */
   segments?: Uint32Array;
+  /** Groups of bare points, such as wells. */
+  runs?: PointRun[];
   parts?: Part[];
   /** The length unit that the file states. */
   unit?: string;
@@ -115,7 +118,7 @@ export type Product =
   | ({ kind: 'surface' } & Surface)
   | { kind: 'cells'; cells: CellMesh }
   | ({ kind: 'mappedCells' } & MappedCells)
-  | { kind: 'pieces'; pieces: Pieces }
+  | { kind: 'pieces'; pieces: Pieces; wells?: Wells }
   | ({ kind: 'filledCells' } & FilledCells)
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }
   | ({ kind: 'grid' } & GridContent);

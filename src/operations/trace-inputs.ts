@@ -1,8 +1,9 @@
 /** What `trace` takes from its two inputs, and why it may refuse them. */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
-import { counted, Refusal } from '../geometry/runtime/problems';
+import { Refusal } from '../geometry/runtime/problems';
 import type { Elements } from '../geometry/trace/trace';
 import type { Input, OperationContext } from './operation';
+import { joinedPoints } from './trace-wells';
 
 /** Beyond it, the triangle that is put round a section would overflow. */
 const LARGEST_COORDINATE = 1e300;
@@ -22,7 +23,8 @@ function cellsOf([first, second]: Input[]): CellMesh {
   });
 }
 
-function elementsOf({ name, mesh, segments, cells }: Input, polyline: boolean, context: OperationContext): Elements {
+function elementsOf(input: Input, polyline: boolean, context: OperationContext): Elements {
+  const { mesh, segments, cells } = input;
   if (cells) {
     throw new Refusal({
       code: 'cell-mesh',
@@ -34,16 +36,7 @@ function elementsOf({ name, mesh, segments, cells }: Input, polyline: boolean, c
   const points = mesh.positions.length / 3;
   const hasElements = mesh.triangles.length > 0 || Boolean(segments?.length);
   if (points === 0 || (hasElements && !polyline)) return { ...mesh, segments: segments ?? new Uint32Array(0) };
-  if (points === 1) {
-    const reason = 'It has a single point, which has no length or area.';
-    throw new Refusal({ code: 'single-point', input: 1, reason, remedy: 'Give a well at least two points.' });
-  }
-  if (!polyline) {
-    const message = `${name}: It has only points, so its ${counted(points, 'point')} are joined in their order into one line. With --polyline this is done without a warning.`;
-    context.warn({ code: 'points-joined', message });
-  }
-  const joined = new Uint32Array(2 * points - 2).map((_, i) => (i + 1) >> 1);
-  return { positions: mesh.positions, triangles: new Uint32Array(0), segments: joined };
+  return joinedPoints(input, polyline, context);
 }
 
 export function tracedInputs(

@@ -1,16 +1,18 @@
 import { selectItems } from '../formats/vtk/dataset';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { selectCells } from '../geometry/cells/select-cells';
+import { counted } from '../geometry/runtime/problems';
 import { isLinePiece, type Pieces } from '../geometry/trace/pieces';
 import { INTERIOR, LABEL_SIZE } from '../geometry/trace/places';
 import { surfaceOfPieces } from '../geometry/trace/shapes';
-import { type Elements, type Trace, traceElements } from '../geometry/trace/trace';
-import { count, figure } from './figures';
+import { type Elements, type Trace, traceElements, type Wells } from '../geometry/trace/trace';
+import { count, figure, firstRows } from './figures';
 import type { Layer } from './layers';
 import type { Input, Operation, ReportRow } from './operation';
 import { inputLayers } from './solid-output';
 import { tracedInputs } from './trace-inputs';
 import { traceWarnings } from './trace-warnings';
+import { type WellFigures, wellFigures } from './trace-wells';
 
 export interface TraceOptions {
   polyline: boolean;
@@ -31,6 +33,8 @@ export interface TraceReport {
   tracedCells: number;
   /** The pieces that lie in a face or along an edge of their cell. */
   piecesOnFaces: number;
+  /** Of a table that names or divides its points. */
+  wells?: WellFigures[];
 }
 
 export interface TraceData {
@@ -40,9 +44,12 @@ export interface TraceData {
   area: Float64Array;
   /** The mesh with both as fields. */
   cells: CellMesh;
+  /** With `report.wells`: the well of each segment. */
+  wells?: Wells;
 }
 
-function reportOf({ pieces, lengths, areas }: Trace): TraceReport {
+function reportOf({ pieces, lengths, areas }: Trace, elements: Elements): TraceReport {
+  const wells = wellFigures(elements, pieces);
   return {
     length: lengths.inside,
     area: areas.inside,
@@ -53,6 +60,7 @@ function reportOf({ pieces, lengths, areas }: Trace): TraceReport {
     totalArea: areas.total,
     tracedCells: new Set(pieces.cells).size,
     piecesOnFaces: pieces.cells.filter((_, piece) => pieces.labels[LABEL_SIZE * piece] !== INTERIOR).length,
+    ...(wells && { wells }),
   };
 }
 
@@ -95,6 +103,13 @@ function balanceRows(noun: string, inside: number, outside: number): ReportRow[]
   ];
 }
 
+function wellRow({ name, length, totalLength, tracedCells }: WellFigures): ReportRow {
+  return {
+    label: `Well ${name}`,
+    value: `${figure(length)} of ${figure(totalLength)}, in ${counted(tracedCells, 'cell')}`,
+  };
+}
+
 export const trace: Operation<TraceOptions, TraceReport, TraceData> = {
   name: 'trace',
   title: 'Trace Through Cells',
@@ -110,7 +125,7 @@ export const trace: Operation<TraceOptions, TraceReport, TraceData> = {
       kind: 'flag',
       default: false,
       label: 'Join the points',
-      help: 'Take the points of the second input, in their order, as one line.',
+      help: 'Take the points of the second input, in their order, as one line, or one for each well of a table.',
     },
     pieces: {
       kind: 'flag',
@@ -135,9 +150,9 @@ export const trace: Operation<TraceOptions, TraceReport, TraceData> = {
     }
     const result = { ...cells, cellFields: [...fields, ...kept] };
     return {
-      report: reportOf(found),
-      data: { pieces, length, area, cells: result },
-      product: options.pieces ? { kind: 'pieces', pieces } : { kind: 'cells', cells: result },
+      report: reportOf(found, elements),
+      data: { pieces, length, area, cells: result, ...(elements.wells && { wells: elements.wells }) },
+      product: options.pieces ? { kind: 'pieces', pieces, wells: elements.wells } : { kind: 'cells', cells: result },
       layers: () => layersOf(inputs, result, elements, pieces),
     };
   },
@@ -147,5 +162,6 @@ export const trace: Operation<TraceOptions, TraceReport, TraceData> = {
     { label: 'Pieces', value: count(report.pieces) },
     ...(report.piecesOnFaces > 0 ? [{ label: 'Pieces on faces or edges', value: count(report.piecesOnFaces) }] : []),
     { label: 'Cells with pieces', value: count(report.tracedCells) },
+    ...firstRows((report.wells ?? []).map(wellRow), 'wells'),
   ],
 };

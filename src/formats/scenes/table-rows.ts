@@ -23,6 +23,8 @@ export class Rows {
   /** Of the present row, less the empty fields at its end. */
   fieldCount = 0;
   rowStart = 0;
+  /** How many have been passed. */
+  blankRows = 0;
   /** A comment has fields too, since a header may be written as one. */
   isComment = false;
   /** Without blanks and quotes. */
@@ -39,7 +41,9 @@ export class Rows {
   next(): boolean {
     do {
       if (this.at >= this.bytes.length) return false;
+      const endsLastRow = this.bytes[this.at] === LF && this.bytes[this.at - 1] === CR;
       this.splitRow();
+      if (this.fieldCount === 0 && !this.isComment && !endsLastRow) this.blankRows++;
     } while (this.fieldCount === 0);
     return true;
   }

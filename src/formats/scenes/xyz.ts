@@ -11,6 +11,7 @@ import { type Columns, chooseColumns, widthFault } from './table-columns';
 import { type Layout, numberColumns, tableLayout } from './table-layout';
 import { FieldNumbers, isLikeNumber } from './table-numbers';
 import { BLANKS, Rows, SEMICOLON } from './table-rows';
+import { RunFinder } from './table-runs';
 
 /** Under these names a table may have titles and labels. Under any other, those more likely mean another format. */
 const TABLE_EXTENSIONS = ['xyz', 'xyzn', 'xyzrgb', 'csv', 'tsv', 'txt', 'pts', 'asc', 'dat', 'pcd'];
@@ -62,6 +63,7 @@ class TableReader {
     const { rows, numbers, builder } = this;
     const { axes, ids } = this.columns;
     const [x, y, z] = axes;
+    const finder = new RunFinder(rows, this.layout, axes);
     for (let lastId = -1; rows.next(); ) {
       if (rows.isComment || this.skipSummary() || (!this.isPlainRow() && this.passOver())) continue;
       if (ids !== undefined) {
@@ -70,10 +72,12 @@ class TableReader {
         lastId = id;
       }
       builder.addVertex(numbers.read(x), numbers.read(y), z === undefined ? 0 : numbers.read(z));
+      finder.addPoint();
     }
     if (this.width > axes.length) builder.drop(OTHER_COLUMNS);
     this.report();
-    return builder.finish();
+    const runs = finder.finish();
+    return { ...builder.finish(), ...(runs && { runs }) };
   }
 
   /** The quick test: as wide as the first row, with a digit in the first two places of x. */

@@ -26,9 +26,16 @@ import { Sections } from './sections';
 import { SegmentTracer } from './segment-tracer';
 import { TriangleTracer } from './triangle-tracer';
 
+export interface Wells {
+  names: string[];
+  /** For each segment, its place in `names`. */
+  ofSegment: Int32Array;
+}
+
 export interface Elements extends SurfaceMesh {
   /** Two vertex ids for each segment. */
   segments: Uint32Array;
+  wells?: Wells;
 }
 
 /** Lengths or areas. `inside` and `outside` are summed apart, and `total` is that of the elements themselves. */
@@ -117,10 +124,12 @@ function balanceOf(batches: Batch[], cellCount: number, total: number): Balance 
   return { perCell, inside, outside: summed(OUTSIDE_MESH), total, inSeveralCells: summed(IN_SEVERAL_CELLS) };
 }
 
-function findDistances(pieces: Pieces, { positions, segments }: Elements): void {
+function findDistances(pieces: Pieces, { positions, segments, wells }: Elements): void {
   const travelled = new Float64Array(2);
   for (let s = 0, piece = 0; s < segments.length / 2; s++) {
-    if (s > 0 && distanceBetween(positions, segments[2 * s - 1], segments[2 * s]) > 0) travelled.fill(0);
+    const startsWell = wells?.ofSegment[s] !== wells?.ofSegment[s - 1];
+    if (startsWell || (s > 0 && distanceBetween(positions, segments[2 * s - 1], segments[2 * s]) > 0))
+      travelled.fill(0);
     const length = distanceBetween(positions, segments[2 * s], segments[2 * s + 1]);
     for (; pieces.elements[piece] === s && isLinePiece(pieces, piece); piece++)
       for (let corner = 2 * piece; corner < 2 * piece + 2; corner++)
