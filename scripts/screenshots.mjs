@@ -30,7 +30,7 @@ const SHOTS = [
   { name: 'inspect', files: ['broken-ball.obj'], command: 'Inspect', beside: 'build.mjs' },
   { name: 'inspect-cells', files: ['pipe-bend.vtu'], command: 'Inspect' },
   { name: 'cell-kernels', files: ['pipe-bend.vtu'], command: 'Kernel' },
-  { name: 'remap', themes: /dark/, files: ['pipe-bend.vtu'], command: 'Remap Fields' },
+  { name: 'remap', themes: /dark/, files: ['pipe-bend.vtu'], command: 'Remap Fields', prepare: cutCells },
   { name: 'trace', themes: /dark/, files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
@@ -113,11 +113,13 @@ async function shoot(user, shot, path) {
     await user.page.locator('.view-line').first().waitFor();
   }
   const panel = await open(user, shot);
-  await panel.locator('body:is([data-state="result"], [data-state="stopped"])').waitFor();
+  const ended = panel.locator('body:is([data-state="result"], [data-state="stopped"])');
+  await ended.waitFor();
   // The first run competes with the page that is loading. The second shows the time that users see from then on.
   await setTimeout(2000);
   await panel.getByRole('button', { name: 'Read the files again' }).last().click();
   await setTimeout(1500);
+  await ended.waitFor();
   await prepare?.(user, panel);
   // Away from anything whose tooltip shows a path, and time for the picture to settle.
   await user.page.mouse.move(0, 500);

@@ -12,13 +12,16 @@ import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
 import type { Items } from '../geometry/remap/chosen-rows';
 import type { FieldRule } from '../geometry/remap/transfer';
 import { counted, Refusal, UsageError } from '../geometry/runtime/problems';
-import { count } from './figures';
+import { count, figure } from './figures';
 import type { Input } from './operation';
 import { checkNoGrid, type RemapOptions } from './remap-options';
 import { didYouMean } from './suggest';
 
 /** Each is a full hexahedron, with its faces. */
 const MOST_GRID_CELLS = 20_000_000;
+
+/** Beyond it and its inverse, a mesh's width gives volumes that no double holds. */
+const WIDEST = 1e90;
 
 export interface NamedCells {
   name: string;
@@ -55,7 +58,13 @@ function cellsOf({ name, cells, mesh }: Input, input: number): NamedCells {
     });
   }
   refuseOpenCells(cells, input);
-  return { name, cells, box: boundsOf(mesh.positions) ?? (boundsOf(cells.positions) as Bounds) };
+  const box = boundsOf(mesh.positions) ?? (boundsOf(cells.positions) as Bounds);
+  const width = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
+  if (width > WIDEST || (width > 0 && width < 1 / WIDEST)) {
+    const reason = `It is ${figure(width)} wide, so its volumes are out of the range of doubles.`;
+    throw new Refusal({ code: 'out-of-range', input, reason, remedy: 'Scale both meshes with @scale.' });
+  }
+  return { name, cells, box };
 }
 
 export function refuseOpenCells(cells: CellMesh, input: number): void {

@@ -165,10 +165,13 @@ export function describeRemap(report: RemapReport): ReportRow[] {
     { label: 'Coverage', value: `${figure(coverage.min)} to ${figure(coverage.max)}` },
     { label: 'Uncovered cells', value: count(report.uncoveredCells) },
     ...some('Partly covered cells', report.partlyCoveredCells),
-    ...some(`Grazed cells (up to ${report.minOverlap})`, report.grazedCells),
+    ...some('Grazed cells', report.grazedCells),
     ...some('Uncovered points', report.uncoveredPoints),
     ...some('Source cells that land nowhere', report.lostCells),
-    ...some(`Source cells that only graze (up to ${report.minOverlap})`, report.grazingCells),
+    ...some('Source cells that only graze', report.grazingCells),
+    ...(report.grazedCells || report.grazingCells
+      ? [{ label: 'Least overlap', value: figure(report.minOverlap) }]
+      : []),
     ...firstRows(Object.entries(report.fields).flatMap(fieldRows), 'rows of fields'),
   ];
 }

@@ -42,19 +42,20 @@ function uncovered({ options, target, transfers, part }: RemapRun, report: Remap
   ];
 }
 
+/** Among cells that are covered in part, some are always grazed. That is news only if they get other values. */
 function grazed({ options: { fill, keepTarget, minOverlap }, target }: RemapRun, report: RemapReport): Warning[] {
-  if (!report.grazedCells) return [];
-  const fate =
-    keepTarget || fill !== undefined
-      ? 'They are filled like uncovered cells.'
-      : `Their values ${report.mode === 'average' ? 'come from slivers' : 'are nearly 0'}; --fill or --keep-target gives them others.`;
+  const isFilled = keepTarget || fill !== undefined;
+  if (!report.grazedCells || (!isFilled && report.partlyCoveredCells > report.grazedCells)) return [];
+  const fate = isFilled
+    ? 'They are filled like uncovered cells.'
+    : `Their values ${report.mode === 'average' ? 'come from slivers' : 'are nearly 0'}; --fill or --keep-target gives them others.`;
   const message = `The source only grazes ${counted(report.grazedCells, 'cell')} of ${target.name}, by at most ${minOverlap} (--min-overlap). ${fate}`;
   return [{ code: 'grazed-cells', message }];
 }
 
-function diluted({ fields, target }: RemapRun, report: RemapReport): Warning[] {
-  const partlyCoveredCells = report.partlyCoveredCells - report.grazedCells;
-  if (partlyCoveredCells <= 0 || fields.every(({ mode, extensive }) => mode === 'average' || extensive)) return [];
+function diluted({ fields, target }: RemapRun, { partlyCoveredCells, grazedCells }: RemapReport): Warning[] {
+  if (partlyCoveredCells <= grazedCells || fields.every(({ mode, extensive }) => mode === 'average' || extensive))
+    return [];
   const message = `The source covers ${counted(partlyCoveredCells, 'cell')} of ${target.name} only in part. The rest counts as empty, which keeps the integrals but dilutes the values; --mode average keeps the values instead.`;
   return [{ code: 'partly-covered-cells', message }];
 }

@@ -81,12 +81,8 @@ function layersOf(inputs: Input[], cells: CellMesh, elements: Elements, pieces: 
   const owners = { ...selectCells(cells, cellIds), cellFields, pointFields: cells.pointFields };
   layers.push({ kind: 'volume', name: 'Cells', role: 'result', cells: owners, cellIds, field });
   if (mesh.triangles.length > 0) {
-    const { starts, corners } = polygons;
-    const edges = new Uint32Array(2 * corners.length).map((_, i) => corners[i >> 1] + (i & 1));
-    for (let i = 1; i < starts.length; i++) edges[2 * starts[i] - 1] = corners[starts[i - 1]];
-    // As a highlight, the surface would tint the cells' colours.
-    layers.push({ kind: 'surface', name: 'Pieces', role: 'result', mesh, polygonStarts: starts });
-    layers.push({ kind: 'lines', name: 'Outlines of pieces', role: 'highlight', positions, segments: edges });
+    // As a highlight, the surface would tint the cells' colours. Each piece is outlined, since they share no corners.
+    layers.push({ kind: 'surface', name: 'Pieces', role: 'result', mesh, polygonStarts: polygons.starts });
   }
   if (segments.length > 0) {
     const ends = positions.slice(0, 3 * segments.length);

@@ -1,6 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { readMesh } from '../../src/formats';
+import { cellVolumes } from '../../src/geometry/cells/cell-volumes';
+import { areaOf } from '../../src/geometry/mesh/measures';
 import { singleThreadContext } from '../../src/geometry/runtime/context';
 import { remap as operation } from '../../src/operations/remap';
+import { runJob } from '../../src/operations/run-job';
 import { block, GRANDY, moved, shaken, turned } from '../geometry/overlap/meshes';
 import { build, CUBE, field } from '../support/cell-meshes';
 import { box } from '../support/shapes';
@@ -180,6 +184,46 @@ describe('fields', () => {
   });
 });
 
+describe('a grid as the target', () => {
+  const source = withNoise(block([2, 2, 2], shaken(0.1, 1)));
+  const grid = { cells: [4, 3, 2], bounds: [-1, 0, 0, 1, 1.5, 2] };
+  function saved(name, options, meshes = [source]) {
+    const inputs = meshes.map((mesh) => ({ name: 'a', mesh }));
+    return runJob(operation, { operation: 'remap', inputs, options, save: { name } }, singleThreadContext());
+  }
+
+  test.each([
+    ['a.vti', grid],
+    ['a.vtr.gz', { ...grid, grading: [2, 1, 1] }],
+  ])('is saved as %s with its fields on cells and points', (name, options) => {
+    const { cells } = readMesh(Buffer.concat(saved(name, options).file), name);
+    const wanted = remap(source, undefined, options).cells;
+    for (const key of ['positions', 'cellFields', 'pointFields']) expect(cells[key]).toEqual(wanted[key]);
+  });
+
+  test('other targets cannot be saved so', () => {
+    expect(() => saved('a.vti', { ...grid, grading: [2, 1, 1] })).toThrow(/uneven spacing.*\.vtr/);
+    expect(() => saved('a.vti', { ...grid, piece: '1/2' })).toThrow(/piece of a grid.*\.pvtu/);
+    expect(() => saved('a.vtr', {}, [source, source])).toThrow(/is a mesh.*\.vtu/);
+  });
+
+  test('that the source misses is drawn as a ghost alone, with the source in its place', () => {
+    const inputs = [{ name: 'a', mesh: source }];
+    const job = { operation: 'remap', inputs, options: { cells: [2, 2, 2], bounds: [2, 2, 2, 3, 3, 3] }, draw: true };
+    const { layers } = runJob(operation, job, singleThreadContext()).scene;
+    expect(layers.filter(({ bounds }) => bounds).map(({ name }) => name)).toEqual(['Uncovered cells', 'Source']);
+  });
+
+  test('is drawn as its covered cells, under their own numbers, in a ghost of the others', () => {
+    const inputs = [{ name: 'a', cells: source, mesh: source }];
+    const options = { ...grid, mode: 'raw', minOverlap: 0 };
+    const [target, ghost] = operation.run(inputs, options, { ...singleThreadContext(), warn() {} }).layers();
+    expect([...target.cellIds]).toEqual([2, 3, 6, 7]);
+    expect([...cellVolumes(target.cells)]).toEqual(closeTo([0.25, 0.25, 0.25, 0.25]));
+    expect([ghost.name, areaOf(ghost.mesh)]).toEqual(['Uncovered cells', 20 - 3]);
+  });
+});
+
 describe('mistakes', () => {
   const cube = withFields(block([2, 2, 2]), noise('f', 8));
   const advice = (move) =>
@@ -239,6 +283,11 @@ describe('mistakes', () => {
     expect(remap(nested, undefined, { ...grid, assumeClean: true }).codes).not.toContain('overlapping-cells');
     expect(remap(cube, undefined, grid).codes).not.toContain('overlapping-cells');
     expect(remap(cube, nested).report.warnings[0].message).toMatch(/^input 2: Its own cells overlap/);
+  });
+
+  test.each([1e-120, 1e120])('a mesh of size %d, whose volumes no double holds, is refused', (size) => {
+    const scaled = moved(cube, (...point) => point.map((x) => size * x));
+    expect(() => remap(scaled, scaled)).toThrow(/^input 1: .*out of the range.*@scale/);
   });
 
   test('surfaces, open cells, two targets and huge grids are refused', () => {

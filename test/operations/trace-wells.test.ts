@@ -26,6 +26,7 @@ test.each([
   ['a column of names', `well,x,y,z\nA,${A0}\nA,${A1}\nAB,${B0}\nAB,${B1}`, ['A', 'AB'], []],
   ['numbers', `x,y,z,Well ID\n${A0},7\n${A1},7\n${B0},3\n${B1},3`, ['7', '3'], []],
   ['mixed rows', `WELL_NAME,x,y,z\nA,${A0}\nB,${B0}\n\nA,${A1}\nB,${B1}`, ['A', 'B'], []],
+  ['names that look alike', `well,x,y,z\né 1,${A0}\ne\u0301\u00a01\0,${A1}\nB,${B0}\nB,${B1}`, ['é 1', 'B'], []],
   ['merged cells', `well,x,y,z\nA,${A0}\n,${A1}\nB,${B0}\n,${B1}`, ['A', 'B'], []],
   ['an id that repeats', `id,x,y,z\n1,${A0}\n1,${A1}\n2,${B0}\n2,${B1}`, ['1', '2'], []],
   ['names without a header', `A,${A0}\nA,${A1}\nB,${B0}\nB,${B1}`, ['A', 'B'], []],
@@ -47,6 +48,7 @@ test.each([
 
 test.each([
   ['ids of points', `id,x,y,z\n1,${A0}\n2,${A1}\n3,${B0}\n4,${B1}`],
+  ['empty names', `well,x,y,z\n,${A0}\n,${A1}\n,${B0}\n,${B1}`],
   ['rock types', `x,y,z,rock\n${A0},sand\n${A1},sand\n${B0},clay\n${B1},clay`],
   ['wide spacing', [A0, A1, B0, B1].join('\r\r\n')],
 ])('%s do not divide a well', (_, text) => {

@@ -65,13 +65,15 @@ export class LayerBar {
   }
 
   /** Cells give way to their interface, and a cell mesh that is an input to one that is a result: both would be hidden. */
-  isShown({ name, kind, role }: SceneLayer): boolean {
+  isShown(layer: SceneLayer): boolean {
+    const { name, kind, role } = layer;
     const { layers, shown } = this;
     if (name === INTERFACE_LAYER) return shown.get(name) ?? false;
     if (kind === 'cells' && shown.get(INTERFACE_LAYER) && layers.some((other) => other.name === INTERFACE_LAYER))
       return false;
-    const isCovered = (): boolean => layers.some((other) => other.kind === kind && other.role === 'result');
-    return shown.get(name) ?? !(kind === 'volume' && role === 'input' && isCovered());
+    const isCovered = (): boolean =>
+      layers.some((other) => other.kind === kind && other.role === 'result' && other.bounds);
+    return shown.get(name) ?? !(kind === 'volume' && role === 'input' && !layer.aside && isCovered());
   }
 
   setShown({ name, kind }: SceneLayer, shown: boolean): void {

@@ -20,6 +20,14 @@ function nameColumn({ header, rows: [first, second] }: Layout, axes: number[]): 
   return candidates.find((column) => column >= 0);
 }
 
+/** Names that look the same are one. */
+function plainName(text: string): string {
+  return text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .normalize();
+}
+
 export class RunFinder {
   private readonly column?: number;
   private readonly runs: PointRun[] = [];
@@ -43,7 +51,8 @@ export class RunFinder {
     if (column === undefined) {
       if (firstPoint === 0 || rows.blankRows > this.blankRows) runs.push({ name: '', firstPoint });
       this.blankRows = rows.blankRows;
-    } else if (this.takeNewName(column) || firstPoint === 0) runs.push({ name: rows.text(column).trim(), firstPoint });
+    } else if (this.takeNewName(column) || firstPoint === 0)
+      runs.push({ name: plainName(rows.text(column)), firstPoint });
   }
 
   private takeNewName(column: number): boolean {
@@ -61,7 +70,7 @@ export class RunFinder {
   /** Undefined if nothing names or divides the points. Blank rows after most points are only wide spacing. */
   finish(): PointRun[] | undefined {
     const { runs, points } = this;
-    if (this.column !== undefined) return runs.length > 0 ? runs : undefined;
+    if (this.column !== undefined) return runs.some(({ name }) => name) ? runs : undefined;
     return runs.length > 1 && 2 * runs.length <= points + 1 ? runs : undefined;
   }
 }
