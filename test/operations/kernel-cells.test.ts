@@ -39,6 +39,20 @@ describe('the kernels of cells', () => {
     expect([...cells.cellFields.find(({ name }) => name === 'star_shaped').values]).toEqual([1, 1, 0, 1]);
   });
 
+  test('are the whole of a tetrahedron, a pyramid and a wedge', () => {
+    const base = [
+      [0, 0, 0],
+      [2, 0, 0],
+      [2, 2, 0],
+      [0, 2, 0],
+    ];
+    const points = [...base, [1, 1, 2], [0, 0, -1], [1, -2, 1], [2, 0, -1], [2, 2, -1]];
+    const { ratios, dimensions } = kernels(
+      build(points, [[0, 1, 4, 6], [0, 1, 2, 3, 4], prismFaces([5, 7, 8, 0, 1, 2])]).cells,
+    );
+    expect([...ratios, ...dimensions]).toEqual([1, 1, 1, 3, 3, 3]);
+  });
+
   test.each([0.1, 0.6])('of hexahedra shaken by %f equal those of each cell as a solid', (amount) => {
     const { points, hexahedra, cells } = shaken(7, amount, [3, 2, 2]);
     const { ratios, dimensions } = kernels(cells);

@@ -53,9 +53,9 @@ export class CellPlanes {
     this.points.length = this.corners.length = this.flatFaces.length = 0;
   }
 
-  /** The side's face must be in the splitter. */
   addSide(side: number): void {
     const { splitter } = this;
+    splitter.split(this.faces, side >>> 1);
     for (let i = 0; i < splitter.cornerCount; i++) this.vertexAt(splitter.corners[i]);
     if (splitter.flat) {
       let largest = 0;
