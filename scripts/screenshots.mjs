@@ -29,7 +29,8 @@ const SHOTS = [
   { name: 'repair', files: ['broken-ball.obj'], command: 'Repair' },
   { name: 'inspect', files: ['broken-ball.obj'], command: 'Inspect', beside: 'build.mjs' },
   { name: 'inspect-cells', files: ['pipe-bend.vtu'], command: 'Inspect' },
-  { name: 'cell-kernels', files: ['pipe-bend.vtu'], command: 'Kernel' },
+  { name: 'cell-kernels', themes: /dark/, files: ['pipe-bend.vtu'], command: 'Kernel', prepare: goToWorstCell },
+  { name: 'fractions-on', themes: /dark/, files: ['pipe-bend.vtu', 'star.off'], command: 'Volume Fractions' },
   { name: 'remap', themes: /dark/, files: ['pipe-bend.vtu'], command: 'Remap Fields', prepare: cutCells },
   { name: 'trace', themes: /dark/, files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
@@ -90,6 +91,13 @@ async function fillUp(_, panel) {
 
 function cutCells(user, viewer) {
   return user.select(viewer, 'Cut axis', 'Cut z');
+}
+
+function goToWorstCell(_, panel) {
+  return panel
+    .getByRole('button', { name: /^Cell \(/ })
+    .first()
+    .click();
 }
 
 function goToHole(_, viewer) {

@@ -1,4 +1,5 @@
 import type { ViewAnswer } from '../src/extension/view-protocol';
+import type { Vec3 } from '../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import type { Colouring, Legend, Slice } from '../src/operations/scene-volume-types';
 import { element, fill } from './dom';
@@ -11,7 +12,7 @@ import { type GridColours, type GridSurroundings, GridView } from './grid-view';
 import { ColourBar } from './panel/colour-bar';
 import type { KeyItem } from './panel/legend';
 import { type SavedSlice, SliceBar } from './panel/slice-bar';
-import { sliceableVolumes, VolumeViews } from './volume-views';
+import { planesNear, sliceableVolumes, VolumeViews } from './volume-views';
 
 export interface SavedCells {
   slice: SavedSlice;
@@ -80,12 +81,17 @@ export class CellViews {
     const { sliceBar, colourBar, grid } = this;
     if (scene?.volumes && this.hasVolumes) {
       colourBar.offer(scene.volumes);
-      sliceBar.setSubject(sliceableVolumes(scene.volumes.planes, scene.frame));
+      sliceBar.setSubject(sliceableVolumes(scene.volumes, scene.frame));
       fill(this.root, colourBar.root, sliceBar.root);
     } else if (grid) {
       sliceBar.setSubject(grid.field);
       fill(this.root, grid.colourBar, sliceBar.root);
     } else fill(this.root);
+  }
+
+  /** Cuts the cell meshes open at a point of the model. */
+  layBare(point: Vec3, { volumes, frame }: Scene): void {
+    if (volumes) this.sliceBar.passThrough(planesNear(point, volumes.planes, frame));
   }
 
   /** After a change of the objects, the slice, the section or the colouring. */

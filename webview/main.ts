@@ -16,7 +16,11 @@ const MOST_ROWS_ABOVE_SETTINGS = 12;
 const form = new Form();
 const charts = new Charts({
   showRange: (range) => picture.shownGrid()?.showRange(range),
-  goToCell: (cell) => picture.shownGrid()?.goTo(cell),
+  goToCell(cell, outline) {
+    if (!outline) return picture.shownGrid()?.goTo(cell);
+    picture.showCell(Float64Array.from(outline));
+    charts.mark({ cell });
+  },
   slide: (share) => [...form.sliders.values()].at(0)?.slideTo(share),
 });
 const picture = new Picture((choice) => charts.mark(choice));
@@ -175,4 +179,9 @@ fill(
     uses,
   ),
 );
+window.addEventListener('keydown', ({ key, defaultPrevented }) => {
+  if (key !== 'Escape' || defaultPrevented || !charts.root.querySelector('.outlined [aria-pressed="true"]')) return;
+  picture.pointOut(undefined, { fly: false });
+  charts.mark({});
+});
 listen(receive);

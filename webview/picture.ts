@@ -1,6 +1,6 @@
 import type { Notice, OperandSetup, UpAxis } from '../src/extension/protocol';
 import type { ViewAnswer } from '../src/extension/view-protocol';
-import type { Bounds } from '../src/geometry/mesh/surface-mesh';
+import { type Bounds, boundsOf, mapAxes } from '../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import { CellViews } from './cell-views';
 import { element, fill } from './dom';
@@ -162,6 +162,18 @@ export class Picture {
     if (!fly || !this.outline || !scene) return;
     const side = clearSideOf(this.outline, scene.frame, this.objects.targets(), viewport.viewDirection);
     viewport.camera.flyTo(surroundingsOf(this.outline, scene.frame), side);
+  }
+
+  /** Lays a cell of a cell mesh bare, marks its edges and goes there. */
+  showCell(outline: Float64Array): void {
+    const [box, { scene }] = [boundsOf(outline), this];
+    if (!box || !scene) return;
+    this.cells.layBare(
+      mapAxes((axis) => (box[axis] + box[3 + axis]) / 2),
+      scene,
+    );
+    this.pointOut(outline, { fly: false });
+    this.viewport.camera.flyTo(surroundingsOf(outline, scene.frame));
   }
 
   /** The grid, brought into sight if it was hidden. */

@@ -1,13 +1,25 @@
+import type { Vec3 } from '../src/geometry/mesh/surface-mesh';
 import type { Frame } from '../src/operations/scene-types';
-import type { ViewRequest, VolumeView } from '../src/operations/scene-volume-types';
+import type { SceneVolumes, ViewRequest, VolumeView } from '../src/operations/scene-volume-types';
 import { send } from './host';
 import { endsAsText } from './panel/legend';
 import type { Sliceable } from './panel/slice-bar';
 
-export function sliceableVolumes(planes: Float32Array[], { origin, unit }: Frame): Sliceable {
+/** On each axis, the plane that is nearest to a point of the model. */
+export function planesNear(point: Vec3, planes: Float32Array[], { origin, unit }: Frame): number[] {
+  return planes.map((list, axis) => {
+    const gaps = Array.from(list, (plane) => Math.abs(origin[axis] + unit * plane - point[axis]));
+    return Math.max(gaps.indexOf(Math.min(...gaps)), 0);
+  });
+}
+
+export function sliceableVolumes({ planes, firstCut }: SceneVolumes, frame: Frame): Sliceable {
+  const { origin, unit } = frame;
+  const middles = firstCut ? planesNear(firstCut.through, planes, frame) : planes.map((list) => list.length >> 1);
   return {
     counts: planes.map((list) => list.length),
-    middleSlice: (axis) => planes[axis].length >> 1,
+    firstAxis: firstCut?.axis,
+    middleSlice: (axis) => middles[axis],
     placeOf({ axis, index }) {
       const list = planes[axis];
       const span = list[list.length - 1] - list[0] || 1;

@@ -70,7 +70,9 @@ export function setupOf(call: Call): Setup {
 export function reportOf(call: Call, result: Pick<JobResult, 'report' | 'rows' | 'defects'>): Report {
   const { report, defects } = result;
   // The page has a list for those.
-  const rows = result.rows.filter(({ label }) => !defects?.some(({ title }) => title === label));
+  const rows = result.rows.filter(
+    ({ label, isCharted }) => !isCharted && !defects?.some(({ title }) => title === label),
+  );
   const chosen = Object.fromEntries(Object.keys(call.operation.options).map((name) => [name, report[name]]));
   const warnings = report.warnings.map((warning) => ({ ...warning, message: inPanelWords(call, warning.message) }));
   const time = report.seconds < 1 ? `${Math.ceil(1000 * report.seconds)} ms` : `${report.seconds.toFixed(1)} s`;

@@ -138,6 +138,12 @@ export class Call {
     return rivals.length > 0;
   }
 
+  /** Makes an operand the cell mesh that the operation works on. */
+  workOn(operand: number): void {
+    this.operands.push(...this.operands.splice(operand, 1));
+    this.options[this.operation.cellMeshOption as string] = true;
+  }
+
   add(source: Source): void {
     const taken = this.operands.flatMap(({ alias }) => alias ?? []);
     const letters = aliasesOf([...this.operands, source].map(() => ({})));

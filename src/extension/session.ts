@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
-import type { JobResult } from '../operations/job';
+import { Refusal } from '../geometry/runtime/problems';
+import { CELL_MESH_FOUND, type JobResult } from '../operations/job';
 import type { Scene } from '../operations/scene';
 import { type Call, isFile, type Source } from './call';
 import { reportOf, setupOf } from './call-display';
@@ -234,10 +235,14 @@ export class Session {
 
   private async compute(cause: Cause, wary: boolean, atHand?: Made): Promise<void> {
     const live = cause === 'slider' || (cause === 'files' && this.hasResult);
+    // Only reading tells a cell mesh from a surface, so a command starts again once it has found one.
+    const { cellMeshOption } = this.call.operation;
+    const seeksCellMesh =
+      cause === 'command' && !this.preview && !!cellMeshOption && !(cellMeshOption in this.call.options);
     const work = async (watch: Watch): Promise<void> => {
       const made = atHand ?? (await this.make({ ...watch, wary }));
       const lane = this.call.onlyViews ? 'viewers' : 'operations';
-      const result = await this.surroundings.threads.run(lane, { ...made.job, draw: true }, watch);
+      const result = await this.surroundings.threads.run(lane, { ...made.job, draw: true, seeksCellMesh }, watch);
       watch.signal.throwIfAborted();
       if (wary) checkWarnings(this.shown?.result.report.warnings ?? [], [...made.warnings, ...result.report.warnings]);
       this.showResult(made, result, live);
@@ -248,7 +253,11 @@ export class Session {
     try {
       await this.runner.run(withoutLinks(onlyViews ? `Opening ${title}` : title), work, live);
     } catch (error) {
-      if (!(error instanceof Stopped) || error.byUser) this.fail(error, cause);
+      if (error instanceof Refusal && error.details.code === CELL_MESH_FOUND) {
+        this.call.workOn(error.details.input as number);
+        this.page.showSetup();
+        await this.compute(cause, wary);
+      } else if (!(error instanceof Stopped) || error.byUser) this.fail(error, cause);
     }
   }
 

@@ -74,6 +74,8 @@ export interface Companion {
   supersedes?: string[];
   /** Other processes may be saving other companions of the same named file, whose bytes are the same for all. */
   standsAlone?: boolean;
+  /** It belongs to the named file, and is replaced with it without a question. */
+  goesWithFile?: boolean;
 }
 
 export interface WrittenCells {

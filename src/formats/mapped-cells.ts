@@ -28,7 +28,7 @@ export interface MappedCells {
   matrix(): StoredMatrix;
 }
 
-const WHOLE: CellPiece = { number: 1, count: 1, firstCell: 0 };
+export const WHOLE: CellPiece = { number: 1, count: 1, firstCell: 0 };
 
 type Target = { grid?: Grid; piece?: Pick<CellPiece, 'count'> };
 
@@ -48,7 +48,7 @@ export function checkMappedName(name: string, target: Target): void {
 }
 
 /** The index, which is the same for every piece, and this piece's file beside it. */
-function writeIndexed(name: string, cells: CellMesh, piece: CellPiece, ascii?: boolean): WrittenCells {
+export function writeIndexed(name: string, cells: CellMesh, piece: CellPiece, ascii?: boolean): WrittenCells {
   const { pointArrays, cellArrays, positions } = cellOutput(cells);
   const xml = new XmlOutput('PUnstructuredGrid').open('PUnstructuredGrid', { GhostLevel: 0 });
   const announce = (parent: string, arrays: OutputArray[]): void => {

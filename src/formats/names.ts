@@ -93,7 +93,12 @@ const OUTPUT_LABELS = {
     xyz: 'XYZ points',
   },
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
-  filledCells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
+  filledCells: {
+    ...WHOLE_CELLS_LABELS,
+    csv: 'CSV table',
+    vtp: 'VTK polydata of the faces',
+    pvtu: 'VTK unstructured grid in pieces',
+  },
   wholeCells: WHOLE_CELLS_LABELS,
   mappedCells: { ...MAPPED_LABELS, vti: 'VTK image data', vtr: 'VTK rectilinear grid' },
   mappedUnevenGrid: { ...MAPPED_LABELS, vtr: 'VTK rectilinear grid' },

@@ -4,7 +4,7 @@ import type { FractionsData, FractionsReport } from '../operations/fractions-typ
 import type { CommonReport } from '../operations/job';
 import type { CommonOptions, LibraryFunction, MeshInput } from './call';
 
-type SolidsOnCells = Pick<FractionsOptions, 'faces' | 'materials' | 'assumeClean' | 'closeHoles'>;
+type SolidsOnCells = Pick<FractionsOptions, 'faces' | 'materials' | 'moments' | 'piece' | 'assumeClean' | 'closeHoles'>;
 
 type OnCells = (
   inputs: MeshInput | readonly MeshInput[],

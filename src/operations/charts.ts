@@ -25,11 +25,14 @@ export interface HistogramChart {
   counts: number[];
 }
 
-/** Cells of the result's grid, side by side in short lists. A click goes to the cell. */
+/** Cells of the result's grid or cell mesh, side by side in short lists. A click goes to the cell. */
 export interface CellListsChart {
   kind: 'cellLists';
   title: string;
-  lists: { title: string; entries: { cell: number; label: string; value: string }[] }[];
+  /** What the labels are, if not "i, j, k". */
+  labelTitle?: string;
+  /** A cell of a cell mesh has an `outline`: x, y, z of both ends of each edge. */
+  lists: { title: string; entries: { cell: number; label: string; value: string; outline?: number[] }[] }[];
 }
 
 export type Chart = CurveChart | HistogramChart | CellListsChart;

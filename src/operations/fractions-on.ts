@@ -1,26 +1,35 @@
 /** `fractions --on`: the shares of solids in the cells of any cell mesh. */
+import { checkFilledName } from '../formats/filled-cells';
+import type { CellPiece } from '../formats/mapped-cells';
+import { selectItems } from '../formats/vtk/dataset';
 import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
 import { boundsOfTriangles } from '../geometry/fractions/outside-volume';
 import { boundsOf } from '../geometry/mesh/surface-mesh';
+import { MOMENT_COUNT } from '../geometry/overlap/solid-moments';
 import { solidSharesOf } from '../geometry/overlap/solid-shares';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
 import { sumOf } from '../geometry/runtime/sum';
 import { count, figure, firstRows } from './figures';
 import { fieldOfMaterial, materialNames } from './fractions-fields';
+import { filledCellLayers } from './fractions-on-view';
 import type { FractionsOptions } from './fractions-options';
 import type { FractionsReport } from './fractions-types';
 import { describeBox } from './fractions-warnings';
 import type { Input, OperationContext, Outcome, ReportRow } from './operation';
+import { boundaryOfCells } from './parts';
 import { refuseOpenCells } from './remap-inputs';
+import { partOf } from './remap-run';
 import { type BareSolid, unionAndShares } from './solid-input';
-import { inputLayers, roughly } from './solid-output';
+import { roughly } from './solid-output';
 
 export interface CellFractionsReport
   extends Pick<
     FractionsReport,
-    'method' | 'volume' | 'solidVolume' | 'fullCells' | 'cutCells' | 'emptyCells' | 'materials'
+    'method' | 'volume' | 'solidVolume' | 'fullCells' | 'cutCells' | 'emptyCells' | 'materials' | 'wettedArea'
   > {
   cellCount: number;
+  /** If it is given, the other figures are those of its cells. */
+  piece?: CellPiece;
   /** Of the solid beyond the mesh's boundary, by an exact Boolean. Null if that boundary has no inside. */
   outsideVolume: number | null;
   /** |volume + outsideVolume − solidVolume| / solidVolume. */
@@ -40,6 +49,7 @@ export interface CellFractionsData {
 const LARGE_RESIDUAL = 1e-9;
 /** With less of the solid in the mesh, units or offsets are the likely cause. */
 const SMALL_SHARE = 1e-3;
+const MOMENT_NAMES = ['centroid_x', 'centroid_y', 'centroid_z', 'wetted_area', 'normal_x', 'normal_y', 'normal_z'];
 
 function cellsOf(inputs: Input[]): CellMesh {
   const input = inputs.length - 1;
@@ -55,6 +65,24 @@ function cellsOf(inputs: Input[]): CellMesh {
   if (input === 0) throw new UsageError('fractions needs a solid besides the cell mesh.');
   refuseOpenCells(cells, input);
   return cells;
+}
+
+/** The mesh, or the piece of it that is asked for, with its own fields and boundary. */
+function chosenPart(input: Input, whole: CellMesh, text?: string): { mesh: Input; given: CellMesh; piece?: CellPiece } {
+  if (text === undefined) return { mesh: input, given: whole };
+  const { part, piece } = partOf({ target: { cells: whole } }, text);
+  const given = {
+    ...part.mesh,
+    cellFields: whole.cellFields.map((field) => selectItems(field, part.ids.cells)),
+    pointFields: whole.pointFields.map((field) => selectItems(field, part.ids.points)),
+  };
+  return { mesh: { name: input.name, ...boundaryOfCells(given) }, given, piece };
+}
+
+function momentFields(moments: Float64Array): Field[] {
+  const column = (k: number): Float64Array =>
+    new Float64Array(moments.length / MOMENT_COUNT).map((_, cell) => moments[MOMENT_COUNT * cell + k]);
+  return MOMENT_NAMES.map((name, k) => ({ name, components: 1, values: column(k) }));
 }
 
 function integralOf(alpha: Float64Array, volumes: Float64Array): number {
@@ -76,7 +104,8 @@ function volumeOutside({ name, mesh }: Input, solid: BareSolid, context: Operati
 function warnOfMisfit(mesh: Input, solid: BareSolid, report: CellFractionsReport, context: OperationContext): void {
   const { volume, solidVolume, residual, fullCells } = report;
   const [own, other] = [boundsOfTriangles(solid.mesh), boundsOf(mesh.mesh.positions)];
-  if (own && other && (fullCells === report.cellCount || volume < SMALL_SHARE * solidVolume)) {
+  const isWhole = (report.piece?.count ?? 1) === 1;
+  if (isWhole && own && other && (fullCells === report.cellCount || volume < SMALL_SHARE * solidVolume)) {
     const fact =
       fullCells === report.cellCount ? 'The solid fills every cell.' : 'Little or none of the solid is in it.';
     const message = `${mesh.name}: ${fact} The solid spans ${describeBox(own)}, the mesh ${describeBox(other)}. If their units or origins differ, place the solid with @scale or @move.`;
@@ -93,15 +122,17 @@ export function fractionsOnCells(
   options: FractionsOptions,
   context: OperationContext,
 ): Outcome<CellFractionsReport, CellFractionsData> {
-  const given = cellsOf(inputs);
-  const [solids, mesh] = [inputs.slice(0, -1), inputs[inputs.length - 1]];
+  const solids = inputs.slice(0, -1);
+  const { mesh, given, piece } = chosenPart(inputs[inputs.length - 1], cellsOf(inputs), options.piece);
+  const { save } = context;
+  if (save) checkFilledName(save.path ?? save.name, { faces: options.faces, isPiece: (piece?.count ?? 1) > 1 });
   const [solid, ...parts] = unionAndShares(solids, options, options.materials, context);
   context.progress('Cutting cells', 0.6);
-  const { alpha, beta, cellVolumes } = solidSharesOf(solid.mesh, given, options.faces, context);
+  const { alpha, beta, moments, cellVolumes } = solidSharesOf(solid.mesh, given, options, context);
   const names = materialNames(solids);
   const materials = parts.map((part, m) => ({
     name: names[m],
-    alpha: solidSharesOf(part.mesh, given, false, context).alpha,
+    alpha: solidSharesOf(part.mesh, given, {}, context).alpha,
   }));
 
   context.progress('Measuring', 0.9);
@@ -119,7 +150,11 @@ export function fractionsOnCells(
     fullCells,
     cutCells: given.cellCount - fullCells - emptyCells,
     emptyCells,
+    ...(piece && { piece }),
   };
+  const measures = moments ? momentFields(moments) : [];
+  const areas = measures.find(({ name }) => name === 'wetted_area')?.values;
+  if (areas) report.wettedArea = sumOf(areas.length, (cell) => areas[cell]);
   if (options.materials) {
     report.materials = materials.map(({ name, alpha }, m) => ({
       name,
@@ -131,24 +166,30 @@ export function fractionsOnCells(
   warnOfMisfit(mesh, solid, report, context);
 
   const field = (name: string, values: Float64Array): Field => ({ name, components: 1, values });
-  const shares = [field('alpha', alpha), ...materials.map((each) => field(fieldOfMaterial(each.name), each.alpha))];
+  const shares = [
+    field('alpha', alpha),
+    ...materials.map((each) => field(fieldOfMaterial(each.name), each.alpha)),
+    ...measures,
+  ];
   const kept = given.cellFields.filter(({ name }) => !shares.some((each) => each.name === name));
   const cells = { ...given, cellFields: [...shares, ...kept] };
   return {
     report,
     data: { cells, alpha, ...(beta && { beta }), ...(options.materials && { materials }) },
-    product: { kind: 'filledCells', cells, shares },
-    layers: () => [...inputLayers(solids), { kind: 'volume', name: mesh.name, role: 'result', cells, field: 'alpha' }],
+    product: { kind: 'filledCells', cells, shares, beta, piece },
+    layers: () => filledCellLayers(inputs, cells, alpha, piece?.firstCell ?? 0),
   };
 }
 
 export function describeCellFractions(report: CellFractionsReport): ReportRow[] {
-  const { volume, outsideVolume, residual, materials = [] } = report;
+  const { volume, outsideVolume, residual, piece, wettedArea, materials = [] } = report;
   const materialRows = materials.map((each) => ({ label: `Volume of ${each.name}`, value: figure(each.volume) }));
   return [
     { label: 'Volume', value: figure(volume), headline: true },
     ...firstRows(materialRows, 'materials'),
-    ...(outsideVolume ? [{ label: 'Outside the mesh', value: figure(outsideVolume) }] : []),
+    ...(piece ? [{ label: 'Piece', value: `${piece.number} of ${piece.count}, from cell ${piece.firstCell}` }] : []),
+    ...(wettedArea === undefined ? [] : [{ label: 'Wetted area', value: figure(wettedArea) }]),
+    ...(outsideVolume ? [{ label: `Outside the ${piece ? 'piece' : 'mesh'}`, value: figure(outsideVolume) }] : []),
     { label: 'Residual', value: residual === null ? 'unknown: the boundary has no inside' : roughly(residual) },
     { label: 'Cells', value: count(report.cellCount) },
     { label: 'Full cells', value: count(report.fullCells) },

@@ -75,7 +75,7 @@ export const FRACTIONS_OPTIONS: Record<keyof FractionsOptions, OptionSpec> = {
     kind: 'flag',
     default: true,
     label: 'Face fractions',
-    help: "Also give the solid's share of each cell's six faces.",
+    help: "Also give the solid's share of each cell's faces.",
   },
   moments: {
     kind: 'flag',
@@ -104,22 +104,11 @@ export const FRACTIONS_OPTIONS: Record<keyof FractionsOptions, OptionSpec> = {
     kind: 'text',
     placeholder: 'K/N',
     label: 'Piece',
-    help: 'Compute only slab K of N along z, from 1, in memory proportional to that slab.',
+    help: 'Compute only slab K of N along z, from 1, in memory proportional to that slab. On a cell mesh, run K of its cells.',
   },
 };
 
-const GRID_OPTIONS = [
-  'cells',
-  'spacing',
-  'bounds',
-  'refine',
-  'moments',
-  'grading',
-  'xPlanes',
-  'yPlanes',
-  'zPlanes',
-  'piece',
-] as const;
+const GRID_OPTIONS = ['cells', 'spacing', 'bounds', 'refine', 'grading', 'xPlanes', 'yPlanes', 'zPlanes'] as const;
 
 export function checkNoGridOptions(options: FractionsOptions): void {
   const stray = options.method === 'exact' ? GRID_OPTIONS.find((name) => options[name]) : 'method';

@@ -1,5 +1,5 @@
 /** What `inspect` and `convert` report and draw of a cell mesh. */
-import { surfaceOfFaces } from '../geometry/cells/boundary-surface';
+
 import type { CellFaces } from '../geometry/cells/cell-faces';
 import {
   type CellFaults,
@@ -9,6 +9,7 @@ import {
 } from '../geometry/cells/cell-inspection';
 import { type CellMesh, describeCell } from '../geometry/cells/cell-mesh';
 import type { FieldFigure, FieldFigures } from '../geometry/cells/field-figures';
+import { selectLoops } from '../geometry/cells/loops';
 import { counted, type Warning } from '../geometry/runtime/problems';
 import { boundsRows, count, figure, figures, firstRows } from './figures';
 import type { Layer } from './layers';
@@ -79,14 +80,14 @@ export function outlineOfCells(name: string, cells: CellMesh, { starts, sides }:
     Array.from(sides.subarray(starts[cell], starts[cell + 1]), (side) => side >>> 1),
   );
   if (faces.length === 0) return [];
-  const { mesh, polygons } = surfaceOfFaces(cells, [...new Set(faces)]);
+  const polygons = selectLoops(cells.faces, Uint32Array.from(new Set(faces)));
   const segments = new Uint32Array(2 * polygons.corners.length);
   for (let loop = 0; loop + 1 < polygons.starts.length; loop++) {
     const [start, end] = [polygons.starts[loop], polygons.starts[loop + 1]];
     for (let i = start; i < end; i++)
       segments.set([polygons.corners[i], polygons.corners[i + 1 < end ? i + 1 : start]], 2 * i);
   }
-  return [{ kind: 'lines', name, role: 'highlight', positions: mesh.positions, segments }];
+  return [{ kind: 'lines', name, role: 'highlight', positions: cells.positions, segments }];
 }
 
 function faultLayers(cells: CellMesh, { faults, cellFaces }: InspectedCells): Layer[] {

@@ -19,6 +19,8 @@ export type JobInput = {
   path?: string;
 } & ({ bytes: Uint8Array } | { mesh: MeshData } | { shape: Shape });
 
+export const CELL_MESH_FOUND = 'cell-mesh-found';
+
 export interface Job {
   operation: string;
   inputs: JobInput[];
@@ -26,6 +28,8 @@ export interface Job {
   options: Record<string, unknown>;
   /** Encode the product for a file of this name. The worker itself writes nothing but its `spool`. */
   save?: Save;
+  /** Refuse with the code `CELL_MESH_FOUND` if just one of several inputs is a cell mesh, so that the caller can say what it is for. */
+  seeksCellMesh?: boolean;
   /** Return the scene. */
   draw?: boolean;
   /** Return the operation's data, as the library does. */

@@ -8,6 +8,7 @@ import { type CellKernels, cellKernels } from '../geometry/kernel/cell-kernels';
 import { emptyMesh, type Vec3, vertexAt } from '../geometry/mesh/surface-mesh';
 import { counted, describePoint, UsageError } from '../geometry/runtime/problems';
 import { sumOf } from '../geometry/runtime/sum';
+import type { Chart } from './charts';
 import { count, figure } from './figures';
 import { faultWarnings, outlineOfCells } from './inspect-cells';
 import type { KernelData, KernelReport } from './kernel';
@@ -38,6 +39,24 @@ const MOST_LISTED = 10;
 const MOST_OUTLINED = 2000;
 const RATIO_FIELD = 'kernel_ratio';
 const KERNEL_WORDS = ['no kernel', 'its kernel is a point', 'its kernel is a segment', 'its kernel is a polygon'];
+
+function percent(ratio: number): string {
+  return ratio > 0.9999 && ratio < 1 ? 'over 99.99 %' : `${figure(Number((100 * ratio).toPrecision(4)))} %`;
+}
+
+function kernelText({ dimension, volumeRatio }: WorstCell): string {
+  return KERNEL_WORDS[dimension + 1] ?? percent(volumeRatio);
+}
+
+function worstChart(worst: WorstCell[], outlineOf: (cell: number) => Layer | undefined): Chart[] {
+  const entries = worst.map((each) => {
+    const layer = outlineOf(each.cell);
+    const outline = layer?.kind === 'lines' ? [...layer.segments].flatMap((end) => vertexAt(layer.positions, end)) : [];
+    return { cell: each.cell, label: String(each.cell), value: kernelText(each), outline };
+  });
+  const lists = [{ title: "Kernel's share", entries }];
+  return worst.length > 0 ? [{ kind: 'cellLists', title: 'Worst cells', labelTitle: 'Cell', lists }] : [];
+}
 
 function worstOf({ dimensions, ratios }: CellKernels): number[] {
   const order = (a: number, b: number): number => dimensions[a] - dimensions[b] || ratios[a] - ratios[b];
@@ -115,6 +134,7 @@ export function kernelsOfCells(
     },
     data: { mesh: emptyMesh(), cells: result, ...found },
     product: { kind: 'cells', cells: result },
+    charts: () => worstChart(worstCells, (cell) => highlight('', [cell]).at(0)),
     layers: () => [
       { kind: 'volume', name, role: 'result', cells: result, field: RATIO_FIELD },
       ...(dimension < 0
@@ -132,16 +152,15 @@ export function kernelsOfCells(
 
 export function describeCellKernels(report: CellKernelFigures): ReportRow[] {
   const { cells, starShapedCells, flatKernelCells, meanRatio, worstCells } = report;
-  const percent = (ratio: number): string =>
-    ratio > 0.9999 && ratio < 1 ? 'over 99.99 %' : `${figure(Number((100 * ratio).toPrecision(4)))} %`;
   const rows = [
     { label: 'Star-shaped cells', value: `${count(starShapedCells)} of ${count(cells)}`, headline: true },
     flatKernelCells > 0 && { label: 'Kernels without volume', value: counted(flatKernelCells, 'cell') },
     meanRatio !== null && { label: 'Mean share of a cell', value: percent(meanRatio) },
     cells > 0 && worstCells.length === 0 && { label: 'Worst cells', value: 'none: each is its own kernel' },
-    ...worstCells.map(({ cell, dimension, volumeRatio, near }) => ({
-      label: `Cell ${cell}`,
-      value: `${KERNEL_WORDS[dimension + 1] ?? percent(volumeRatio)}${near ? `, near ${describePoint(near)}` : ''}`,
+    ...worstCells.map((each) => ({
+      label: `Cell ${each.cell}`,
+      value: `${kernelText(each)}${each.near ? `, near ${describePoint(each.near)}` : ''}`,
+      isCharted: true,
     })),
   ];
   return rows.filter((row) => row !== false);

@@ -1,7 +1,7 @@
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { Octree } from '../geometry/mesh/octree';
-import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
 
 /** Why a layer is shown, which decides its look: inputs are ghosted, results solid, highlights stand out. */
 export type LayerRole = 'input' | 'result' | 'highlight';
@@ -84,6 +84,8 @@ export interface VolumeLayer extends LayerBase {
   aside?: boolean;
   /** A value that is NaN is one that nothing was mapped to, and no fault. */
   gapsAreUncovered?: boolean;
+  /** Where it is cut open until the user chooses. */
+  firstCut?: { axis: number; through: Vec3 };
 }
 
 /** What a result draws. The viewer knows layers, never single operations. */

@@ -146,6 +146,8 @@ export interface ReportRow {
   value: string;
   /** The figure that users came for: shown first and large. */
   headline?: boolean;
+  /** A chart says the same, so the panel leaves it out. */
+  isCharted?: boolean;
 }
 
 /** An operation, declared once. Flags, help, the panel's form and the reference page all come from here. */

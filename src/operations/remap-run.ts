@@ -39,7 +39,10 @@ export function coverageOf({ covered, overlaps }: Transfer): Float64Array {
   return sharesOf(covered, overlaps.targetVolumes);
 }
 
-function partOf({ target }: RemapInputs, text?: string): Pick<RemapRun, 'part' | 'piece' | 'isWhole'> {
+export function partOf(
+  { target }: { target: { cells: CellMesh } },
+  text?: string,
+): Pick<RemapRun, 'part' | 'piece' | 'isWhole'> {
   const { number, count } = parsePiece(text ?? '1/1');
   const { cellCount } = target.cells;
   if (count > cellCount) {

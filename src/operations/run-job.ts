@@ -6,8 +6,8 @@ import type { FolderOpener } from '../formats/source';
 import { Refusal, UsageError, type Warning } from '../geometry/runtime/problems';
 import { encode, type OutputDisk } from './encode';
 import { firstRows } from './figures';
-import type { Job, JobInput, JobResult } from './job';
-import type { JobContext, Operation, OperationContext, Product } from './operation';
+import { CELL_MESH_FOUND, type Job, type JobInput, type JobResult } from './job';
+import type { Input, JobContext, Operation, OperationContext, Product } from './operation';
 import { checkedOptions, checkInputCount, savedKind } from './options';
 import { passedOn } from './pass-on';
 import { readInputs } from './read-inputs';
@@ -25,6 +25,12 @@ function precisionOf(
   if (!saves) throw new UsageError(`${operation.name} has no result to save.`);
   checkOutputName(saves, save.path ?? save.name);
   return saves === 'surface' ? outputPrecision(save.name, save) : precision;
+}
+
+function stopAtCellMesh(inputs: Input[]): void {
+  const [input, ...others] = inputs.flatMap(({ cells }, i) => (cells ? i : []));
+  if (input === undefined || others.length > 0 || inputs.length === 1) return;
+  throw new Refusal({ code: CELL_MESH_FOUND, input, reason: 'It is a cell mesh.', remedy: 'Make it the last input.' });
 }
 
 /** Geometry knows an input only by its position. */
@@ -89,6 +95,7 @@ export function runJob(
   try {
     surroundings.progress('Reading', 0);
     const inputs = readInputs(operation, job, surroundings, openFolder);
+    if (job.seeksCellMesh) stopAtCellMesh(inputs);
     const mayHaveUnit = (_: unknown, i: number): boolean => !inputs[i].shape && !inputs[i].matrixFile;
     const unit = sharedUnit(inputs.filter(mayHaveUnit), job.inputs.filter(mayHaveUnit), surroundings);
     const shapes = inputs.flatMap(({ name, shape }) => (shape ? { name, ...shape } : []));

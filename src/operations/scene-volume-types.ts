@@ -3,6 +3,7 @@
  * one field, and the faces that a cut lays bare.
  */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { VolumeLayer } from './layers';
 
 /** The cells that one plane passes through. The cells on one side of them, or on both, are hidden. */
 export interface Slice {
@@ -43,6 +44,8 @@ export interface SceneVolumes {
   sources: ColourSource[];
   /** The one of `sources` to show until the user chooses. */
   firstSource: number;
+  /** In the model's coordinates. */
+  firstCut?: VolumeLayer['firstCut'];
 }
 
 export interface Colouring extends ColourSource {

@@ -82,9 +82,10 @@ export function volumesInFrame(
   const planes = cutPlanes(boxes);
   const parts = meshes.map((cells, i) => divided(cells, spansOf(boxes[i], planes)));
   const sources = sourcesOf(meshes);
+  const firstCut = layers.find((layer) => layer.firstCut)?.firstCut;
   const interiors = parts.map(({ interior }, i) => ({ ...interior, gapsAreUncovered: layers[i].gapsAreUncovered }));
   return {
-    volumes: { planes, sources, firstSource: firstSourceOf(sources, layers, interiors) },
+    volumes: { planes, sources, firstSource: firstSourceOf(sources, layers, interiors), ...(firstCut && { firstCut }) },
     outsides: parts.map((part) => part.outside),
     interiors,
   };

@@ -151,7 +151,7 @@ class Transaction {
 export async function filesInTheWay(path: string, companions: Companion[] = []): Promise<string[]> {
   await checkNoOldResults(path, companions);
   const wanted = companions.flatMap((file) =>
-    file.onlyIfMissing || file.standsAlone ? [] : [file.path, ...(file.supersedes ?? [])],
+    file.onlyIfMissing || file.standsAlone || file.goesWithFile ? [] : [file.path, ...(file.supersedes ?? [])],
   );
   const present = await Promise.all(wanted.map((relative) => isPresent(join(dirname(path), relative))));
   return wanted.filter((_, i) => present[i]);

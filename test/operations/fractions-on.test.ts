@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { boundarySurface } from '../../src/geometry/cells/boundary-surface';
+import { cellVolumes } from '../../src/geometry/cells/cell-volumes';
 import { commandLineOf } from '../../src/jobs/command-line';
 import { block, GRANDY, moved, shaken, turned } from '../geometry/overlap/meshes';
 import { runCommand } from '../support/command';
@@ -12,6 +13,7 @@ import { box } from '../support/shapes';
 
 const fill = (solids, cells, options = {}) => run('fractions', [...solids, cells], { on: true, ...options });
 const largestGap = (a, b) => Math.max(...a.map((x, i) => Math.abs(x - b[i])));
+const valuesOf = (cells, name) => cells.cellFields.find((field) => field.name === name).values;
 const kinds = (shares) => [...shares].map((share) => (share === 0 || share === 1 ? share : 'cut'));
 
 const LUMP = boundarySurface(
@@ -26,8 +28,22 @@ describe('on the cells of a grid, it agrees with the sweep of that grid', () => 
   };
   test.each(Object.keys(solids))('for %s', (name) => {
     const cells = block([4, 4, 4]);
-    const swept = run('fractions', solids[name], { cells: [4, 4, 4], bounds: [0, 0, 0, 1, 1, 1] });
-    const { alpha, beta, report, codes } = fill(solids[name], cells);
+    const swept = run('fractions', solids[name], { cells: [4, 4, 4], bounds: [0, 0, 0, 1, 1, 1], moments: true });
+    const { alpha, beta, report, codes, cells: filled } = fill(solids[name], cells, { moments: true });
+    const own = (name) => valuesOf(filled, name);
+    const { wetted } = swept;
+    expect([...own('wetted_area').keys()].filter((cell) => own('wetted_area')[cell] > 0)).toEqual([...wetted.cells]);
+    for (const [place, cell] of wetted.cells.entries()) {
+      expect(own('wetted_area')[cell]).toBeCloseTo(wetted.areas[place], 14);
+      for (const [axis, letter] of ['x', 'y', 'z'].entries()) {
+        const gap = own(`centroid_${letter}`)[cell] - wetted.centroids[3 * place + axis];
+        expect(gap * (alpha[cell] || 1)).toBeCloseTo(0, 14);
+        expect((own(`normal_${letter}`)[cell] - wetted.normals[3 * place + axis]) * wetted.areas[place]).toBeCloseTo(
+          0,
+          14,
+        );
+      }
+    }
     expect(largestGap(alpha, swept.alpha)).toBeLessThan(1e-14);
     expect(kinds(alpha)).toEqual(kinds(swept.alpha));
     expect(report.outsideVolume).toBeCloseTo(swept.report.outsideVolume, 14);
@@ -49,6 +65,7 @@ const MESHES = {
   ...GRANDY,
   tetrahedra: block([3, 3, 3], shaken(0.05, 1), true),
   warped: block([4, 4, 4], shaken(0.06, 2)),
+  lumpy: block([3, 3, 3], (...point) => turned(...point).map((x) => x + 0.3 * x * x)),
   tangled: moved(block([4, 4, 4]), shaken(0.24, 3)),
   thin: block([2, 2, 3], (x, y, z) => turned(x, y, z / 1e4).map((k) => k + 0.3)),
 };
@@ -59,10 +76,13 @@ test.each(Object.keys(MESHES))('the %s mesh holds what the exact Boolean finds i
   expect(report.residual).toBeLessThan(1e-14);
 });
 
-test.each(['cylinder', 'collapsed', 'tetrahedra', 'warped'])('its own boundary fills the %s mesh exactly', (name) => {
-  const { alpha } = fill([boundarySurface(MESHES[name]).mesh], MESHES[name]);
-  expect(new Set(alpha)).toEqual(new Set([1]));
-});
+test.each(['cylinder', 'collapsed', 'tetrahedra', 'warped', 'lumpy'])(
+  'its own boundary fills the %s mesh exactly',
+  (name) => {
+    const { alpha, beta } = fill([boundarySurface(MESHES[name]).mesh], MESHES[name]);
+    expect(new Set([...alpha, ...beta])).toEqual(new Set([1]));
+  },
+);
 
 test('slanted thin cells that the surface does not pass through are exactly full or empty', () => {
   const shear = (x, y, z) => [7 * x + 3 * y, 5 * y - x, x + 2 * y + z / 2 ** 16];
@@ -75,6 +95,63 @@ test.each([2 ** -200, 2 ** 200])('a scale of %d changes no share', (scale) => {
   const scaled = (mesh) => ({ ...mesh, positions: mesh.positions.map((x) => x * scale) });
   expect(largestGap(fill([scaled(LUMP)], scaled(MESHES.warped)).alpha, fill([LUMP], MESHES.warped).alpha)).toBe(0);
 });
+
+test.each(['warped', 'tetrahedra', 'cylinder'])('the moments on the %s mesh add up to those of the solid', (name) => {
+  const inner = boundarySurface(moved(block([2, 2, 2]), (...point) => turned(...point).map((x) => 0.2 * x + 0.4))).mesh;
+  const whole = run('inspect', [inner]).report;
+  const { alpha, cells, report } = fill([inner], MESHES[name], { moments: true });
+  const volumes = cellVolumes(cells);
+  expect(report.wettedArea).toBeCloseTo(whole.area, 14);
+  for (const [axis, letter] of ['x', 'y', 'z'].entries()) {
+    const moment = valuesOf(cells, `centroid_${letter}`).reduce((sum, x, i) => sum + x * alpha[i] * volumes[i], 0);
+    expect(moment / whole.volume).toBeCloseTo(whole.centroid[axis], 13);
+  }
+});
+
+test('a wall that lies in slanted faces only up to rounding is counted once', () => {
+  const solid = boundarySurface(block([1, 1, 1], (...point) => turned(...point.map((x) => (x + 1) / 3)))).mesh;
+  const { report } = fill([solid], block([3, 3, 3], turned), { moments: true });
+  expect(report.wettedArea).toBeCloseTo(6 / 9, 13);
+});
+
+test('pieces have the shares of the whole, and each checks itself', () => {
+  const whole = fill([LUMP], MESHES.warped);
+  const pieces = [1, 2, 3].map((number) => fill([LUMP], MESHES.warped, { piece: `${number}/3` }));
+  const joined = pieces.flatMap(({ alpha }) => [...alpha]);
+  expect(kinds(joined)).toEqual(kinds(whole.alpha));
+  expect(largestGap(joined, whole.alpha)).toBeLessThan(1e-14);
+  for (const { report, codes } of pieces) expect([report.residual < 1e-14, codes]).toEqual([true, []]);
+});
+
+test("the faces' shares and pieces reach files", () => {
+  const folder = scratchFolder();
+  const command = (line) => runCommand(folder, ...line.split(' '));
+  const text = (name) => readFileSync(join(folder, name), 'utf8');
+  const save = (rest) => command(`fractions --on case box:0,0,0,2,0.25,1 ${rest}`);
+  command('fractions box:0,0,0,2,1,1 --cells 2,1,1 --no-faces --ascii -o case/a.foam');
+  const inner = /surfaceScalarField.*internalField +nonuniform List<scalar>\s+1\s+\(\s+0\.2(5|49{12})/s;
+  save('--ascii -o case/0/alpha.oil');
+  expect(text('case/0/beta.oil')).toMatch(inner);
+  expect(text('case/0/beta.oil')).toMatch(/yMin\s+\{\s+type +calculated;[^;]*\(\s+1\s+1\s+\)/);
+  save('--ascii -o copy/a.foam');
+  expect(text('copy/0/beta')).toMatch(inner);
+
+  const other = text('case/0/alpha.oil');
+  writeFileSync(join(folder, 'case/0/beta.oil'), other);
+  expect(save('-o case/0/alpha.oil').stderr).toMatch(/would replace beta\.oil/);
+  expect(text('case/0/beta.oil')).toBe(other);
+
+  save('-o a.faces.csv');
+  expect(text('a.faces.csv')).toMatch(/^face,owner,neighbour,beta,x,y,z\n0,0,1,0\.2(5|49{12})\d*,1,0\.5,0\.5\n/);
+  save('--ascii -o a.vtp');
+  expect(text('a.vtp')).toMatch(/NumberOfPolys="11".*Name="beta"/s);
+  expect(save('--no-faces -o b.vtp').status).toBe(2);
+
+  for (const number of [1, 2]) save(`--piece ${number}/2 -o a.pvtu`);
+  expect(JSON.parse(command('inspect a.pvtu --json').stdout).fields.alpha.integral).toBeCloseTo(0.5, 14);
+  save('--piece 2/2 -o second.csv');
+  expect(text('second.csv')).toMatch(/^cell,alpha\n1,/);
+}, 60_000);
 
 test('materials add up to the union', () => {
   const { alpha, materials } = fill([LUMP, box([0, 0, 0], [1, 1, 0.4])], MESHES.warped, { materials: true });

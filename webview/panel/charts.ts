@@ -8,7 +8,7 @@ const LOWEST_BAR = 1.5;
 
 export interface ChartActions {
   showRange(range: GridChoice['range']): void;
-  goToCell(cell: number): void;
+  goToCell(cell: number, outline?: number[]): void;
   /** `share` is from 0 to 1 along the slider. */
   slide(share: number): void;
 }
@@ -112,9 +112,9 @@ export class Charts {
     return plot(across, up, plotArea({ role: 'group', 'aria-label': title }, ...bars));
   }
 
-  private cellLists({ lists }: CellListsChart): HTMLElement {
+  private cellLists({ lists, labelTitle = 'i, j, k' }: CellListsChart): HTMLElement {
     const columns = lists.map(({ title, entries }) => {
-      const items = entries.map(({ cell, label, value }) => {
+      const items = entries.map(({ cell, label, value, outline }) => {
         const attributes = {
           type: 'button',
           title: `Go to cell (${label})`,
@@ -126,11 +126,11 @@ export class Charts {
           element('span', { class: 'name' }, label),
           element('span', {}, value),
         );
-        button.addEventListener('click', () => this.actions.goToCell(cell));
+        button.addEventListener('click', () => this.actions.goToCell(cell, outline));
         this.buttons.set(button, (choice) => choice.cell === cell);
-        return element('li', {}, button);
+        return element('li', { class: outline && 'outlined' }, button);
       });
-      const heading = element('div', { class: 'row quiet' }, element('span', { class: 'name' }, 'i, j, k'), title);
+      const heading = element('div', { class: 'row quiet' }, element('span', { class: 'name' }, labelTitle), title);
       return element('div', {}, heading, element('ul', { 'aria-label': title }, ...items));
     });
     return element('div', { class: 'cell-lists' }, ...columns);

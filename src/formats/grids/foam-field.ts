@@ -95,6 +95,12 @@ export class FieldFile {
     return meshOfCase(this.target, this.folder, this.place);
   }
 
+  /** A file that is replaced keeps its form. */
+  isBinary(): boolean {
+    const old = modelOf(this.folder, this.place);
+    return !old || old.lexer.binary !== undefined;
+  }
+
   /** Writes the one of `fields` that the name asks for. `order` has the index of the value for each of the case's cells. */
   write(
     fields: SavedField[],

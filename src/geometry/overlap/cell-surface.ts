@@ -3,9 +3,11 @@ import { collinear } from '../exact/orientation';
 import { IntList, withRoom } from '../runtime/int-list';
 import type { CellGeometry } from './cell-parts';
 
+/** The points before this one are room for those that the cell is tested against. */
+export const FIRST_OWN = 5;
+
 /** The triangles of one cell at a time, in the mesh's own coordinates. Each runs as its face does, and has an area. */
 export class CellSurface {
-  /** The first `reserved` are left to the caller. */
   points: Float64Array = new Float64Array(96);
   readonly corners = new IntList();
   /** For each side of the cell, where its triangles begin in `corners`; and then where the last ends. */
@@ -17,11 +19,11 @@ export class CellSurface {
   private readonly meshPoints = new IntList();
   /** The inverse, with stale entries. */
   private readonly ownPoints: Int32Array;
+  private cell = -1;
 
   constructor(
     private readonly mesh: CellGeometry,
     unit: number,
-    private readonly reserved: number,
   ) {
     this.splitter = new FaceSplitter(mesh.positions, unit);
     this.ownPoints = new Int32Array(mesh.positions.length / 3);
@@ -32,10 +34,12 @@ export class CellSurface {
   }
 
   load(cell: number): void {
+    if (cell === this.cell) return;
+    this.cell = cell;
     const { splitter, meshPoints, corners, starts, signs } = this;
     const { faces, cellFaces } = this.mesh;
     meshPoints.length = corners.length = starts.length = signs.length = 0;
-    while (meshPoints.length < this.reserved) meshPoints.push(-1);
+    while (meshPoints.length < FIRST_OWN) meshPoints.push(-1);
     for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
       starts.push(corners.length);
       splitter.split(faces, cellFaces.sides[at] >>> 1);

@@ -1,14 +1,13 @@
 /** Whether a solid's surface passes through a cell or one of its faces. Every sign is exact, for a cell of any shape. */
 import { collinear, normalSign, orient3d } from '../exact/orientation';
 import { IntList } from '../runtime/int-list';
-import { CellSurface } from './cell-surface';
+import { type CellSurface, FIRST_OWN } from './cell-surface';
 import { Probe } from './probe';
 import type { Regions } from './regions';
 import { EYE, type SolidSurface, type Viewpoint } from './viewpoint';
 
 /** Points 0 to 2 are the corners of a triangle of the solid. Then come the eye, a spare point, and the cell's. */
 const TIP = 4;
-const FIRST_OWN = 5;
 
 const straddles = (a: number, b: number, c: number): boolean => Math.min(a, b, c) < 0 && Math.max(a, b, c) > 0;
 /** Whether a triangle with these sides has exactly one edge in the plane. */
@@ -20,7 +19,6 @@ function loneCorner(a: number, b: number, c: number): number {
 }
 
 export class Passage {
-  private readonly surface: CellSurface;
   private readonly probe = new Probe();
   /** The sides of the solid's triangle that the cell's points are on. */
   private sides = new Int8Array(32);
@@ -33,9 +31,8 @@ export class Passage {
     private readonly solid: SolidSurface,
     private readonly cells: Regions,
     private readonly viewpoint: Viewpoint,
-  ) {
-    this.surface = new CellSurface(cells, cells.unit, FIRST_OWN);
-  }
+    private readonly surface: CellSurface,
+  ) {}
 
   /** The viewpoint must have entered the cell, and given `near`. */
   enter(cell: number, near: IntList): this {

@@ -4,14 +4,16 @@ import { clampCut } from '../fractions/sweep';
 import { unitOf } from '../mesh/measures';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Context, Task } from '../runtime/context';
-import { IntList, withRoom } from '../runtime/int-list';
+import { type IntList, withRoom } from '../runtime/int-list';
 import { treeOf } from '../search/box-tree';
 import { CellParts } from './cell-parts';
+import { CellSurface, FIRST_OWN } from './cell-surface';
 import { FaceCutter } from './face-cutter';
 import { NUMBERS_AT, PartStore } from './part-store';
 import { Passage } from './passage';
 import { measureCells, type Regions, regionsOf } from './regions';
 import { SignedClipper } from './signed-clipper';
+import { MOMENT_COUNT, SolidMoments } from './solid-moments';
 import { type SolidSurface, Viewpoint } from './viewpoint';
 
 const CELLS_PER_CHUNK = 512;
@@ -23,6 +25,8 @@ export interface SolidShares {
   alpha: Float64Array;
   /** Of each face, in the closed solid. */
   beta?: Float64Array;
+  /** See solid-moments.ts. */
+  moments?: Float64Array;
   cellVolumes: Float64Array;
 }
 
@@ -31,6 +35,7 @@ interface SharesInput {
   cells: Regions;
   alpha: Float64Array;
   beta?: Float64Array;
+  moments?: Float64Array;
 }
 
 export const solidSharesTask: Task<SharesInput, void> = {
@@ -47,7 +52,12 @@ export const solidSharesTask: Task<SharesInput, void> = {
 };
 
 /** `mesh` is the closed, outward boundary of the solid. */
-export function solidSharesOf(mesh: SurfaceMesh, cells: CellMesh, faces: boolean, context: Context): SolidShares {
+export function solidSharesOf(
+  mesh: SurfaceMesh,
+  cells: CellMesh,
+  wanted: { faces?: boolean; moments?: boolean },
+  context: Context,
+): SolidShares {
   const { arena } = context;
   return arena.scope(() => {
     const positions = arena.take(Float64Array, mesh.positions.length);
@@ -59,10 +69,16 @@ export function solidSharesOf(mesh: SurfaceMesh, cells: CellMesh, faces: boolean
       solid: { positions, triangles, forest: treeOf(positions, triangles, arena) },
       cells: regionsOf(cells, false, unit, arena),
       alpha: arena.filled(Float64Array, cells.cellCount),
-      beta: faces ? arena.filled(Float64Array, cells.owner.length) : undefined,
+      beta: wanted.faces ? arena.filled(Float64Array, cells.owner.length) : undefined,
+      moments: wanted.moments ? arena.filled(Float64Array, MOMENT_COUNT * cells.cellCount) : undefined,
     };
     context.map(solidSharesTask, input, Math.max(Math.ceil(cells.cellCount / CELLS_PER_CHUNK), 1));
-    return { alpha: input.alpha.slice(), beta: input.beta?.slice(), cellVolumes: input.cells.partVolumes.slice() };
+    return {
+      alpha: input.alpha.slice(),
+      beta: input.beta?.slice(),
+      moments: input.moments?.slice(),
+      cellVolumes: input.cells.partVolumes.slice(),
+    };
   });
 }
 
@@ -70,7 +86,7 @@ function isInDoubt(share: number): boolean {
   return Math.abs(share) <= DOUBT || Math.abs(share - 1) <= DOUBT;
 }
 
-/** Where the corners of a face are, as seen from the viewpoint past a triangle's plane. */
+/** Where a point is, as seen from the viewpoint past a triangle's plane. */
 const NEARER = 1;
 const BEYOND = 2;
 
@@ -79,20 +95,24 @@ class CellFiller {
   private readonly store: PartStore;
   private readonly clipper: SignedClipper;
   private readonly faceCutter: FaceCutter;
+  private readonly surface: CellSurface;
   private readonly passage: Passage;
+  private readonly moments?: SolidMoments;
   private readonly origin = new Float64Array(3);
-  /** These three are for each side of the cell. Its triangles in the face cutter are a range, empty unless it is the owner. */
-  private readonly triangleStarts = new IntList();
-  private readonly places = new IntList();
+  /** For each point of the surface. */
+  private places: Int32Array = new Int32Array(32);
+  /** For each side of the cell that it owns, the area of the shadows on it. */
   private areas: Float64Array = new Float64Array(16);
 
   constructor(private readonly input: SharesInput) {
     const { solid, cells } = input;
     this.viewpoint = new Viewpoint(solid, cells.unit);
-    this.passage = new Passage(solid, cells, this.viewpoint);
+    this.surface = new CellSurface(cells, cells.unit);
+    this.passage = new Passage(solid, cells, this.viewpoint, this.surface);
+    this.moments = input.moments && new SolidMoments(cells, this.viewpoint, input.moments, this.surface);
     this.store = new PartStore(new CellParts(cells, cells.unit));
     this.clipper = new SignedClipper(cells.unit);
-    this.faceCutter = new FaceCutter(cells, cells.unit);
+    this.faceCutter = new FaceCutter(this.surface, cells.unit);
   }
 
   fill(cell: number): void {
@@ -104,64 +124,63 @@ class CellFiller {
     alpha[cell] = winding;
     if (beta)
       for (let at = starts[cell]; at < starts[cell + 1]; at++) if (!(sides[at] & 1)) beta[sides[at] >>> 1] = winding;
-    if (near.length === 0) return;
+    if (near.length > 0) this.cut(cell, near);
+    this.moments?.measure(cell, near, alpha[cell]);
+  }
 
+  private cut(cell: number, near: IntList): void {
+    const { alpha, beta } = this.input;
     const record = this.prepare(cell);
     let volume = 0;
-    for (let i = 0; i < near.length; i++) volume += this.addShadow(near.items[i], cell, record);
+    for (let i = 0; i < near.length; i++) volume += this.addShadow(near.items[i], record);
     alpha[cell] = this.settled(volume / 6, cell, near);
     if (beta) this.finishFaces(cell, near, beta);
   }
 
   private prepare(cell: number): number {
-    const { store, faceCutter, triangleStarts, origin } = this;
-    const { starts, sides } = this.input.cells.cellFaces;
+    const { store, surface, origin } = this;
     store.clear();
     const record = store.add(cell);
     for (let axis = 0; axis < 3; axis++) origin[axis] = store.numbers[store.integers[record + NUMBERS_AT] + axis];
-    faceCutter.clear();
-    triangleStarts.length = 0;
-    triangleStarts.push(0);
-    for (let at = starts[cell], end = 0; at < starts[cell + 1]; at++) {
-      if (this.input.beta && !(sides[at] & 1)) end = faceCutter.add(sides[at] >>> 1, origin);
-      triangleStarts.push(end);
-    }
-    this.areas = withRoom(this.areas, triangleStarts.length).fill(0, 0, triangleStarts.length);
+    surface.load(cell);
+    this.faceCutter.begin(origin);
+    this.places = withRoom(this.places, surface.pointCount);
+    this.areas = withRoom(this.areas, surface.starts.length).fill(0, 0, surface.starts.length);
     return record;
   }
 
   /** Adds a triangle's signed shadow to the faces' areas, and returns six times its volume in the cell. */
-  private addShadow(triangle: number, cell: number, record: number): number {
-    const { viewpoint, places, triangleStarts } = this;
-    const { positions, faces, cellFaces } = this.input.cells;
+  private addShadow(triangle: number, record: number): number {
+    const { viewpoint, places, surface } = this;
     const side = viewpoint.select(triangle);
     if (side === 0) return 0;
     let isReached = false;
-    let isInPlane = false;
-    places.length = 0;
-    for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
-      const face = cellFaces.sides[at] >>> 1;
-      let place = 0;
-      for (let i = faces.starts[face]; i < faces.starts[face + 1] && place !== NEARER + BEYOND; i++) {
-        const sign = side * viewpoint.sideOf(positions, faces.corners[i]);
-        place |= sign > 0 ? NEARER : sign < 0 ? BEYOND : 0;
-      }
-      places.push(place);
-      isReached ||= place >= BEYOND;
-      isInPlane ||= place === 0;
+    let isTouched = false;
+    for (let point = FIRST_OWN; point < surface.pointCount; point++) {
+      const sign = side * viewpoint.sideOf(surface.points, point);
+      places[point] = sign > 0 ? NEARER : sign < 0 ? BEYOND : 0;
+      isReached ||= sign < 0;
+      isTouched ||= sign <= 0;
     }
-    if (!isReached && !isInPlane) return 0;
+    if (!isTouched) return 0;
     viewpoint.castShadow(triangle, side, this.origin);
-    for (let k = 0; k < places.length; k++) {
-      const place = places.items[k];
-      // The solid is closed: a face in its surface is inside, from whichever side it is seen.
-      if (place === NEARER || (place === 0 && side < 0)) continue;
-      const from = triangleStarts.items[k];
-      const firstPlane = place & NEARER ? 1 : 5;
-      this.areas[k] +=
-        side * this.faceCutter.areaBelow(from, triangleStarts.items[k + 1], viewpoint.shadow, firstPlane);
-    }
+    if (this.input.beta) this.shadeFaces(side);
     return isReached ? this.clipper.volumeWithin(this.store, record, viewpoint.shadow) : 0;
+  }
+
+  /** Triangle by triangle, since a wall may lie in just one of a warped face's. */
+  private shadeFaces(side: number): void {
+    const { places } = this;
+    const { starts, signs, corners } = this.surface;
+    const c = corners.items;
+    for (let k = 0; k + 1 < starts.length; k++) {
+      for (let at = starts.items[k]; at < starts.items[k + 1] && signs.items[at / 3] > 0; at += 3) {
+        const place = places[c[at]] | places[c[at + 1]] | places[c[at + 2]];
+        // The solid is closed: a face in its surface is inside, from whichever side it is seen.
+        if (place === NEARER || (place === 0 && side < 0)) continue;
+        this.areas[k] += side * this.faceCutter.areaBelow(at, this.viewpoint.shadow, place & NEARER ? 1 : 5);
+      }
+    }
   }
 
   /** Exactly 0 or 1 if the surface does not pass through the cell, and neither if it does. */
@@ -180,10 +199,12 @@ class CellFiller {
 
   private finishFaces(cell: number, near: IntList, beta: Float64Array): void {
     const { starts, sides } = this.input.cells.cellFaces;
-    const { items, length } = this.triangleStarts;
+    const { items, length } = this.surface.starts;
     const { shadow } = this.viewpoint;
     for (let k = 0; k + 1 < length; k++) {
-      const area = this.faceCutter.areaBelow(items[k], items[k + 1], shadow, shadow.length);
+      if (sides[starts[cell] + k] & 1) continue;
+      let area = 0;
+      for (let at = items[k]; at < items[k + 1]; at += 3) area += this.faceCutter.areaBelow(at, shadow, shadow.length);
       if (area === 0) continue;
       const face = sides[starts[cell] + k] >>> 1;
       const share = beta[face] + this.areas[k] / area;

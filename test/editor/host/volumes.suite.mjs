@@ -25,10 +25,9 @@ describe('Operations on cell meshes', () => {
     assert.equal(row(await (await panelOf(() => panel.request({ type: 'chain' }))).outcome(), 'Volume'), '27');
   });
 
-  it('fills the cells of the last input with the solid before it', async () => {
+  it('fills the cell mesh among the inputs with the solid', async () => {
     const panel = await run('fractions', 'small.obj', 'block.vtk');
-    await panel.outcome();
-    const { scene, report } = await after(panel, { type: 'setOption', name: 'on', value: true });
+    const { scene, report } = await panel.outcome();
     assert.equal(headline({ report }), '2');
     assert.ok(scene.layers.some(({ kind }) => kind === 'volume'));
     answerSave('CSV table');

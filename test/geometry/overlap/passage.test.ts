@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { boundarySurface } from '../../../src/geometry/cells/boundary-surface';
+import { CellSurface } from '../../../src/geometry/overlap/cell-surface';
 import { Passage } from '../../../src/geometry/overlap/passage';
 import { measureCells, regionsOf } from '../../../src/geometry/overlap/regions';
 import { solidSharesOf } from '../../../src/geometry/overlap/solid-shares';
@@ -11,7 +12,7 @@ import { run } from '../../support/run-in-process';
 import { box } from '../../support/shapes';
 import { block, moved } from './meshes';
 
-const sharesOf = (solid, cells) => solidSharesOf(solid, cells, true, singleThreadContext());
+const sharesOf = (solid, cells) => solidSharesOf(solid, cells, { faces: true }, singleThreadContext());
 const kindOf = (share) => (share === 0 || share === 1 ? share : 'cut');
 
 function prism(outline, height) {
@@ -57,7 +58,7 @@ function verdictsOf(mesh, cells) {
   const regions = regionsOf(cells, false, 4, arena);
   measureCells(regions, 0, cells.cellCount);
   const viewpoint = new Viewpoint(solid, 4);
-  const passage = new Passage(solid, regions, viewpoint);
+  const passage = new Passage(solid, regions, viewpoint, new CellSurface(regions, 4));
   const { starts, sides } = regions.cellFaces;
   const [alpha, beta] = [[], []];
   for (let cell = 0; cell < cells.cellCount; cell++) {

@@ -31,9 +31,14 @@ function writeInternalField(out: PieceWriter, values: Float64Array, binary: Bina
   return out.ascii(')\n;');
 }
 
+/** The type that a field must have on a patch of this type, if there is no choice. */
+export function constraintOf(type = 'patch'): string | undefined {
+  return COUPLED_TYPE.test(type) || CONSTRAINT_TYPES.includes(type) ? type : undefined;
+}
+
 function conditionText({ name, type = 'patch' }: Pick<Group, 'name' | 'type'>): string {
   if (COUPLED_TYPE.test(type)) return dictionaryText(name, { type, value: 'uniform 0' });
-  return dictionaryText(name, { type: CONSTRAINT_TYPES.includes(type) ? type : 'zeroGradient' });
+  return dictionaryText(name, { type: constraintOf(type) ?? 'zeroGradient' });
 }
 
 /** Without dimensions, and with no gradient across the patches that leave a choice. `groups` are the mesh's, if known. */

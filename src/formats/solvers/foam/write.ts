@@ -1,12 +1,13 @@
 /** A cell mesh as an OpenFOAM case. The named file is only the marker by which ParaView and others open it. */
-import type { CellMesh, Group } from '../../../geometry/cells/cell-mesh';
+import type { CellMesh, Field, Group } from '../../../geometry/cells/cell-mesh';
 import { reverseLoop, selectLoops } from '../../../geometry/cells/loops';
 import type { Polygons } from '../../../geometry/mesh/polygons';
-import type { CellWriter, Companion } from '../../format';
+import type { Companion, WrittenCells } from '../../format';
 import { gzip } from '../../gzip';
 import { splitName } from '../../names';
 import { Renamer } from '../renamer';
 import { gathered, gatheredField, usedPoints } from '../used-points';
+import { faceFieldFile } from './face-field';
 import { type FaceOrder, faceOrderOf, type Patch } from './face-order';
 import { dictionaryText, foamWord, startFile, writeLabels, writeScalars } from './file-writer';
 import { fieldFile, fieldFileName, type PlacedField, typedFields } from './write-fields';
@@ -123,7 +124,11 @@ function companionsOf(folder: string, files: Files, gzipped: boolean): Companion
   });
 }
 
-export const writeFoamCase: CellWriter = (cells, { ascii }, marker) => {
+export function writeFoamCase(
+  cells: CellMesh,
+  { ascii, faceField }: { ascii?: boolean; faceField?: Pick<Field, 'name' | 'values'> },
+  marker: string,
+): WrittenCells {
   const binary = !ascii;
   const words = new Renamer(foamWord);
   const layout = faceOrderOf(cells);
@@ -148,6 +153,16 @@ export const writeFoamCase: CellWriter = (cells, { ascii }, marker) => {
   // Some disks do not tell "p" from "P".
   const fields = words.renamed(typedFields(placed, warnings), fieldFileName, (name) => name.toLowerCase());
   const start: Files = new Map(fields.map((field) => [field.name, fieldFile(field, patches, binary)]));
+  if (faceField) {
+    let { name } = faceField;
+    while (fields.some((field) => field.name.toLowerCase() === name)) name += '_';
+    const values = Float64Array.from(layout.order, (face) => faceField.values[face]);
+    const runs = patches.map((patch) => ({
+      ...patch,
+      members: new Uint32Array(patch.count).map((_, i) => patch.start + i),
+    }));
+    start.set(name, faceFieldFile(name, values, layout.innerCount, runs, binary));
+  }
 
   const { gzipped } = splitName(marker);
   const companions = [...companionsOf(MESH_FOLDER, mesh, gzipped), ...companionsOf('0', start, gzipped)];
@@ -160,4 +175,4 @@ export const writeFoamCase: CellWriter = (cells, { ascii }, marker) => {
       onlyIfMissing: true,
     });
   return { pieces: [new Uint8Array()], companions, warnings: [...warnings, ...words.warnings('OpenFOAM')] };
-};
+}
