@@ -1,5 +1,6 @@
 /** Remapping, beside manifold-3d intersecting a sample of the same pairs of cells. */
 import { remap } from '../../dist/index.js';
+import { loadSource } from '../build/load-source.mjs';
 import { ask, printRow, times } from './measuring.mjs';
 import { pipes } from './remap-meshes.mjs';
 
@@ -10,16 +11,9 @@ const VOLUME_TOLERANCE = 1e-5;
 const MASS_TOLERANCE = 1e-13;
 /** By default, the source is also searched for cells that overlap each other. */
 const SETTINGS = { checked: {}, one: { threads: 1, assumeClean: true }, two: { threads: 2, assumeClean: true } };
-const TRIANGLES = [0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3];
-// biome-ignore format: one face a line
-const QUADS = [
-  [0, 3, 2, 1],
-  [4, 5, 6, 7],
-  [0, 1, 5, 4],
-  [1, 2, 6, 5],
-  [2, 3, 7, 6],
-  [3, 0, 4, 7],
-];
+const { SHAPES } = await loadSource('geometry/cells/shape-table');
+const TRIANGLES = SHAPES[0].faces.flat();
+const QUADS = SHAPES[3].faces;
 
 function complain(name, fault) {
   console.log(`  ${name}: ${fault}`);
