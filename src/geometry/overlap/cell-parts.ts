@@ -70,6 +70,7 @@ export class CellParts implements Parts {
     const at = 3 * cornerCount;
     const { points } = outline;
     this.meshPoints.push(-1);
+    outline.means?.push(Array.from(corners.subarray(0, cornerCount)));
     return outline.addPoint(
       points[from] + offsets[at],
       points[from + 1] + offsets[at + 1],
@@ -85,6 +86,7 @@ export class CellParts implements Parts {
     const { origin } = outline;
     outlinePoints[point] = meshPoints.length;
     meshPoints.push(point);
+    outline.means?.push([point]);
     return outline.addPoint(
       (positions[3 * point] - origin[0]) * scale,
       (positions[3 * point + 1] - origin[1]) * scale,

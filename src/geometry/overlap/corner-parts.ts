@@ -22,6 +22,15 @@ function firstPointOf({ faces, cellFaces }: CellGeometry, cell: number): number 
   return faces.corners[faces.starts[cellFaces.sides[cellFaces.starts[cell]] >>> 1]];
 }
 
+function pointsOf({ faces, cellFaces }: CellGeometry, cell: number): number[] {
+  const points = new Set<number>();
+  for (let at = cellFaces.starts[cell]; at < cellFaces.starts[cell + 1]; at++) {
+    const face = cellFaces.sides[at] >>> 1;
+    for (let i = faces.starts[face]; i < faces.starts[face + 1]; i++) points.add(faces.corners[i]);
+  }
+  return [...points];
+}
+
 function forEachCorner(mesh: CellGeometry, visit: (cell: number, point: number) => void): void {
   const { faces, cellFaces } = mesh;
   const lastCell = new Int32Array(mesh.positions.length / 3).fill(-1);
@@ -89,6 +98,7 @@ export class CornerParts implements Parts {
     const cell = cells[corner];
     const first = firstPointOf(mesh, cell);
     outline.begin(p, point);
+    outline.means?.push([point], pointsOf(mesh, cell));
     outline.addPoint(0, 0, 0);
     outline.addPoint(
       (p[3 * first] - p[3 * point] + middles[3 * cell]) * scale,
@@ -140,6 +150,7 @@ export class CornerParts implements Parts {
         y += p[3 * items[i] + 1] - p[3 * point + 1];
         z += p[3 * items[i] + 2] - p[3 * point + 2];
       }
+      outline.means?.push(Array.from(items.subarray(0, length)));
       const centre = outline.addPoint((x * this.scale) / length, (y * this.scale) / length, (z * this.scale) / length);
       const next = this.middleOfEdge(point, items[(at + 1) % length], outline);
       const last = this.middleOfEdge(point, items[(at + length - 1) % length], outline);
@@ -154,6 +165,7 @@ export class CornerParts implements Parts {
     const p = this.mesh.positions;
     const half = this.scale / 2;
     edges.push2(end, outline.pointCount);
+    outline.means?.push([point, end]);
     return outline.addPoint(
       (p[3 * end] - p[3 * point]) * half,
       (p[3 * end + 1] - p[3 * point + 1]) * half,

@@ -10,6 +10,8 @@ export class Outline {
   /** Loop k has `corners[starts[k]]` up to `corners[starts[k + 1]]`, counter-clockwise from outside. */
   readonly starts = new IntList();
   readonly corners = new IntList();
+  /** If given, it gets for each point the mesh's points whose mean it is. */
+  means?: number[][];
 
   get loopCount(): number {
     return this.starts.length - 1;

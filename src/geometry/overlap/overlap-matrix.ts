@@ -6,6 +6,7 @@ import type { Context } from '../runtime/context';
 import { buildForest, type Forest } from '../search/box-tree';
 import { overlapRowsTask, type Rows } from './overlap-rows';
 import { chunksOf, firstPartOf, measurePartsTask, type Regions, regionOf, regionsOf, volumesOf } from './regions';
+import { boundaryWindsOnce } from './winds-once';
 
 /** A row for each target, with rising source ids and no zero entries. Inverted cells give negative entries. */
 export interface OverlapMatrix {
@@ -26,6 +27,8 @@ export interface OverlapOptions {
   rows?: [first: number, end: number];
   /** Likewise, only the targets that are not 0 here. */
   wanted?: Uint8Array;
+  /** Only doubles are used, and slivers that they cannot decide are left out. */
+  rough?: boolean;
 }
 
 const FEWEST_ROWS_PER_CHUNK = 64;
@@ -38,7 +41,7 @@ export function overlapsOf(
   options: OverlapOptions = {},
 ): Overlaps {
   const { arena } = context;
-  const { dual = false, wanted } = options;
+  const { dual = false, rough = false, wanted } = options;
   const unit = Math.min(Math.max(unitOf(source.positions), unitOf(target.positions), 2 ** -1000), 2 ** 1000);
   return arena.scope(() => {
     const from = regionsOf(source, dual, unit, arena);
@@ -54,8 +57,14 @@ export function overlapsOf(
       if (row >= first && row < end && wanted?.[row] !== 0 && part === firstPartOf(onto, row)) order[rowCount++] = row;
     }
     const rowsPerChunk = Math.max(FEWEST_ROWS_PER_CHUNK, Math.ceil(rowCount / CHUNKS_WANTED));
-    const input = { source: from, target: onto, forest, order: order.subarray(0, rowCount), rowsPerChunk };
-    const chunks = context.map(overlapRowsTask, input, Math.max(Math.ceil(rowCount / rowsPerChunk), 1));
+    const all = Array.from({ length: Math.max(Math.ceil(rowCount / rowsPerChunk), 1) }, (_, chunk) => chunk);
+    const input = { source: from, target: onto, forest, order: order.subarray(0, rowCount), rowsPerChunk, rough };
+    const rowsOf = (chunks: number[], trustsTwins: boolean): Rows[] =>
+      context.map(overlapRowsTask, { ...input, chunks, trustsTwins }, chunks.length);
+    const chunks = rowsOf(all, !rough);
+    const trusting = all.filter((chunk) => chunks[chunk].hasTwins);
+    if (trusting.length > 0 && !boundaryWindsOnce(source, context))
+      for (const [k, rows] of rowsOf(trusting, false).entries()) chunks[trusting[k]] = rows;
     return { ...joinRows(chunks, order, onto.count), sourceVolumes: volumesOf(from), targetVolumes: volumesOf(onto) };
   });
 }

@@ -2,7 +2,7 @@
  * Parts made ready for clipping, in both roles: as signed tetrahedra to be cut, and as signed convex pieces to cut with.
  * A convex part with flat faces is one piece. Any other is the tetrahedra from its middle to its triangles.
  */
-import { ROUNDOFF } from '../exact/orientation';
+import { ROUNDOFF, UNDERFLOW } from '../exact/orientation';
 import { withRoom } from '../runtime/int-list';
 import { Outline, type Parts } from './outline';
 import { MOST_PLANES } from './tetrahedron-cutter';
@@ -16,7 +16,9 @@ export const PLANES_PER_PIECE = 4;
 /** Where in `numbers` some planes lie that have the whole part below them, and how many they are. */
 export const HULL_AT = 5;
 export const HULL_PLANES = 6;
-export const TETRAHEDRA = 7;
+/** +1 if all pieces are positive, 0 if one is too flat to tell and was left empty, and otherwise −1. */
+export const LEAST_SIGN = 7;
+export const TETRAHEDRA = 8;
 
 /**
  * Its `numbers` are the origin, the largest offset along each axis, the tetrahedra's volume without signs, the points,
@@ -28,6 +30,32 @@ export const GROSS_VOLUME = 6;
 export const POINTS = 7;
 /** How many numbers a piece with four planes has. */
 export const TETRAHEDRAL_PIECE = 17;
+
+/**
+ * Bounds the error of a height over a plane, as a share of the products of three offsets that make it. It is far
+ * above rounding, and covers a plane that stands for a nearly flat face too.
+ */
+const HEIGHT_ERROR = 2 ** -40;
+
+/** The bound for the planes of the part whose numbers begin `at`, and points up to x, y and z from its origin. */
+export function heightError(numbers: Float64Array, at: number, x: number, y: number, z: number): number {
+  const u = numbers[at + REACH];
+  const v = numbers[at + REACH + 1];
+  const w = numbers[at + REACH + 2];
+  return HEIGHT_ERROR * ((x + u) * v * w + (y + v) * w * u + (z + w) * u * v) + UNDERFLOW;
+}
+
+/** The bound for one part's planes and the points of another, whose box meets its own. */
+export function errorBetween(
+  knife: PartStore,
+  knifeRecord: number,
+  { integers, numbers }: PartStore,
+  record: number,
+): number {
+  const at = integers[record + NUMBERS_AT] + REACH;
+  const knifeAt = knife.integers[knifeRecord + NUMBERS_AT];
+  return heightError(knife.numbers, knifeAt, 2 * numbers[at], 2 * numbers[at + 1], 2 * numbers[at + 2]);
+}
 
 /** A plane stands for a face that it misses by this share of the part's thickness: the volume changes by no more. */
 const FLAT_SHARE = 2 ** -46;
@@ -66,6 +94,10 @@ export class PartStore {
     const record = this.finish(at, this.writeTetrahedra(at, middle), 4, middle);
     this.integers[record + HULL_AT] = hullAt;
     this.integers[record + HULL_PLANES] = hullPlanes;
+    for (let piece = 0; piece < outline.loopCount && this.integers[record + LEAST_SIGN] !== 0; piece++) {
+      const sign = this.numbers[at + TETRAHEDRAL_PIECE * piece];
+      if (sign < 1) this.integers[record + LEAST_SIGN] = sign;
+    }
     return record;
   }
 
@@ -256,6 +288,7 @@ export class PartStore {
     integers[record + PLANES_PER_PIECE] = planesPerPiece;
     integers[record + HULL_AT] = piecesAt + 1;
     integers[record + HULL_PLANES] = planesPerPiece;
+    integers[record + LEAST_SIGN] = 1;
     this.integersUsed += TETRAHEDRA + 4 * count;
     this.numbersUsed = volumes + count;
     return record;

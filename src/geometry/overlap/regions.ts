@@ -6,7 +6,9 @@ import { FaceSplitter } from '../cells/face-splitter';
 import type { Arena } from '../runtime/arena';
 import type { Task } from '../runtime/context';
 import { type CellGeometry, CellParts } from './cell-parts';
+import { isThin } from './conditioning';
 import { CornerParts, type Corners, cornersOf } from './corner-parts';
+import { FineParts } from './fine-part';
 import { Outline, type Parts } from './outline';
 
 export const PARTS_PER_CHUNK = 4096;
@@ -84,8 +86,24 @@ export const measurePartsTask: Task<[Regions, Regions], void> = {
       const to = Math.min(from + PARTS_PER_CHUNK, regions.partVolumes.length);
       if (regions.corners) measureCorners(regions, from, to);
       else measureCells(regions, from, to);
+      measureThinParts(regions, from, to);
     },
 };
+
+export function finePartsOf(regions: Regions, mostKept: number): FineParts {
+  return new FineParts(partsOf(regions), regions.positions, regions.unit, mostKept);
+}
+
+function measureThinParts(regions: Regions, from: number, to: number): void {
+  const { sixVolumes, partVolumes, unit } = regions;
+  let parts: FineParts | undefined;
+  for (let part = from; part < to; part++) {
+    if (sixVolumes[part] === 0 || !isThin(regions, part)) continue;
+    parts ??= finePartsOf(regions, 1);
+    sixVolumes[part] = parts.get(part).volumes.reduce((sum, volume) => sum + volume, 0);
+    partVolumes[part] = (sixVolumes[part] / 6) * unit * unit * unit;
+  }
+}
 
 /** Whether the cell has four triangles over four points. These are then noted, in the order of a positive volume. */
 function findTetrahedron({ faces, cellFaces, tetrahedra }: Regions, cell: number): boolean {

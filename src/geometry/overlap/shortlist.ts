@@ -1,4 +1,5 @@
 import {
+  errorBetween,
   HULL_AT,
   HULL_PLANES,
   NUMBERS_AT,
@@ -27,7 +28,7 @@ export class Shortlist {
     for (let i = 0; i < this.pointCount; i++) this.points[i] = i;
   }
 
-  /** Those that no plane of another part's hull keeps out. `sign` · `shift` leads from its origin to this part's. */
+  /** Those that no plane of another part's hull certainly keeps out. `sign` · `shift` leads from its origin to this part's. */
   takeNear(store: PartStore, record: number, other: PartStore, hull: number, shift: Float64Array, sign: number): void {
     const { integers, numbers: p } = store;
     const pointCount = integers[record + POINT_COUNT];
@@ -36,13 +37,14 @@ export class Shortlist {
     const { beyond, needed, tetrahedra, points } = this;
     const at = integers[record + NUMBERS_AT] + POINTS;
     const planes = other.numbers;
+    const error = errorBetween(other, hull, store, record);
     this.tetrahedronCount = this.pointCount = 0;
     for (let point = 0; point < pointCount; point++) beyond[point] = needed[point] = 0;
     for (let k = 0, plane = other.integers[hull + HULL_AT]; k < other.integers[hull + HULL_PLANES]; k++, plane += 4) {
       const x = planes[plane];
       const y = planes[plane + 1];
       const z = planes[plane + 2];
-      const offset = planes[plane + 3] - sign * (x * shift[0] + y * shift[1] + z * shift[2]);
+      const offset = planes[plane + 3] + error - sign * (x * shift[0] + y * shift[1] + z * shift[2]);
       let allAbove = 1;
       for (let point = 0, i = at; point < pointCount; point++, i += 3) {
         const above = +(x * p[i] + y * p[i + 1] + z * p[i + 2] > offset);

@@ -4,7 +4,9 @@
  */
 import { withRoom } from '../runtime/int-list';
 import {
+  errorBetween,
   GROSS_VOLUME,
+  LEAST_SIGN,
   NUMBERS_AT,
   type PartStore,
   PIECE_COUNT,
@@ -19,14 +21,9 @@ import {
 import { Shortlist } from './shortlist';
 import { MOST_PLANES, PLANE_STRIDE, TetrahedronCutter } from './tetrahedron-cutter';
 
-/** How far rounding may move a plane, as a share of the two parts' sizes. */
-const DISPLACEMENT = 2 ** -47;
-/**
- * Bounds the error of a height over a plane, as a share of the products of three offsets that make it. It is far
- * above rounding, and covers a plane that stands for a nearly flat face too.
- */
-export const HEIGHT_ERROR = 2 ** -40;
-/** A volume above this share of a part's is beyond doubt, even if the part is a million times as wide as thick. */
+/** The error of a sum of cut volumes, as a share of that sum without signs. */
+const SUM_ERROR = 2 ** -40;
+/** A volume above this share of a part's is beyond doubt, for parts that suit doubles. */
 export const CLEAR_SHARE = 2 ** -22;
 /** Cutting a part costs digits of its own size, so one that is this much larger does the cutting, whatever that costs. */
 const SIZE_RATIO = 16;
@@ -40,8 +37,8 @@ export class SignedClipper {
   private readonly cutter = new TetrahedronCutter();
   private readonly toCut = new Shortlist();
   private readonly toCutWith = new Shortlist();
-  /** From the planes' origin to that of the part; then how far the planes are drawn in along each axis. */
-  private readonly frame = new Float64Array(6);
+  /** From the planes' origin to that of the part; then what is added to every height. */
+  private readonly frame = new Float64Array(4);
   /** For each plane of a piece, the height of each point. */
   private heights: Float64Array = new Float64Array(0);
   /** For each point, the planes that it is below. */
@@ -51,7 +48,7 @@ export class SignedClipper {
     this.scale = 1 / unit;
   }
 
-  /** Sets `volume`, and tells whether rounding alone could have made it out of nothing. */
+  /** Sets `volume`, and tells whether it is certain that this is, or is not, zero. */
   measure(a: PartStore, first: number, b: PartStore, second: number): boolean {
     const atA = a.integers[first + NUMBERS_AT] + REACH;
     const atB = b.integers[second + NUMBERS_AT] + REACH;
@@ -63,6 +60,28 @@ export class SignedClipper {
     return this.measureInRoles(cutsA ? a : b, cutsA ? first : second, cutsA ? b : a, cutsA ? second : first);
   }
 
+  /** Whether the hull of one part certainly keeps out the other, whatever their shapes and sizes. */
+  areApart(a: PartStore, first: number, b: PartStore, second: number): boolean {
+    this.setFrame(a, first, b, second);
+    return !this.listNear(a, first, b, second);
+  }
+
+  private setFrame(subject: PartStore, record: number, knife: PartStore, knifeRecord: number): void {
+    const ownAt = subject.integers[record + NUMBERS_AT];
+    const otherAt = knife.integers[knifeRecord + NUMBERS_AT];
+    for (let axis = 0; axis < 3; axis++)
+      this.frame[axis] = (subject.numbers[ownAt + axis] - knife.numbers[otherAt + axis]) * this.scale;
+    this.frame[3] = 0;
+  }
+
+  private listNear(subject: PartStore, record: number, knife: PartStore, knifeRecord: number): boolean {
+    const { toCut, toCutWith, frame } = this;
+    toCutWith.takeNear(knife, knifeRecord, subject, record, frame, -1);
+    if (toCutWith.tetrahedronCount === 0) return false;
+    toCut.takeNear(subject, record, knife, knifeRecord, frame, 1);
+    return toCut.tetrahedronCount > 0;
+  }
+
   private measureInRoles(subject: PartStore, record: number, knife: PartStore, knifeRecord: number): boolean {
     const { frame } = this;
     const own = subject.numbers;
@@ -72,28 +91,19 @@ export class SignedClipper {
     const planeCount = knife.integers[knifeRecord + PLANES_PER_PIECE];
     const pieceCount = knife.integers[knifeRecord + PIECE_COUNT];
     const pieces = otherAt + POINTS + 3 * knife.integers[knifeRecord + POINT_COUNT];
-    frame[0] = (own[ownAt] - other[otherAt]) * this.scale;
-    frame[1] = (own[ownAt + 1] - other[otherAt + 1]) * this.scale;
-    frame[2] = (own[ownAt + 2] - other[otherAt + 2]) * this.scale;
-    frame[3] = frame[4] = frame[5] = 0;
-    const { toCut, toCutWith } = this;
-    if (pieceCount > 1) {
-      this.volume = 0;
-      toCutWith.takeNear(knife, knifeRecord, subject, record, frame, -1);
-      if (toCutWith.tetrahedronCount === 0) return true;
-      toCut.takeNear(subject, record, knife, knifeRecord, frame, 1);
-      if (toCut.tetrahedronCount === 0) return true;
-    } else if (!isTetrahedron(subject, record)) toCut.takeAll(subject, record);
+    this.setFrame(subject, record, knife, knifeRecord);
+    this.volume = 0;
+    if (pieceCount > 1 && !this.listNear(subject, record, knife, knifeRecord)) return true;
+    if (pieceCount === 1 && !isTetrahedron(subject, record)) this.toCut.takeAll(subject, record);
     this.cutByPieces(subject, record, other, pieces, pieceCount, planeCount);
     const { volume, gross } = this;
-    if (volume === 0) return true;
-    if (Math.abs(volume) > CLEAR_SHARE * own[ownAt + GROSS_VOLUME]) return false;
-    // What the pieces lose when their planes are drawn in is what rounding can do to them.
-    for (let axis = 0; axis < 3; axis++)
-      frame[3 + axis] = DISPLACEMENT * (own[ownAt + REACH + axis] + other[otherAt + REACH + axis]);
+    if (Math.abs(volume) > CLEAR_SHARE * own[ownAt + GROSS_VOLUME]) return true;
+    if (knife.integers[knifeRecord + LEAST_SIGN] === 0 || subject.integers[record + LEAST_SIGN] === 0) return false;
+    // Nothing must stay nothing when the planes are pushed out by their error, and a volume must outlast drawing them in.
+    frame[3] = (gross === 0 ? -1 : 1) * errorBetween(knife, knifeRecord, subject, record);
     this.cutByPieces(subject, record, other, pieces, pieceCount, planeCount);
     this.volume = volume;
-    return Math.abs(volume) <= 2 * (gross - this.gross) + DISPLACEMENT * gross;
+    return gross === 0 ? this.gross === 0 : Math.abs(volume) > 2 * (gross - this.gross) + SUM_ERROR * gross;
   }
 
   /** The signed volume of a part within one piece of four planes, which are about the part's own origin. */
@@ -225,8 +235,7 @@ export class SignedClipper {
 }
 
 function heightOfOrigin(frame: Float64Array, x: number, y: number, z: number, offset: number): number {
-  const height = x * frame[0] + y * frame[1] + z * frame[2] - offset;
-  return frame[3] === 0 ? height : height + Math.abs(x) * frame[3] + Math.abs(y) * frame[4] + Math.abs(z) * frame[5];
+  return x * frame[0] + y * frame[1] + z * frame[2] - offset + frame[3];
 }
 
 function isTetrahedron({ integers }: PartStore, record: number): boolean {

@@ -3,9 +3,9 @@
  * tetrahedra, so its heights over the part's planes are found once, and the tetrahedra need no preparing.
  */
 import { withRoom } from '../runtime/int-list';
-import { HULL_AT, HULL_PLANES, NUMBERS_AT, type PartStore, REACH } from './part-store';
+import { HULL_AT, HULL_PLANES, heightError, NUMBERS_AT, type PartStore } from './part-store';
 import type { Regions } from './regions';
-import { CLEAR_SHARE, HEIGHT_ERROR } from './signed-clipper';
+import { CLEAR_SHARE } from './signed-clipper';
 import { PLANE_STRIDE, TetrahedronCutter } from './tetrahedron-cutter';
 
 /** A point's entry in `marks`: the part that it was measured for, where its heights are, and two sets of planes. */
@@ -95,10 +95,7 @@ export class TetrahedraClipper {
     const x = (positions[3 * point] - n[numbersAt]) * scale;
     const y = (positions[3 * point + 1] - n[numbersAt + 1]) * scale;
     const z = (positions[3 * point + 2] - n[numbersAt + 2]) * scale;
-    const u = n[numbersAt + REACH];
-    const v = n[numbersAt + REACH + 1];
-    const w = n[numbersAt + REACH + 2];
-    const error = HEIGHT_ERROR * ((Math.abs(x) + u) * v * w + (Math.abs(y) + v) * w * u + (Math.abs(z) + w) * u * v);
+    const error = heightError(n, numbersAt, Math.abs(x), Math.abs(y), Math.abs(z));
     let below = 0;
     let above = 0;
     for (let k = 0, plane = this.planesAt; k < planeCount; k++, plane += 4) {

@@ -71,45 +71,52 @@ export class TetrahedronCutter {
       let leading: number;
       if (best >> 13 === 1) {
         const ab = ha / (ha - hb);
+        const ba = hb / (hb - ha);
         const ac = ha / (ha - hc);
+        const ca = hc / (hc - ha);
         leading = ab * ac * ad;
         for (let to = next; others !== 0; others &= others - 1, to += PLANE_STRIDE, count++) {
           const i = PLANE_STRIDE * (31 - Math.clz32(others & -others));
           h[to] = h[a + i];
-          h[to + 1] = (1 - ab) * h[a + i] + ab * h[b + i];
-          h[to + 2] = (1 - ac) * h[a + i] + ac * h[c + i];
+          h[to + 1] = ba * h[a + i] + ab * h[b + i];
+          h[to + 2] = ca * h[a + i] + ac * h[c + i];
           h[to + 3] = da * h[a + i] + ad * h[d + i];
         }
       } else if (best >> 13 === 2) {
         const ac = ha / (ha - hc);
+        const ca = hc / (hc - ha);
         const bc = hb / (hb - hc);
+        const cb = hc / (hc - hb);
         const bd = hb / (hb - hd);
+        const db = hd / (hd - hb);
         leading = ac * ad;
         second = ac * da * bd;
-        third = (1 - ac) * bc * bd;
+        third = ca * bc * bd;
         for (let to = next; others !== 0; others &= others - 1, to += PLANE_STRIDE, count++) {
           const i = PLANE_STRIDE * (31 - Math.clz32(others & -others));
           h[to] = h[a + i];
           h[to + 1] = da * h[a + i] + ad * h[d + i];
-          h[to + 2] = (1 - ac) * h[a + i] + ac * h[c + i];
+          h[to + 2] = ca * h[a + i] + ac * h[c + i];
           h[to + 3] = h[b + i];
-          h[to + 4] = (1 - bd) * h[b + i] + bd * h[d + i];
-          h[to + 5] = (1 - bc) * h[b + i] + bc * h[c + i];
+          h[to + 4] = db * h[b + i] + bd * h[d + i];
+          h[to + 5] = cb * h[b + i] + bc * h[c + i];
         }
       } else {
         const bd = hb / (hb - hd);
+        const db = hd / (hd - hb);
         const cd = hc / (hc - hd);
+        const dc = hd / (hd - hc);
         leading = ad;
         second = da * bd;
-        third = da * (1 - bd) * cd;
+        third = da * db * cd;
         for (let to = next; others !== 0; others &= others - 1, to += PLANE_STRIDE, count++) {
           const i = PLANE_STRIDE * (31 - Math.clz32(others & -others));
           h[to] = h[a + i];
           h[to + 1] = h[b + i];
           h[to + 2] = h[c + i];
           h[to + 3] = da * h[a + i] + ad * h[d + i];
-          h[to + 4] = (1 - bd) * h[b + i] + bd * h[d + i];
-          h[to + 5] = (1 - cd) * h[c + i] + cd * h[d + i];
+          h[to + 4] = db * h[b + i] + bd * h[d + i];
+          h[to + 5] = dc * h[c + i] + cd * h[d + i];
         }
       }
       if (count === 0) {

@@ -17,7 +17,7 @@ export function doublyCoveredCells(mesh: CellMesh, context: Context): Uint32Arra
   if (boundaryWindsOnce(mesh, context)) return new Uint32Array(0);
   const isOuter = new Uint8Array(mesh.cellCount);
   for (const face of boundaryFaces(mesh)) isOuter[mesh.owner[face]] = 1;
-  const overlaps = overlapsOf(mesh, mesh, context, { wanted: isOuter });
+  const overlaps = overlapsOf(mesh, mesh, context, { wanted: isOuter, rough: true });
   const covered = rowSums(overlaps);
   const { targetVolumes } = overlaps;
   return idsWhere(
