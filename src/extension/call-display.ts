@@ -31,8 +31,15 @@ function mainAction({ onlyViews, operands, operation }: Call): Action | undefine
   return operation.saves ? SAVE : SAVE_REPORT;
 }
 
+function specsOnOffer({ operation, options }: Call): Setup['specs'] {
+  const hidden = options[operation.cellMeshOption ?? ''] === true ? operation.gridOptions : undefined;
+  return Object.fromEntries(
+    Object.entries(operation.options).filter(([name]) => !hidden?.includes(name) || options[name] != null),
+  );
+}
+
 export function setupOf(call: Call): Setup {
-  const { name, title, summary, family, options: specs, inputs, leadingOption } = call.operation;
+  const { name, title, summary, family, inputs, leadingOption } = call.operation;
   const { names, onlyViews } = call;
   // A fixed number of operands have a role each, as in "OLD NEW".
   const roles =
@@ -56,7 +63,7 @@ export function setupOf(call: Call): Setup {
     title: onlyViews ? call.title : title,
     summary,
     family: relatives.map((other) => ({ name: other.name, title: other.title })),
-    specs,
+    specs: specsOnOffer(call),
     options: call.options,
     leadingOption,
     operands: onlyViews ? [] : operands,

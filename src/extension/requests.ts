@@ -83,7 +83,10 @@ export async function handle(session: Session, request: Request): Promise<unknow
     case 'setOperation':
       return editWithNewForm(session, () => Object.assign(call, { operation: findOperation(request.name) }));
     case 'setOption':
-      return edit(session, () => call.setOption(request.name, request.value));
+      return edit(
+        session,
+        () => call.setOption(request.name, request.value) || request.name === call.operation.cellMeshOption,
+      );
     case 'slide':
       return slide(session, request.name, request.value);
     case 'retry':

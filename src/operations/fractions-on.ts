@@ -3,6 +3,7 @@ import { checkFilledName } from '../formats/filled-cells';
 import type { CellPiece } from '../formats/mapped-cells';
 import { selectItems } from '../formats/vtk/dataset';
 import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
+import { settleEveryCell } from '../geometry/fractions/materials';
 import { boundsOfTriangles } from '../geometry/fractions/outside-volume';
 import { boundsOf } from '../geometry/mesh/surface-mesh';
 import { MOMENT_COUNT } from '../geometry/overlap/solid-moments';
@@ -134,6 +135,10 @@ export function fractionsOnCells(
     name: names[m],
     alpha: solidSharesOf(part.mesh, given, {}, context).alpha,
   }));
+  settleEveryCell(
+    materials.map((each) => each.alpha),
+    alpha,
+  );
 
   context.progress('Measuring', 0.9);
   const volume = integralOf(alpha, cellVolumes);

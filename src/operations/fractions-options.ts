@@ -108,7 +108,16 @@ export const FRACTIONS_OPTIONS: Record<keyof FractionsOptions, OptionSpec> = {
   },
 };
 
-const GRID_OPTIONS = ['cells', 'spacing', 'bounds', 'refine', 'grading', 'xPlanes', 'yPlanes', 'zPlanes'] as const;
+export const GRID_OPTIONS = [
+  'cells',
+  'spacing',
+  'bounds',
+  'refine',
+  'grading',
+  'xPlanes',
+  'yPlanes',
+  'zPlanes',
+] as const;
 
 export function checkNoGridOptions(options: FractionsOptions): void {
   const stray = options.method === 'exact' ? GRID_OPTIONS.find((name) => options[name]) : 'method';

@@ -10,6 +10,7 @@ import {
   checkNoGridOptions,
   FRACTIONS_OPTIONS,
   type FractionsOptions,
+  GRID_OPTIONS,
 } from './fractions-options';
 import { reportOf } from './fractions-report';
 import { describeFractions } from './fractions-rows';
@@ -39,6 +40,7 @@ export const fractions: Operation<
   saves: 'grid',
   savesInstead: { kind: 'filledCells', flags: ['on'] },
   cellMeshOption: 'on',
+  gridOptions: [...GRID_OPTIONS, 'method'],
   cellMeshes: 'boundary',
   run(inputs, options, context) {
     if (options.on) {

@@ -167,6 +167,8 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
    * The command takes that mesh as the flag's value, and the library may.
    */
   cellMeshOption?: string;
+  /** The options that do not go with that flag. The panel hides them while it is on, unless they have a value. */
+  gridOptions?: readonly string[];
   /** A text option that the command takes as its first argument. The editor and the library may leave it out. */
   leadingOption?: string;
   /** The command is pointless without `-o`. */

@@ -161,6 +161,8 @@ test('materials add up to the union', () => {
       materials[0].alpha.map((share, cell) => share + materials[1].alpha[cell]),
     ),
   ).toBeLessThan(1e-13);
+  const both = fill([LUMP, box([0, 0, 0], [1, 1, 1])], MESHES.warped, { materials: true }).materials;
+  expect(new Set(both[0].alpha.map((share, cell) => share + both[1].alpha[cell]))).toEqual(new Set([1]));
 });
 
 test('mistakes are named', () => {

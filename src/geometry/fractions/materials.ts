@@ -42,3 +42,20 @@ export function settleMaterials(materials: readonly SparseFractions[], union: Sp
     }
   }
 }
+
+/** The same for arrays with a value for every cell. A cell that crosses itself may have any shares, and is left alone. */
+export function settleEveryCell(materials: readonly Float64Array[], union: Float64Array): void {
+  const shares = new Float64Array(materials.length);
+  for (let cell = 0; cell < union.length; cell++) {
+    let present = 0;
+    let isProper = union[cell] > 0 && union[cell] <= 1;
+    for (let m = 0; m < materials.length; m++) {
+      shares[m] = materials[m][cell];
+      if (shares[m] > 0) present++;
+      isProper &&= shares[m] >= 0 && shares[m] <= 1;
+    }
+    if (!isProper || present < (union[cell] === 1 ? 1 : 2)) continue;
+    settle(shares, union[cell] === 1);
+    for (let m = 0; m < materials.length; m++) materials[m][cell] = shares[m];
+  }
+}
