@@ -7,7 +7,7 @@ import { type Items, idsWhere } from '../geometry/remap/chosen-rows';
 import type { Layer } from './layers';
 import { type RemapRun, sharesOf } from './remap-run';
 
-function coveredLayer({ fields, transfers, coverageName, part }: RemapRun, result: CellMesh): Layer {
+function coveredLayer({ fields, transfers, coverageName, part, target }: RemapRun, result: CellMesh): Layer {
   const covered = idsWhere(result.cellCount, (cell) => transfers.cells.hasValue(cell));
   const cellFields = result.cellFields.map((field) => selectItems(field, covered));
   const hasGapsOfItsOwn = fields.some(({ field }) => !field.values.every(Number.isFinite));
@@ -19,7 +19,7 @@ function coveredLayer({ fields, transfers, coverageName, part }: RemapRun, resul
       covered.length === result.cellCount
         ? result
         : { ...selectCells(result, covered), cellFields, pointFields: result.pointFields },
-    cellIds: covered.map((cell) => part.ids.cells[cell]),
+    cellIds: covered.length === target.cells.cellCount ? undefined : covered.map((cell) => part.ids.cells[cell]),
     field: fields[0]?.field.name ?? coverageName,
     gapsAreUncovered: !hasGapsOfItsOwn,
   };

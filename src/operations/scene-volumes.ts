@@ -86,7 +86,8 @@ export function volumesInFrame(
   const interiors = parts.map(({ interior }, i) => ({ ...interior, gapsAreUncovered: layers[i].gapsAreUncovered }));
   return {
     volumes: { planes, sources, firstSource: firstSourceOf(sources, layers, interiors), ...(firstCut && { firstCut }) },
-    outsides: parts.map((part) => part.outside),
+    // The creases of a selection are only its steps, and would veil a cut.
+    outsides: parts.map(({ outside }, i) => (layers[i].cellIds ? { ...outside, creases: new Uint32Array() } : outside)),
     interiors,
   };
 }

@@ -81,8 +81,12 @@ function layersOf(inputs: Input[], cells: CellMesh, elements: Elements, pieces: 
   const owners = { ...selectCells(cells, cellIds), cellFields, pointFields: cells.pointFields };
   layers.push({ kind: 'volume', name: 'Cells', role: 'result', cells: owners, cellIds, field });
   if (mesh.triangles.length > 0) {
-    // As a highlight, the surface would tint the cells' colours. Each piece is outlined, since they share no corners.
-    layers.push({ kind: 'surface', name: 'Pieces', role: 'result', mesh, polygonStarts: polygons.starts });
+    const { starts, corners } = polygons;
+    const edges = new Uint32Array(2 * corners.length).map((_, i) => corners[i >> 1] + (i & 1));
+    for (let i = 1; i < starts.length; i++) edges[2 * starts[i] - 1] = corners[starts[i - 1]];
+    // As highlights, both would show through the cells and hide their colours.
+    layers.push({ kind: 'surface', name: 'Pieces', role: 'result', mesh, polygonStarts: starts });
+    layers.push({ kind: 'lines', name: 'Outlines of pieces', role: 'input', positions, segments: edges });
   }
   if (segments.length > 0) {
     const ends = positions.slice(0, 3 * segments.length);

@@ -160,7 +160,7 @@ test('the picture has the cells that own a piece', () => {
   expect([...volume.cellIds]).toEqual([1, 4]);
   expect(volume.cells.cellFields).toEqual([field('length', [0.5, 0.75]), field('area', [0, 0])]);
   const { scene } = job([cells, fracture], {}, { draw: true });
-  expect(scene.layers.map(({ name }) => name)).toEqual(['input 1', 'input 2', 'Cells', 'Pieces']);
+  expect(scene.layers.map(({ name }) => name)).toEqual(['input 1', 'input 2', 'Cells', 'Pieces', 'Outlines of pieces']);
 });
 
 test('the command adds up, and writes the same bytes on any number of threads', () => {
