@@ -39,8 +39,10 @@ describe('Cell meshes, with the mouse', () => {
   it('goes to the worst kernel from the list', async () => {
     await user.rightClick(['dented.vtk'], 'Kernel');
     const result = await user.webview('result', 'dented.vtk');
-    await drawn(result, 'only good cells', ({ yellow, purple }) => yellow > 0.01 && purple < 0.001);
+    await drawn(result, 'good and poor cells', ({ yellow, purple }) => yellow > 0.01 && purple > 0.005);
+    const before = await user.hues(result);
     await result.getByRole('button', { name: /^Cell \(13\)/ }).click();
-    await drawn(result, 'the worst cell', ({ purple }) => purple > 0.005);
+    await result.locator('output', { hasText: /= 1\.\d/ }).waitFor();
+    await drawn(result, 'the inner cell, laid bare', ({ purple }) => purple > 1.5 * before.purple);
   });
 });
