@@ -95,7 +95,8 @@ function mergeEqualPoints(points: PointSet, vertices: Int32Array, ids: Int32Arra
   for (let i = 0; i < ids.length; i++) ids[i] = firstAtPosition(points, slots, points.vertexCount + i);
 }
 
-function firstAtPosition(points: PointSet, slots: Int32Array, point: number): number {
+/** The first point in a hash table with the position of `point`, which is entered if there is none. */
+export function firstAtPosition(points: PointSet, slots: Int32Array, point: number): number {
   for (let axis = 0; axis < 3; axis++) position[axis] = points.coordinate(point, axis);
   let slot = hashPosition(positionWords, 0) & (slots.length - 1);
   for (; slots[slot] >= 0; slot = (slot + 1) & (slots.length - 1)) {
@@ -104,7 +105,7 @@ function firstAtPosition(points: PointSet, slots: Int32Array, point: number): nu
       points.coordinate(known, 0) === position[0] &&
       points.coordinate(known, 1) === position[1] &&
       points.coordinate(known, 2) === position[2];
-    if (alike && points.compare(known, point) === 0) return known;
+    if (alike && (points.haveOneName(known, point) || points.compare(known, point) === 0)) return known;
   }
   slots[slot] = point;
   return point;

@@ -33,7 +33,7 @@ export interface Soup extends Surface, Owners {
 /** Two units in the last place of a float32, as a share of a part's size. */
 const ROUNDING_ERROR = 2 ** -22;
 /** Unround multiples of the model's size, so that they rarely line up with anything. */
-const FAR_CORNERS = [-37, -29, 41, -31, 3, 43];
+export const FAR_CORNERS = [-37, -29, 41, -31, 3, 43];
 /** Beyond this, products of far vertices overflow in every filter. */
 const LARGEST_UNSCALED = 2 ** 300;
 

@@ -26,7 +26,7 @@ import { addToSum, valueOfSum } from '../runtime/sum';
 import type { Boundary } from './boundary';
 
 /** Half of the promised 1e-13. */
-const RELATIVE_ERROR = 5e-14;
+export const RELATIVE_ERROR = 5e-14;
 
 export interface Measures {
   /** NaN if it is too small for a double, and Infinity if too large; likewise the area. */
@@ -78,13 +78,22 @@ export function measureFaces(points: PointSet, corners: Int32Array, unit: number
   const input = { points: points.data, corners, base, scale: 2 ** -exponent, chunks };
   const sumOf = (inBalls: boolean): PartialSum =>
     context.map(sumVolumeTask, { ...input, inBalls }, chunks).reduce(addParts);
-  const vouched = ({ high, radius }: PartialSum): number | undefined =>
-    radius < RELATIVE_ERROR * Math.abs(high) ? high : undefined;
   const rough = sumOf(false);
   const area = timesPowerOfTwo(rough.area, 2 * (exponent + unit)) || Number.NaN;
   const sum = vouched(rough) ?? vouched(sumOf(true));
   const volume = sum === undefined ? volumeInIntegers(points, corners, 3 * unit) : timesPowerOfTwo(sum / 6, 3 * unit);
   return { volume: Math.abs(volume) < 2 ** -1022 ? Number.NaN : volume, area };
+}
+
+/** The signed volume of a small closed surface, on this thread. It must not be zero unless there are no corners. */
+export function closeVolume(points: PointSet, corners: Int32Array, unit: number): number {
+  if (corners.length === 0) return 0;
+  const sum = vouched(sumInBalls(points, corners, 0));
+  return sum === undefined ? volumeInIntegers(points, corners, 3 * unit) : timesPowerOfTwo(sum / 6, 3 * unit);
+}
+
+function vouched({ high, radius }: PartialSum): number | undefined {
+  return radius < RELATIVE_ERROR * Math.abs(high) ? high : undefined;
 }
 
 function addParts(a: PartialSum, b: PartialSum): PartialSum {
@@ -138,7 +147,8 @@ function sumInDoubles(points: PointSet, corners: Int32Array, base: number, scale
   return { high, low: sumError(sum[0], sum[1], high), radius: error, area: valueOfSum(area, 0) / 2 };
 }
 
-function lackOf(points: PointSet, point: number): number {
+/** A bound on what a point adds to the error of `offset`, beyond that one's own roundings. */
+export function lackOf(points: PointSet, point: number): number {
   return points.slack(point) + 4 * ROUNDOFF * points.roundingDistance(point);
 }
 

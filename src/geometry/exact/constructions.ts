@@ -220,13 +220,13 @@ export class Constructions {
   }
 
   /** The coordinate that all corners share, or NaN. */
-  private planeLevel(triangle: number, axis: number): number {
+  protected planeLevel(triangle: number, axis: number): number {
     const t = this.triangles;
     const level = this.edgeLevel(t[3 * triangle], t[3 * triangle + 1], axis);
     return level === this.positions[3 * t[3 * triangle + 2] + axis] ? level : Number.NaN;
   }
 
-  private locateExactly(point: ExactPoint, records: Float64Array, record: number): void {
+  protected locateExactly(point: ExactPoint, records: Float64Array, record: number): void {
     fallbacks[BIG_INTEGER]++;
     const { lattice } = this;
     startRecord(records, record);
@@ -252,7 +252,7 @@ function along(start: IntegerVector, direction: IntegerVector, numerator: bigint
   );
 }
 
-function startRecord(records: Float64Array, record: number): void {
+export function startRecord(records: Float64Array, record: number): void {
   records[record + SLACK] = 0;
   records[record + EXACT_AXES] = 0;
 }
@@ -263,12 +263,12 @@ function store(records: Float64Array, record: number, axis: number, high: number
   if (slack > records[record + SLACK]) records[record + SLACK] = slack;
 }
 
-function storeExact(records: Float64Array, record: number, axis: number, value: number): void {
+export function storeExact(records: Float64Array, record: number, axis: number, value: number): void {
   store(records, record, axis, value, 0, 0);
   records[record + EXACT_AXES] += 1 << axis;
 }
 
-function storeRounded(records: Float64Array, record: number, axis: number, value: Ball): boolean {
+export function storeRounded(records: Float64Array, record: number, axis: number, value: Ball): boolean {
   store(records, record, axis, highOf(value), lowOf(value), radiusOf(value));
   return roundsToHigh(value);
 }

@@ -1,8 +1,21 @@
-import { type Ball, ball, certainSign, clearBalls, difference, dotProduct, subtract, vectorOf } from './ball';
+import { withRoom } from '../runtime/int-list';
+import {
+  type Ball,
+  type BallVector,
+  ball,
+  certainSign,
+  clearBalls,
+  component,
+  crossProduct,
+  difference,
+  dotProduct,
+  subtract,
+  vectorOf,
+} from './ball';
 import { Constructions, EXACT_AXES, LOW, NAME_SIZE, NONE, RECORD_SIZE, SLACK } from './constructions';
 import { BIG_INTEGER, EXTENDED_PRECISION, fallbacks } from './fallbacks';
-import { type ExactPoint, sideOfPlane, signOf } from './integers';
-import { orient3d } from './orientation';
+import { cross, type ExactPoint, type IntegerVector, sideOfPlane, signOf } from './integers';
+import { collinear, orient3d } from './orientation';
 
 /** The plain data of a PointSet, which can go to another thread. */
 export interface PointData {
@@ -18,8 +31,9 @@ export const ALL_AXES = 7;
 export class PointSet {
   readonly vertexCount: number;
   readonly positions: Float64Array;
-  readonly names: Int32Array;
-  readonly records: Float64Array;
+  names: Int32Array;
+  records: Float64Array;
+  count: number;
   private readonly known = new Map<number, ExactPoint>();
 
   constructor(
@@ -30,10 +44,30 @@ export class PointSet {
     this.positions = data.positions;
     this.names = data.names;
     this.records = data.records;
+    this.count = this.vertexCount + this.names.length / NAME_SIZE;
   }
 
-  get count(): number {
-    return this.vertexCount + this.names.length / NAME_SIZE;
+  /** Adds and locates a point, which `data` then lacks. */
+  append(name: Int32Array): number {
+    const index = this.count - this.vertexCount;
+    this.names = withRoom(this.names, NAME_SIZE * (index + 1));
+    this.records = withRoom(this.records, RECORD_SIZE * (index + 1));
+    for (let k = 0; k < NAME_SIZE; k++) this.names[NAME_SIZE * index + k] = name[k];
+    this.constructions.locate(this.names, this.records, index);
+    return this.count++;
+  }
+
+  dropLast(): void {
+    this.count--;
+    if (this.known.size > 0) this.known.delete(this.count);
+  }
+
+  haveOneName(a: number, b: number): boolean {
+    const { names, vertexCount } = this;
+    if (a < vertexCount || b < vertexCount) return a === b;
+    for (let k = 0; k < NAME_SIZE; k++)
+      if (names[NAME_SIZE * (a - vertexCount) + k] !== names[NAME_SIZE * (b - vertexCount) + k]) return false;
+    return true;
   }
 
   /** The nearest double. */
@@ -104,7 +138,7 @@ export class PointSet {
     return 0;
   }
 
-  private compareOnAxis(a: number, b: number, axis: number): number {
+  compareOnAxis(a: number, b: number, axis: number): number {
     const x = this.coordinate(a, axis);
     const y = this.coordinate(b, axis);
     if (x !== y) return x < y ? -1 : 1;
@@ -133,11 +167,39 @@ export class PointSet {
     return sideOfPlane(constructions.plane(triangle), this.exact(point));
   }
 
-  private wasMadeOn(point: number, triangle: number): boolean {
+  /** For a constructed point: whether its name has the plane. */
+  wasMadeOn(point: number, triangle: number): boolean {
     const { names } = this;
     const at = NAME_SIZE * (point - this.vertexCount);
     if (names[at] === NONE)
       return names[at + 1] === triangle || names[at + 2] === triangle || names[at + 3] === triangle;
     return names[at + 2] === NONE && names[at + 3] === triangle;
   }
+}
+
+export function areCollinear(points: PointSet, a: number, b: number, c: number): boolean {
+  if (Math.max(a, b, c) < points.vertexCount) return collinear(points.positions, a, b, c);
+  clearBalls();
+  const towards = (to: number): BallVector =>
+    vectorOf(points.offsetBall(a, to, 0), points.offsetBall(a, to, 1), points.offsetBall(a, to, 2));
+  const normal = crossProduct(towards(b), towards(c));
+  if ([0, 1, 2].some((axis) => certainSign(component(normal, axis)) !== 0)) return false;
+  fallbacks[BIG_INTEGER]++;
+  const start = points.exact(a);
+  const [first, second] = [b, c].map((to): IntegerVector => {
+    const end = points.exact(to);
+    const along = (axis: number): bigint => end[axis] * start[3] - start[axis] * end[3];
+    return [along(0), along(1), along(2)];
+  });
+  return cross(first, second).every((value) => value === 0n);
+}
+
+/** An axis on which two distinct points differ: that on which they differ most, unless they round alike. */
+export function axisAlong(points: PointSet, a: number, b: number): number {
+  const x = Math.abs(points.offset(a, b, 0));
+  const y = Math.abs(points.offset(a, b, 1));
+  const z = Math.abs(points.offset(a, b, 2));
+  const longest = x > Math.max(y, z) ? 0 : y > z ? 1 : 2;
+  for (let k = 0; k < 3; k++) if (points.compareOnAxis(a, b, (longest + k) % 3) !== 0) return (longest + k) % 3;
+  throw new Error('two points have one position');
 }

@@ -1,0 +1,195 @@
+/** A solid and some planes as an exact complex: its walls are split first, and their sections then. */
+import { truePosition } from '../arrangement/soup';
+import type { Boundary } from '../boolean/boundary';
+import { samePlane } from '../boolean/needless-vertices';
+import { NO_CELL } from '../cells/cell-mesh';
+import { type Complex, complexOf, type Regions } from '../complex/complex';
+import { type FlatFaces, facesOfTriangles } from '../complex/flat-faces';
+import { mergedFaces } from '../complex/merge-faces';
+import { NONE } from '../exact/constructions';
+import type { Coefficients } from '../exact/cutting-planes';
+import { nextAxis } from '../exact/orientation';
+import { normalAlong, viewAxis } from '../exact/plane-signs';
+import { areCollinear } from '../exact/point-set';
+import type { Grid } from '../mesh/grid';
+import type { Arena } from '../runtime/arena';
+import { bucketsOf, sequence } from '../runtime/buckets';
+import type { Context } from '../runtime/context';
+import { BoxFaces, INSIDE, OUTSIDE } from './box-faces';
+import { ChainSplitter } from './chain-splitter';
+import { Cutters } from './cutters';
+import { type Sections, sectionsOf } from './sections';
+import { TouchedBoxes } from './touched-boxes';
+
+export type Keep = 'inside' | 'outside' | 'both';
+
+export interface CutRequest {
+  /** Its outermost planes bound the domain. It may be a single box. */
+  grid: Grid;
+  planes: readonly Coefficients[];
+  keep: Keep;
+}
+
+export interface CutSolid {
+  /**
+   * A wall has the label of its triangles, and faces out of the solid. A face in a cutter has ~id of that plane. The
+   * region of a cell is twice its box, plus INSIDE or OUTSIDE.
+   */
+  complex: Complex;
+  cutters: Cutters;
+  /**
+   * For each box that has a face, and each family, how many of its planes are below the box. Boxes are in the order of
+   * these numbers, the first running fastest.
+   */
+  slabs: Int32Array;
+  /** On a bare grid, the complex has only the cells of the touched boxes. */
+  plain?: {
+    marks: Uint8Array;
+    /** For each half-face, the plain box that it bounds, or NO_CELL. In the arena. */
+    boxes: Int32Array;
+  };
+}
+
+/** A section has the solid on both its sides where it is worth this. */
+const BOTH_SIDES = 2;
+
+/** `labels` has a number from 0 for each triangle. Flat neighbours with one label become one face. */
+export function cutSolid(boundary: Boundary, labels: Int32Array, request: CutRequest, context: Context): CutSolid {
+  const { arena } = context;
+  const { points, soup } = boundary;
+  const cutters = new Cutters(points, soup.exponent, reachOf(boundary), request.grid, request.planes);
+  const collector = new BoxFaces(cutters);
+  context.progress('Cutting the surface', 0.5);
+  splitWalls(flatWalls(boundary, labels, arena), cutters, collector);
+  const wallCount = collector.list.count;
+  context.progress('Cutting the planes', 0.6);
+  const sides = [...(request.keep === 'outside' ? [] : [INSIDE]), ...(request.keep === 'inside' ? [] : [OUTSIDE])];
+  const touched = cutters.fates.includes('used') ? undefined : new TouchedBoxes(cutters, collector.list.view());
+  splitSections(new ChainSplitter(cutters, collector, true, touched), cutters, collector, sides, arena);
+  context.progress('Joining cells', 0.7);
+  const plain = touched && { marks: touched.marks, boxes: takePlainBoxes(collector, touched, arena) };
+  const order = boxesInOrder(cutters, collector, arena);
+  const regions = regionsOf(collector, order, sides, wallCount, arena);
+  const { keys, width } = collector.boxes;
+  const slabs = new Int32Array(width * order.length);
+  for (let box = 0; box < order.length; box++)
+    for (let family = 0; family < width; family++) slabs[width * box + family] = keys[width * order[box] + family];
+  return { complex: complexOf(cutters, collector.list.view(), regions, arena), cutters, slabs, plain };
+}
+
+/** The soup's far vertices are many times further out than any other. */
+function reachOf({ soup }: Boundary): number {
+  return Math.max(...truePosition(soup, soup.firstFarVertex).map(Math.abs)) / 16;
+}
+
+function flatWalls({ soup, points, corners, planes }: Boundary, labels: Int32Array, arena: Arena): FlatFaces {
+  const rules = {
+    dissolvesEdge: (face: number, other: number): boolean =>
+      labels[face] === labels[other] && samePlane(soup, planes[face], planes[other]),
+    dissolvesPoint: (point: number, before: number, after: number): boolean =>
+      areCollinear(points, point, before, after),
+  };
+  return mergedFaces(facesOfTriangles(corners, planes, labels), points.count, rules, arena).faces;
+}
+
+/** Walls outside the domain are kept for now, since the sections need them to close. */
+function splitWalls({ starts, tails, heads, planes, labels }: FlatFaces, cutters: Cutters, collector: BoxFaces): void {
+  const splitter = new ChainSplitter(cutters, collector, false);
+  for (let face = 0; face < planes.length; face++) {
+    collector.kind.plane = planes[face];
+    collector.kind.label = labels[face];
+    for (let edge = starts[face]; edge < starts[face + 1]; edge++) splitter.addEdge(tails[edge], heads[edge], 1);
+    splitter.split(planes[face] < 0 ? ~planes[face] : planes[face]);
+  }
+}
+
+function splitSections(
+  splitter: ChainSplitter,
+  cutters: Cutters,
+  collector: BoxFaces,
+  sides: number[],
+  arena: Arena,
+): void {
+  const { boxes, kind } = collector;
+  const walls = { faces: collector.list.view(), pointCount: cutters.points.count };
+  cutters.families.forEach((family, index) => {
+    const slabOf = (half: number): number => boxes.keys[boxes.width * (collector.sides.items[half] >> 1) + index];
+    arena.scope(() => {
+      const sections = sectionsOf({ ...walls, slabOf }, family, arena);
+      family.planes.forEach((plane, i) => {
+        for (const side of sides) {
+          const upward = family.signs[i] > 0 ? plane : ~plane;
+          Object.assign(kind, { plane: upward, label: ~plane, worth: BOTH_SIDES, behind: side, ahead: side });
+          if (side === OUTSIDE) addFrame(splitter, cutters, upward);
+          addSection(splitter, sections, i, side === OUTSIDE ? -1 : 1);
+          splitter.split(plane, index, 2 * i + 1);
+        }
+      });
+    });
+  });
+}
+
+/** The walls were split at every cutter, so these edges cross none, and their lines are never asked for. */
+function addSection(splitter: ChainSplitter, { ends, steps, byPlane }: Sections, plane: number, sign: number): void {
+  for (let i = byPlane.starts[plane]; i < byPlane.starts[plane + 1]; i++) {
+    const edge = byPlane.items[i];
+    splitter.addEdge(ends[2 * edge], ends[2 * edge + 1], sign * steps[edge]);
+  }
+}
+
+/** A parallelogram that holds the plane's part of everything. The outside is that, less the section. */
+function addFrame(splitter: ChainSplitter, cutters: Cutters, upward: number): void {
+  const plane = upward < 0 ? ~upward : upward;
+  const axis = viewAxis(cutters.planes, plane);
+  const [left, right] = cutters.frame[nextAxis(axis)];
+  const [bottom, top] = cutters.frame[nextAxis(nextAxis(axis))];
+  const sides = [bottom, right, top, left];
+  const corners = sides.map((side, k) => cutters.onPlanes(plane, sides[(k + 3) % 4], side));
+  const step = BOTH_SIDES * normalAlong(cutters.planes, upward, axis);
+  for (let k = 0; k < 4; k++) splitter.addEdge(corners[k], corners[(k + 1) % 4], step, NONE, sides[k]);
+}
+
+/** The plain box of each half-face, which then bounds nothing in the complex. */
+function takePlainBoxes({ boxes: { keys }, sides }: BoxFaces, touched: TouchedBoxes, arena: Arena): Int32Array {
+  const plain = arena.take(Int32Array, sides.length);
+  for (let half = 0; half < sides.length; half++) {
+    const at = 3 * (sides.items[half] >> 1);
+    const box = touched.indexOf(keys[at], keys[at + 1], keys[at + 2]);
+    plain[half] = box < 0 || touched.marks[box] ? NO_CELL : box;
+    if (plain[half] !== NO_CELL) sides.items[half] = NO_CELL;
+  }
+  return plain;
+}
+
+/** The boxes of the domain, sorted by one family after the other. In the arena. */
+function boxesInOrder({ families }: Cutters, { boxes }: BoxFaces, arena: Arena): Int32Array {
+  let order = sequence(boxes.count, arena);
+  families.forEach(({ planes }, family) => {
+    order = arena.scope(() => {
+      const slabs = arena.take(Int32Array, order.length);
+      for (let i = 0; i < order.length; i++) {
+        const slab = boxes.keys[boxes.width * order[i] + family];
+        slabs[i] = family < 3 && (slab === 0 || slab === planes.length) ? NONE : slab;
+      }
+      const { items } = bucketsOf(slabs, planes.length + 1, arena);
+      for (let i = 0; i < items.length; i++) items[i] = order[items[i]];
+      order.set(items);
+      return order.subarray(0, items.length);
+    });
+  });
+  return order;
+}
+
+/** A part of a box that has no wall is all of it. */
+function regionsOf(collector: BoxFaces, order: Int32Array, kept: number[], wallCount: number, arena: Arena): Regions {
+  const regionOf = arena.filled(Int32Array, 2 * collector.boxes.count, NO_CELL);
+  for (const side of kept)
+    for (let box = 0; box < order.length; box++) regionOf[2 * order[box] + side] = 2 * box + side;
+  const sides = collector.sides.view();
+  const whole = arena.filled(Uint8Array, 2 * order.length, 1);
+  for (let half = 0; half < sides.length; half++) {
+    if (sides[half] !== NO_CELL) sides[half] = regionOf[sides[half]];
+    if (half < 2 * wallCount && sides[half] !== NO_CELL) whole[sides[half]] = 0;
+  }
+  return { sides, count: whole.length, whole };
+}
