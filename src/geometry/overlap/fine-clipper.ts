@@ -16,13 +16,18 @@ const NARROW = 2 ** -16;
 /** The last place of an exact volume is so far below the least double that truncation cannot make or lose an entry. */
 const FRACTION_BITS = 1200;
 
+const MEASURED = 1;
+const SOME_BELOW = 2;
+const SOME_ABOVE = 4;
+
 export class FineClipper {
   private readonly cutter = new TetrahedronCutter();
   private knife!: FinePart;
   private placed!: Placed;
-  /** For each plane of the knife, the height of each point of the subject, once `isMeasured`. */
+  /** For each plane of the knife, the height of each point of the subject, once it is measured. */
   private heights: Float64Array = new Float64Array(1024);
-  private isMeasured: Int32Array = new Int32Array(128);
+  /** For each plane, what measuring it found. */
+  private found: Int32Array = new Int32Array(128);
   /** For each point, the planes of the current piece that it is below. */
   private below: Int32Array = new Int32Array(32);
   /** For each plane of the current piece, where its heights are, and their sign. */
@@ -105,31 +110,27 @@ export class FineClipper {
     this.placed = knife.place(subject);
     this.heights = withRoom(this.heights, knife.planeCount * subject.pointCount);
     this.below = withRoom(this.below, subject.pointCount);
-    this.isMeasured = withRoom(this.isMeasured, knife.planeCount).fill(0, 0, knife.planeCount);
+    this.found = withRoom(this.found, knife.planeCount).fill(0, 0, knife.planeCount);
   }
 
   /** Makes a tetrahedron of the knife the current piece, and tells whether anything is near it. */
   private select(piece: number): boolean {
-    const { knife, placed, heights, below, near } = this;
-    const { pointCount, tetrahedra } = placed.part;
-    if (knife.volumes[piece] === 0) return false;
+    const { knife, heights, below, near, rows, signs } = this;
+    const { pointCount, tetrahedra } = this.placed.part;
+    const volume = knife.volumes[piece];
+    if (volume === 0) return false;
     for (let k = 0; k < 4; k++) {
       const side = knife.sides[4 * piece + k];
-      const row = pointCount * (side >> 1);
-      if (this.isMeasured[side >> 1] === 0)
-        for (let point = 0; point < pointCount; point++)
-          heights[row + point] = knife.heightOver(side >> 1, placed, point);
-      this.isMeasured[side >> 1] = 1;
-      const sign = knife.volumes[piece] > 0 === (side % 2 === 0) ? 1 : -1;
-      this.rows[k] = row;
-      this.signs[k] = sign;
-      let anyBelow = 0;
-      for (let point = 0; point < pointCount; point++) {
-        const isBelow = +(sign * heights[row + point] < 0);
-        below[point] = (k === 0 ? 0 : below[point]) | (isBelow << k);
-        anyBelow |= isBelow;
-      }
-      if (anyBelow === 0) return false;
+      const reversed = (side & 1) ^ +(volume < 0);
+      const found = this.found[side >> 1] || this.measurePlane(side >> 1);
+      if ((found & (reversed ? SOME_ABOVE : SOME_BELOW)) === 0) return false;
+      rows[k] = pointCount * (side >> 1);
+      signs[k] = 1 - 2 * reversed;
+    }
+    for (let point = 0; point < pointCount; point++) {
+      let planes = 0;
+      for (let k = 0; k < 4; k++) planes |= +(signs[k] * heights[rows[k] + point] < 0) << k;
+      below[point] = planes;
     }
     near.length = 0;
     for (let i = 0; i < tetrahedra.length; i += 4) {
@@ -138,6 +139,19 @@ export class FineClipper {
       if (planes === 15) near.push(i >> 2);
     }
     return near.length > 0;
+  }
+
+  private measurePlane(plane: number): number {
+    const { knife, placed, heights } = this;
+    const { pointCount } = placed.part;
+    let found = MEASURED;
+    for (let point = 0; point < pointCount; point++) {
+      const height = knife.heightOver(plane, placed, point);
+      heights[plane * pointCount + point] = height;
+      found |= (+(height < 0) * SOME_BELOW) | (+(height > 0) * SOME_ABOVE);
+    }
+    this.found[plane] = found;
+    return found;
   }
 
   /**

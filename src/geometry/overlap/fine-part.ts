@@ -30,6 +30,7 @@ import {
 } from '../exact/integers';
 import { UNDERFLOW } from '../exact/orientation';
 import { Outline, type Parts } from './outline';
+import { samePoint } from './twins';
 
 /** The error of a height is under 2^−96 of its terms, so one above this share of them has eight good digits. */
 const LEAST_HEIGHT = 2 ** -68;
@@ -46,6 +47,8 @@ interface IntegerPoints {
 export interface Placed {
   part: FinePart;
   offsets: number[];
+  /** For each, a point of the other part that is known to be the same, or −1. */
+  same: number[];
   /** A height below this is computed exactly. */
   least: number;
 }
@@ -66,7 +69,7 @@ export class FinePart {
   /** Three points for each plane. */
   private readonly triangles: number[] = [];
   /** Eight for each plane: its normal and its offset, as pairs. */
-  private readonly planes: number[][] = [];
+  private readonly planes: (number[] | undefined)[];
   private readonly offsets: number[] = [];
   private readonly reach = [0, 0, 0];
   private readonly scale: number;
@@ -96,6 +99,7 @@ export class FinePart {
       this.tetrahedra.push(apex, a, b, c);
       this.sides.push(this.addPlane(a, b, c), wall(a, b), wall(b, c), wall(c, a));
     }
+    this.planes = new Array(this.planeCount).fill(undefined);
     const own = this.place(this);
     for (let at = 0; at < this.sides.length; at += 4) {
       const volume = -this.heightOver(this.sides[at] >> 1, own, apex);
@@ -129,11 +133,15 @@ export class FinePart {
       const { reach } = this;
       terms += (Math.abs(shift) + part.reach[axis] + reach[axis]) * reach[(axis + 1) % 3] * reach[(axis + 2) % 3];
     }
-    return { part, offsets, least: LEAST_HEIGHT * terms + UNDERFLOW };
+    const same = part.means.map((mean) => this.pointAt(part.positions, mean));
+    return { part, offsets, same, least: LEAST_HEIGHT * terms + UNDERFLOW };
   }
 
   /** Six times the volume of the cone from the plane's triangle to the point. */
-  heightOver(plane: number, { part, offsets: q, least }: Placed, point: number): number {
+  heightOver(plane: number, { part, offsets: q, same, least }: Placed, point: number): number {
+    const { triangles } = this;
+    const own = same[point];
+    if (own === triangles[3 * plane] || own === triangles[3 * plane + 1] || own === triangles[3 * plane + 2]) return 0;
     const n = this.planes[plane] ?? this.findPlane(plane);
     let high = -n[6];
     let low = -n[7];
@@ -158,6 +166,17 @@ export class FinePart {
   denominatorWith(part: FinePart): bigint {
     const { weight } = this.inIntegers();
     return weight * weight * weight * part.inIntegers().weight;
+  }
+
+  private pointAt(positions: Float64Array, mean: number[]): number {
+    for (let point = 0; point < this.means.length; point++) {
+      const own = this.means[point];
+      if (own.length !== mean.length) continue;
+      let i = 0;
+      while (i < own.length && samePoint(this.positions, own[i], positions, mean[i])) i++;
+      if (i === own.length) return point;
+    }
+    return -1;
   }
 
   private addPlane(a: number, b: number, c: number): number {

@@ -6,7 +6,7 @@ import { FaceSplitter } from '../cells/face-splitter';
 import type { Arena } from '../runtime/arena';
 import type { Task } from '../runtime/context';
 import { type CellGeometry, CellParts } from './cell-parts';
-import { isThin } from './conditioning';
+import { flatnessOf, THIN } from './conditioning';
 import { CornerParts, type Corners, cornersOf } from './corner-parts';
 import { FineParts } from './fine-part';
 import { Outline, type Parts } from './outline';
@@ -24,6 +24,7 @@ export interface Regions extends CellGeometry {
   partVolumes: Float64Array;
   /** Times six, in units cubed. */
   sixVolumes: Float64Array;
+  flatness: Float64Array;
   /** For each cell, its four points if it is a tetrahedron with a volume, and otherwise −1 first. Empty for dual volumes. */
   tetrahedra: Int32Array;
 }
@@ -46,6 +47,7 @@ export function regionsOf(mesh: CellMesh, dual: boolean, unit: number, arena: Ar
     boxes: arena.take(Float64Array, 6 * partCount),
     partVolumes: arena.take(Float64Array, partCount),
     sixVolumes: arena.take(Float64Array, partCount),
+    flatness: arena.take(Float64Array, partCount),
     tetrahedra: arena.take(Int32Array, dual ? 0 : 4 * partCount),
   };
 }
@@ -95,10 +97,11 @@ export function finePartsOf(regions: Regions, mostKept: number): FineParts {
 }
 
 function measureThinParts(regions: Regions, from: number, to: number): void {
-  const { sixVolumes, partVolumes, unit } = regions;
+  const { sixVolumes, partVolumes, flatness, unit } = regions;
   let parts: FineParts | undefined;
   for (let part = from; part < to; part++) {
-    if (sixVolumes[part] === 0 || !isThin(regions, part)) continue;
+    flatness[part] = flatnessOf(regions, part);
+    if (sixVolumes[part] === 0 || flatness[part] <= THIN) continue;
     parts ??= finePartsOf(regions, 1);
     sixVolumes[part] = parts.get(part).volumes.reduce((sum, volume) => sum + volume, 0);
     partVolumes[part] = (sixVolumes[part] / 6) * unit * unit * unit;

@@ -68,6 +68,10 @@ export class TetrahedraClipper {
     const atD = marks[d + HEIGHTS_AT];
     const count = this.planeCount;
     const cutting = ((1 << count) - 1) & ~(marks[a + BELOW] & marks[b + BELOW] & marks[c + BELOW] & marks[d + BELOW]);
+    if (cutting === 0) {
+      this.volume = this.mesh.sixVolumes[cell];
+      return true;
+    }
     const own = cutter.heights;
     let planes = 0;
     for (let left = cutting; left !== 0; left &= left - 1, planes++) {

@@ -3,7 +3,7 @@ import type { IntList } from '../runtime/int-list';
 import type { CellGeometry } from './cell-parts';
 import type { Regions } from './regions';
 
-function samePoint(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
+export function samePoint(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
   return a[3 * i] === b[3 * j] && a[3 * i + 1] === b[3 * j + 1] && a[3 * i + 2] === b[3 * j + 2];
 }
 
