@@ -5,6 +5,7 @@ import * as booleans from './operations/booleans';
 import { convert as convertOperation } from './operations/convert';
 import { csg as csgOperation } from './operations/csg';
 import { curves as curvesOperation } from './operations/curves';
+import { cut as cutOperation } from './operations/cut';
 import { diff as diffOperation } from './operations/diff';
 import { fractions as fractionsOperation } from './operations/fractions';
 import { inspect as inspectOperation } from './operations/inspect';
@@ -76,6 +77,9 @@ export const remap = libraryFunction(remapOperation);
 
 /** The pieces of lines or a surface in the cells of a mesh, with the length and area in each cell. */
 export const trace = libraryFunction(traceOperation);
+
+/** A solid cut by a grid or by planes, as a conforming mesh of polyhedra with the figures of each. */
+export const cut = libraryFunction(cutOperation);
 
 /** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);

@@ -1,14 +1,14 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
 import { alternatives, outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { cellKind, type Declaration, describeValues, flagOf } from '../operations/options';
+import { cellKind, type Declaration, describeValues, flagOf, rowPartsOf } from '../operations/options';
 
 export interface Flag {
   /** In commander's notation, such as `--cells <NX,NY,NZ>`. */
   syntax: string;
   help: string;
-  /** Given several times, its values are joined by commas. */
-  repeats?: boolean;
+  /** Given several times, its values are joined by this. */
+  joinedBy?: string;
 }
 
 const REPORT_FLAG = { syntax: '--report <FILE>', help: 'Also save the report, as Markdown (.md) or JSON (.json).' };
@@ -43,7 +43,8 @@ export function flagFor(name: string, spec: OptionSpec): Flag {
   return {
     syntax: `${flag} <${value}>`,
     help: spec.help + choices + preset,
-    ...('nameList' in spec && { repeats: true }),
+    ...('nameList' in spec && { joinedBy: ',' }),
+    ...(rowPartsOf(spec) && { joinedBy: ';' }),
   };
 }
 

@@ -60,8 +60,8 @@ function valueFrom(typed: unknown, { kind }: OptionSpec): unknown {
   return (kind === 'number' && numbers?.length === 1 ? numbers[0] : numbers) ?? typed;
 }
 
-function joinedByComma(typed: string, before?: string): string {
-  return before === undefined ? typed : `${before},${typed}`;
+function joiner(separator: string): (typed: string, before?: string) => string {
+  return (typed, before) => (before === undefined ? typed : before + separator + typed);
 }
 
 function threadsOf({ threads }: Record<string, unknown>): number | undefined {
@@ -130,8 +130,8 @@ export function programOf(
       .argument('[inputs...]')
       .showHelpAfterError(`Run "${NAME} ${name} --help" for its options.`)
       .addHelpText('after', after);
-    for (const { syntax, help, repeats } of flags) {
-      if (repeats) command.option(syntax, help, joinedByComma);
+    for (const { syntax, help, joinedBy } of flags) {
+      if (joinedBy) command.option(syntax, help, joiner(joinedBy));
       else command.option(syntax, help);
     }
     return command;

@@ -5,7 +5,7 @@ import { UsageError } from '../geometry/runtime/problems';
 import { aliasesOf, splitAlias } from '../operations/input-names';
 import { findOperation } from '../operations/list';
 import type { OptionSpec } from '../operations/operation';
-import { checkedValue, type Declaration, flagOf } from '../operations/options';
+import { checkedValue, type Declaration, flagOf, rowPartsOf, rowsOf } from '../operations/options';
 import { looksLikeShape } from '../operations/shapes';
 import { joinedInput } from './input-text';
 import { makeFolderLine, type Shell, shellLine } from './shell-words';
@@ -29,7 +29,8 @@ function optionWords(name: string, spec: OptionSpec, given: unknown): string[] {
   const value = checkedValue(name, spec, given);
   if ('default' in spec && value === spec.default) return [];
   if (spec.kind === 'flag') return [value ? flagOf(name) : flagOf(name).replace('--', '--no-')];
-  return [flagOf(name), String(value)];
+  const parts = rowPartsOf(spec);
+  return (parts ? rowsOf(value as number[], parts.length) : [value]).flatMap((row) => [flagOf(name), String(row)]);
 }
 
 /** The command insists on its leading expression. Left out, that is the union of all inputs. */

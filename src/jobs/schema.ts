@@ -1,7 +1,7 @@
 /** The JSON schema of job files, made from the operations' declarations. The build saves it in dist. */
 import { outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { cellKind, type Declaration, describeValues } from '../operations/options';
+import { cellKind, type Declaration, describeValues, rowPartsOf } from '../operations/options';
 import { PLACEMENT_FORMS } from '../operations/placement';
 import { SHAPE_FORMS } from '../operations/shapes';
 import { JOB_VERSION } from './steps';
@@ -17,7 +17,30 @@ function numberSchema({ integer, above, atLeast, atMost }: OptionSpec & { kind: 
   return { type: integer ? 'integer' : 'number', exclusiveMinimum: above, minimum: atLeast, maximum: atMost };
 }
 
+function rowSchema(parts: readonly string[], items: Schema): Schema {
+  // A leading ^ makes the editor leave out the quotes.
+  const body = parts.map((part, i) => `^\${${i + 1}:${part}}`);
+  const defaultSnippets = [{ label: `[${parts.join(', ')}]`, body }];
+  return { type: 'array', items, minItems: parts.length, maxItems: parts.length, defaultSnippets };
+}
+
+/** A schema has no "multiple of" for a length, so only the reader finds a flat list that breaks off after more rows. */
+const COUNTED_ROWS = 8;
+
+function rowListSchema(parts: readonly string[]): Schema {
+  const number = { type: 'number' };
+  const brokenOff = Array.from({ length: COUNTED_ROWS }, (_, rows) => ({
+    minItems: parts.length * rows + 1,
+    maxItems: parts.length * (rows + 1) - 1,
+  }));
+  const flat = { type: 'array', items: number, not: { anyOf: brokenOff } };
+  const text = { type: 'string', pattern: '^[-+.,;\\deE\\s]+$' };
+  return { anyOf: [{ type: 'array', items: rowSchema(parts, number) }, flat, text] };
+}
+
 function valueSchema(spec: OptionSpec): Schema {
+  const rowParts = rowPartsOf(spec);
+  if (rowParts) return rowListSchema(rowParts);
   switch (spec.kind) {
     case 'flag':
       return { type: 'boolean', defaultSnippets: [{ body: !spec.default }] };
@@ -30,13 +53,8 @@ function valueSchema(spec: OptionSpec): Schema {
         : { type: 'string' };
     case 'number':
       return numberSchema(spec);
-    case 'numbers': {
-      const { length } = spec.parts;
-      // A leading ^ makes the editor leave out the quotes.
-      const body = spec.parts.map((part, i) => `^\${${i + 1}:${part}}`);
-      const defaultSnippets = [{ label: `[${spec.parts.join(', ')}]`, body }];
-      return { type: 'array', items: numberSchema(spec), minItems: length, maxItems: length, defaultSnippets };
-    }
+    case 'numbers':
+      return rowSchema(spec.parts, numberSchema(spec));
   }
 }
 
@@ -85,12 +103,13 @@ function operationRule(operation: Declaration): Schema {
 }
 
 function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaration): Schema {
-  const isOnCells = saves === 'mappedCells' || saves === 'cells';
+  const givesCells = saves === 'mappedCells' || saves === 'cells';
+  const isOnCells = saves === 'mappedCells' || (givesCells && inputs.min > 1);
   const count = leadingOption || isOnCells ? Math.max(inputs.min, 2) : inputs.min;
   const ending = (i: number): string => (saves === 'mappedCells' || (isOnCells && i === 0) ? 'vtu' : 'stl');
   const files = Array.from({ length: count }, (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.${ending(i)}}`);
   const options = leadingOption && { [leadingOption]: `\${${count + 1}:a - b}` };
-  const output = saves && `\${${count + 2}:result.${saves === 'grid' ? 'vti' : isOnCells ? 'vtu' : 'obj'}}`;
+  const output = saves && `\${${count + 2}:result.${saves === 'grid' ? 'vti' : givesCells ? 'vtu' : 'obj'}}`;
   return { label: name, description: summary, body: { operation: name, inputs: files, options, output } };
 }
 

@@ -3,38 +3,20 @@ import { boundaryOf } from '../geometry/boolean/boundary';
 import { inAny } from '../geometry/boolean/rules';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { cutCells } from '../geometry/cut/cut-cells';
-import { cutSolid, type Keep } from '../geometry/cut/cut-solid';
-import type { Coefficients } from '../geometry/exact/cutting-planes';
+import { cutSolid } from '../geometry/cut/cut-solid';
 import { chooseGrid } from '../geometry/fractions/choose-grid';
-import type { GridRequest } from '../geometry/fractions/grid-request';
 import { boundsOf } from '../geometry/mesh/surface-mesh';
 import { sumOf } from '../geometry/runtime/sum';
+import { CUT_OPTIONS, type CutOptions, checkCutOptions, givenPlanes } from './cut-options';
 import { count, figure } from './figures';
-import { FRACTIONS_OPTIONS } from './fractions-options';
 import type { Operation } from './operation';
-import type { NumberListSpec } from './options';
-import { rememberedArrangement, SOLID_OPTIONS, type SolidOptions } from './solid-input';
+import { rememberedArrangement } from './solid-input';
 import { inputLayers } from './solid-output';
-
-export interface CutOptions extends SolidOptions, Omit<GridRequest, 'refine' | 'piece'> {
-  plane?: readonly number[];
-  keep: Keep;
-}
 
 export interface CutReport {
   cells: number;
   volume: number;
 }
-
-const { cells, spacing, bounds, grading, xPlanes, yPlanes, zPlanes } = FRACTIONS_OPTIONS;
-
-const plane: NumberListSpec = {
-  kind: 'text',
-  numberList: true,
-  placeholder: 'A,B,C,D',
-  label: 'Planes',
-  help: 'Cut by the plane Ax + By + Cz + D = 0.',
-};
 
 export const cut: Operation<CutOptions, CutReport, { cells: CellMesh }> = {
   name: 'cut',
@@ -42,25 +24,12 @@ export const cut: Operation<CutOptions, CutReport, { cells: CellMesh }> = {
   summary: 'A solid cut by a grid or by planes, as a mesh of polyhedral cells.',
   examples: ['cut part.stl --cells 10,10,10 -o cells.vtu'],
   inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'FILE...' },
-  options: {
-    ...{ cells, spacing, bounds, plane },
-    keep: {
-      kind: 'choice',
-      choices: ['inside', 'outside', 'both'],
-      default: 'inside',
-      label: 'Keep',
-      help: 'The side.',
-    },
-    ...{ grading, xPlanes, yPlanes, zPlanes, ...SOLID_OPTIONS },
-  },
+  options: CUT_OPTIONS,
   saves: 'cells',
+  check: checkCutOptions,
   run(inputs, options, context) {
     const boundary = boundaryOf(rememberedArrangement(inputs, options, context), inAny, context.arena);
-    const given = options.plane ?? [];
-    const planes = Array.from(
-      { length: given.length / 4 },
-      (_, i) => given.slice(4 * i, 4 * i + 4) as unknown as Coefficients,
-    );
+    const planes = givenPlanes(options);
     const box = boundsOf(Float64Array.from(inputs.flatMap(({ mesh }) => boundsOf(mesh.positions) ?? [])));
     const isBare = planes.length > 0 && !options.cells && options.spacing === undefined;
     const { grid } = chooseGrid(isBare ? { ...options, cells: [1, 1, 1] } : options, box, { fields: 0, faces: false });

@@ -4,6 +4,7 @@ import { check } from './check';
 import { convert } from './convert';
 import { csg } from './csg';
 import { curves } from './curves';
+import { cut } from './cut';
 import { diff } from './diff';
 import { fractions } from './fractions';
 import { inspect } from './inspect';
@@ -30,6 +31,7 @@ const declared: Operation<object>[] = [
   paraboloid,
   remap,
   trace,
+  cut,
   inspect,
   repair,
   convert,

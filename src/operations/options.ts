@@ -13,6 +13,12 @@ type NumericSpec = ValueSpec & { kind: 'number' | 'numbers' };
 /** Any number of numbers: a text with commas on the command line and in the panel, and also an array in the library. */
 export type NumberListSpec = OptionSpec & { kind: 'text'; numberList: true };
 
+/**
+ * Any number of rows of numbers, such as planes. The command's flag is repeated, a text has ";" between its rows, and
+ * the library takes a list of rows or a flat list. The checked value is the flat list.
+ */
+export type RowListSpec = NumberListSpec & { rowParts: readonly string[] };
+
 /** Any number of names: a text with commas, and also an array in the library. The command's flag may be repeated. */
 export type NameListSpec = OptionSpec & { kind: 'text'; nameList: true };
 
@@ -35,6 +41,15 @@ export function parseNumbers(text: string): number[] | undefined {
 /** Blanks and line ends may stand for commas, as in a column from a file. Other text is passed on. */
 function parseList(text: string): number[] | string {
   return parseNumbers(text.trim().replace(/\s*,\s*|\s+/g, ',')) ?? text;
+}
+
+/** The names of the numbers in each row, if the option is a list of rows. */
+export function rowPartsOf(spec: ValueSpec): readonly string[] | undefined {
+  return (spec as Partial<RowListSpec>).rowParts;
+}
+
+export function rowsOf<Item>(flat: readonly Item[], width: number): Item[][] {
+  return Array.from({ length: Math.ceil(flat.length / width) }, (_, i) => flat.slice(width * i, width * (i + 1)));
 }
 
 function isWithinLimits(x: unknown, { integer, above, atLeast, atMost }: NumericSpec): boolean {
@@ -74,6 +89,8 @@ export function describeValues(spec: ValueSpec): string {
   if (spec.kind === 'flag') return 'true or false';
   if (spec.kind === 'choice') return `one of ${spec.choices.join(', ')}`;
   if ('nameList' in spec) return 'a name, or a list of names';
+  const parts = rowPartsOf(spec);
+  if (parts) return `a list of rows, each of ${counted(parts.length, 'number')} (${parts.join(',')})`;
   if (spec.kind === 'text') return 'numberList' in spec ? 'a list of numbers' : 'text';
   const noun = spec.integer ? 'whole number' : 'number';
   const limits = describeLimits(spec);
@@ -88,8 +105,23 @@ function show(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
+function givenRows(given: unknown, width: number): unknown[] {
+  if (typeof given === 'string' && given.includes(';')) return given.split(';').map(parseList);
+  const list = typeof given === 'string' ? parseList(given) : given;
+  if (!isNumberList(list)) return [list];
+  const items: unknown[] = Array.from(list);
+  if (items.some(isNumberList)) return items;
+  return items.length % width === 0 ? rowsOf(items, width) : [items];
+}
+
+function checkedRows(name: string, parts: readonly string[], given: unknown): unknown[] {
+  return givenRows(given, parts.length).flatMap((row) => checkedValue(name, { kind: 'numbers', parts }, row));
+}
+
 /** The value, with a typed array or a written list made a plain array. `name` is the option as its user spells it. */
 export function checkedValue(name: string, spec: ValueSpec, given: unknown): unknown {
+  const parts = rowPartsOf(spec);
+  if (parts) return checkedRows(name, parts, given);
   const listed = 'numberList' in spec && typeof given === 'string' ? parseList(given) : given;
   const value = isNumberList(listed) ? Array.from(listed) : listed;
   if (isAllowed(value, spec)) return value;

@@ -1,0 +1,55 @@
+/** The options of `cut`, and which of them go together. */
+import type { Keep } from '../geometry/cut/cut-solid';
+import type { Coefficients } from '../geometry/exact/cutting-planes';
+import { checkGridRequest, type GridRequest } from '../geometry/fractions/grid-request';
+import { UsageError } from '../geometry/runtime/problems';
+import { FRACTIONS_OPTIONS } from './fractions-options';
+import type { OptionSpec } from './operation';
+import { type RowListSpec, rowsOf } from './options';
+import { SOLID_OPTIONS, type SolidOptions } from './solid-input';
+
+export interface CutOptions extends SolidOptions, Omit<GridRequest, 'refine' | 'piece'> {
+  /** A, B, C and D of each plane: in rows, or one after the other. */
+  plane?: readonly number[] | readonly (readonly number[])[];
+  keep: Keep;
+}
+
+const { cells, spacing, bounds, grading, xPlanes, yPlanes, zPlanes } = FRACTIONS_OPTIONS;
+
+const plane: RowListSpec = {
+  kind: 'text',
+  numberList: true,
+  rowParts: ['A', 'B', 'C', 'D'],
+  placeholder: 'A,B,C,D',
+  label: 'Planes',
+  help: 'Cut by the plane Ax + By + Cz + D = 0. Repeat it for more planes.',
+};
+
+export const CUT_OPTIONS: Record<keyof CutOptions, OptionSpec> = {
+  cells,
+  spacing,
+  bounds,
+  plane,
+  keep: {
+    kind: 'choice',
+    choices: ['inside', 'outside', 'both'],
+    default: 'inside',
+    label: 'Keep',
+    help: "The side of the solid's surface that is made into cells.",
+  },
+  ...SOLID_OPTIONS,
+  grading,
+  xPlanes,
+  yPlanes,
+  zPlanes,
+};
+
+export function givenPlanes({ plane = [] }: CutOptions): Coefficients[] {
+  return rowsOf(plane.flat(), 4) as unknown as Coefficients[];
+}
+
+export function checkCutOptions(options: CutOptions): void {
+  checkGridRequest(options);
+  const flat = givenPlanes(options).find(([a, b, c]) => a === 0 && b === 0 && c === 0);
+  if (flat) throw new UsageError(`--plane ${flat} is no plane: its normal A,B,C is zero. Give A, B or C a value.`);
+}
