@@ -26,8 +26,8 @@ export const cut: Operation<CutOptions, CutReport, { cells: CellMesh }> = {
   inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'FILE...' },
   options: CUT_OPTIONS,
   saves: 'cells',
-  check: checkCutOptions,
   run(inputs, options, context) {
+    checkCutOptions(options);
     const boundary = boundaryOf(rememberedArrangement(inputs, options, context), inAny, context.arena);
     const planes = givenPlanes(options);
     const box = boundsOf(Float64Array.from(inputs.flatMap(({ mesh }) => boundsOf(mesh.positions) ?? [])));
