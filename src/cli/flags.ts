@@ -1,7 +1,7 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
 import { alternatives, outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { cellKind, type Declaration, describeValues, flagOf, rowPartsOf } from '../operations/options';
+import { cellKind, type Declaration, describeValues, flagOf, isCellMesh, rowPartsOf } from '../operations/options';
 
 export interface Flag {
   /** In commander's notation, such as `--cells <NX,NY,NZ>`. */
@@ -64,7 +64,7 @@ export function outputFlags({ saves, savesInstead, savesCells }: Declaration): F
     ? `; with ${alternatives(savesInstead.flags.map(flagOf))}, ${outputChoices(savesInstead.kind)}`
     : '';
   const cells = savesCells ? `; for a cell mesh, ${outputChoices(cellKind(savesCells))}` : '';
-  const hasCases = savesCells || saves === 'cells' || saves === 'mappedCells' || saves === 'grid';
+  const hasCases = savesCells || isCellMesh(saves) || saves === 'grid';
   const ascii = { syntax: '--ascii', help: 'Write text where the format also has a binary form.' };
   return [
     {

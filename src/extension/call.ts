@@ -80,7 +80,9 @@ export class Call {
 
   /** Its result can be an operand. */
   get givesMesh(): boolean {
-    return this.savedKinds.some((kind) => ['surface', 'cells', 'mappedCells', 'filledCells'].includes(kind));
+    return this.savedKinds.some((kind) =>
+      ['surface', 'cells', 'cutCells', 'mappedCells', 'filledCells'].includes(kind),
+    );
   }
 
   get sources(): Source[] {

@@ -55,6 +55,8 @@ export interface SurfaceOptions {
   /** Two vertex ids for each piece of a line. A mesh with neither these nor triangles is a point cloud. */
   segments?: Uint32Array;
   parts?: Part[];
+  /** Each part is a solid that is to be handled by itself. Their names only count them, and so are no loss. */
+  separate?: boolean;
   unit?: string;
   /** A value for each segment and then each face. Only VTK's formats hold them. */
   elementValues?: Record<string, Float64Array | Int32Array>;

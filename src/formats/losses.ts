@@ -42,7 +42,7 @@ export function surfaceLosses(name: string, mesh: SurfaceMesh, options: SurfaceO
     ['faces', hasFaces, 'faces'],
     ['lines', hasLines, 'lines'],
     ['points', !hasFaces && !hasLines && mesh.positions.length > 0, 'points'],
-    ['parts', Boolean(options.parts?.length), 'part names'],
+    ['parts', Boolean(options.parts?.length) && !options.separate, 'part names'],
     ['unit', options.unit !== undefined, `unit (${options.unit})`],
   ];
   return given.filter(([feature, present]) => present && !holds(name, feature, options)).map(([, , words]) => words);

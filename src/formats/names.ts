@@ -5,13 +5,17 @@ import { fieldPlaceOf } from './solvers/foam/case-names';
 /** A `grid` is evenly spaced. Until a grid is known, a name is checked as for that kind, which has the most formats. */
 export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 
-/** `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values. */
+/**
+ * `wholeCells` has those formats of `cells` that hold the mesh itself, and not only its values.
+ * `cutCells` adds those that get each cell as a solid.
+ */
 export type OutputKind =
   | 'surface'
   | 'lines'
   | 'pieces'
   | 'cells'
   | 'wholeCells'
+  | 'cutCells'
   | 'mappedCells'
   | 'mappedMesh'
   | 'mappedUnevenGrid'
@@ -93,6 +97,17 @@ const OUTPUT_LABELS = {
     xyz: 'XYZ points',
   },
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
+  cutCells: {
+    vtu: WHOLE_CELLS_LABELS.vtu,
+    vtk: WHOLE_CELLS_LABELS.vtk,
+    foam: WHOLE_CELLS_LABELS.foam,
+    msh: WHOLE_CELLS_LABELS.msh,
+    csv: 'CSV table',
+    '3mf': '3MF with an object for each piece',
+    stl: 'STL',
+    obj: 'Wavefront OBJ with a part for each piece',
+    glb: 'Binary glTF with a part for each piece',
+  },
   filledCells: {
     ...WHOLE_CELLS_LABELS,
     csv: 'CSV table',
@@ -123,6 +138,7 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   octree: 'An octree',
   cells: 'A cell mesh',
   wholeCells: 'A cell mesh',
+  cutCells: 'Cut cells',
   mappedCells: 'A cell mesh',
   mappedUnevenGrid: 'A grid with uneven spacing',
   mappedMesh: 'A target that is a mesh, or a piece of a grid,',

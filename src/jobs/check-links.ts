@@ -1,5 +1,5 @@
 /** What can be wrong between steps: their names, the results that they use, and the files that they write. */
-import { optionWithoutProduct, savedKind } from '../operations/options';
+import { isCellMesh, optionWithoutProduct, savedKind } from '../operations/options';
 import { didYouMean } from '../operations/suggest';
 import type { Problems } from './json-tree';
 import type { ReadStep } from './read-step';
@@ -10,7 +10,7 @@ function whyNoMesh({ operation, step, hasAllOptions }: ReadStep): string | undef
   const without = optionWithoutProduct(operation, step.options ?? {});
   if (without) return `its option "${without}" leaves only the report. Remove that option.`;
   const kind = savedKind(operation, step.options ?? {});
-  if (kind === 'surface' || kind === 'cells' || kind === 'mappedCells' || kind === 'filledCells') return undefined;
+  if (kind === 'surface' || kind === 'filledCells' || isCellMesh(kind)) return undefined;
   if (!kind) return `${operation.name} only reports. Use that step's input instead.`;
   const flag = operation.cellMeshOption ? undefined : operation.savesInstead?.flags[0];
   const remedy = flag ? `Give that step the option "${flag}": true.` : 'Give that step an "output", and use that file.';

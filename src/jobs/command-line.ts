@@ -5,7 +5,7 @@ import { UsageError } from '../geometry/runtime/problems';
 import { aliasesOf, splitAlias } from '../operations/input-names';
 import { findOperation } from '../operations/list';
 import type { OptionSpec } from '../operations/operation';
-import { checkedValue, type Declaration, flagOf, rowPartsOf, rowsOf } from '../operations/options';
+import { checkedValue, type Declaration, flagOf, isCellMesh, rowPartsOf, rowsOf } from '../operations/options';
 import { looksLikeShape } from '../operations/shapes';
 import { joinedInput } from './input-text';
 import { makeFolderLine, type Shell, shellLine } from './shell-words';
@@ -75,7 +75,7 @@ const ANY_CARRIER = 'vtu';
 /** The file through which a step's result goes on: its own output if that loses nothing, or else one with a free name. */
 function carrierOf(step: Step, taken: Set<string>): string {
   const { saves, savesCells } = findOperation(step.operation);
-  const givesCells = savesCells || saves === 'cells' || saves === 'mappedCells' || isOnCells(step);
+  const givesCells = savesCells || isCellMesh(saves) || isOnCells(step);
   const endings = givesCells ? [ANY_CARRIER] : SURFACE_CARRIERS;
   if (step.output !== undefined && endings.includes(splitName(step.output).extension)) return step.output;
   for (let k = 1; ; k++) {

@@ -1,7 +1,7 @@
 /** The JSON schema of job files, made from the operations' declarations. The build saves it in dist. */
 import { outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { cellKind, type Declaration, describeValues, rowPartsOf } from '../operations/options';
+import { cellKind, type Declaration, describeValues, isCellMesh, rowPartsOf } from '../operations/options';
 import { PLACEMENT_FORMS } from '../operations/placement';
 import { SHAPE_FORMS } from '../operations/shapes';
 import { JOB_VERSION } from './steps';
@@ -103,7 +103,7 @@ function operationRule(operation: Declaration): Schema {
 }
 
 function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaration): Schema {
-  const givesCells = saves === 'mappedCells' || saves === 'cells';
+  const givesCells = isCellMesh(saves);
   const isOnCells = saves === 'mappedCells' || (givesCells && inputs.min > 1);
   const count = leadingOption || isOnCells ? Math.max(inputs.min, 2) : inputs.min;
   const ending = (i: number): string => (saves === 'mappedCells' || (isOnCells && i === 0) ? 'vtu' : 'stl');

@@ -7,13 +7,14 @@ import { cutSolid } from '../geometry/cut/cut-solid';
 import { chooseGrid } from '../geometry/fractions/choose-grid';
 import { boundsOf } from '../geometry/mesh/surface-mesh';
 import { sumOf } from '../geometry/runtime/sum';
+import { type CellOutputReport, cellOutput, cellOutputRows } from './cell-output';
 import { CUT_OPTIONS, type CutOptions, checkCutOptions, givenPlanes } from './cut-options';
 import { count, figure } from './figures';
 import type { Operation } from './operation';
 import { rememberedArrangement } from './solid-input';
 import { inputLayers } from './solid-output';
 
-export interface CutReport {
+export interface CutReport extends CellOutputReport {
   cells: number;
   volume: number;
 }
@@ -25,7 +26,7 @@ export const cut: Operation<CutOptions, CutReport, { cells: CellMesh }> = {
   examples: ['cut part.stl --cells 10,10,10 -o cells.vtu'],
   inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'FILE...' },
   options: CUT_OPTIONS,
-  saves: 'cells',
+  saves: 'cutCells',
   run(inputs, options, context) {
     checkCutOptions(options);
     const boundary = boundaryOf(rememberedArrangement(inputs, options, context), inAny, context.arena);
@@ -36,16 +37,19 @@ export const cut: Operation<CutOptions, CutReport, { cells: CellMesh }> = {
     const labels = boundary.planes.map((face) => boundary.soup.operands[triangleOfPlane(face)]);
     const exact = cutSolid(boundary, labels, { grid, planes, keep: options.keep }, context);
     const names = inputs.map(({ name }) => name);
-    const { mesh, volumes } = cutCells(exact, grid, names, context);
+    const result = cutCells(exact, grid, names, context);
+    const { volumes } = result;
+    const { cells: mesh, product, report } = cellOutput(result, context);
     return {
-      report: { cells: mesh.cellCount, volume: sumOf(volumes.length, (cell) => volumes[cell]) },
+      report: { cells: volumes.length, volume: sumOf(volumes.length, (cell) => volumes[cell]), ...report },
       data: { cells: mesh },
-      product: { kind: 'cells', cells: mesh },
+      product,
       layers: () => [...inputLayers(inputs), { kind: 'volume', name: 'Cells', role: 'result', cells: mesh }],
     };
   },
   describe: (report) => [
     { label: 'Cells', value: count(report.cells), headline: true },
     { label: 'Volume', value: figure(report.volume) },
+    ...cellOutputRows(report),
   ],
 };

@@ -52,6 +52,8 @@ export interface Surface {
   /** Groups of bare points, such as wells. */
   runs?: PointRun[];
   parts?: Part[];
+  /** Each part is a solid that is to be handled by itself. */
+  separate?: boolean;
   /** The length unit that the file states. */
   unit?: string;
 }
@@ -174,8 +176,8 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   /** The command is pointless without `-o`. */
   needsOutput?: boolean;
   options: { [Name in keyof Options]-?: OptionSpec };
-  /** The kind of product, if the operation has one. */
-  saves?: Product['kind'];
+  /** The kind of product, if the operation has one. `cutCells` is a cell mesh, or its pieces in a format for surfaces. */
+  saves?: Product['kind'] | 'cutCells';
   /** The kind of product while one of these options is on. */
   savesInstead?: { kind: Product['kind']; flags: readonly string[] };
   /** There is no product while one of these flags has the value given here. */

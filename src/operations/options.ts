@@ -148,6 +148,10 @@ export function hasFormatFor(kind: OutputKind, name: string): boolean {
   return outputFormats(kind).some(({ extension }) => extension === splitName(name).extension);
 }
 
+export function isCellMesh(saves: Declaration['saves']): boolean {
+  return saves === 'cells' || saves === 'cutCells' || saves === 'mappedCells';
+}
+
 /** The formats for an operation's cell meshes. */
 export function cellKind(savesCells: Declaration['savesCells']): OutputKind {
   return savesCells === 'whole' ? 'wholeCells' : 'cells';

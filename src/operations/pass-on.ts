@@ -6,7 +6,8 @@ import type { Product, Save } from './operation';
 import { type Declaration, hasFormatFor } from './options';
 
 /** Whether a job that is saved so has another product than one that is not: rounded to float32, or without its cells. */
-export function savingChangesProduct({ savesCells }: Declaration, save: Save): boolean {
+export function savingChangesProduct({ saves, savesCells }: Declaration, save: Save): boolean {
+  if (saves === 'cutCells') return !hasFormatFor('wholeCells', save.name);
   return outputPrecision(save.name, save) === 'float32' || (Boolean(savesCells) && !hasFormatFor('cells', save.name));
 }
 

@@ -24,7 +24,7 @@ function precisionOf(
   const saves = savedKind(operation, options, save.name);
   if (!saves) throw new UsageError(`${operation.name} has no result to save.`);
   checkOutputName(saves, save.path ?? save.name);
-  return saves === 'surface' ? outputPrecision(save.name, save) : precision;
+  return saves === 'surface' || saves === 'cutCells' ? outputPrecision(save.name, save) : precision;
 }
 
 function stopAtCellMesh(inputs: Input[]): void {
@@ -41,8 +41,9 @@ function withFileNamed(error: unknown, inputs: JobInput[]): unknown {
 }
 
 /** A converted cell mesh can also be saved as its boundary. A special grid is a grid too, with fewer formats. */
-function savedKinds({ savesCells }: Operation, product: Product | undefined): JobResult['saves'] {
+function savedKinds({ saves, savesCells }: Operation, product: Product | undefined): JobResult['saves'] {
   if (!product) return [];
+  if (saves === 'cutCells') return [saves];
   if (product.kind === 'mappedCells') return [...new Set([mappedKind(product), product.kind])];
   if (product.kind === 'grid') return [...new Set([gridKind(product), product.kind])];
   return product.kind === 'cells' && savesCells === 'whole' ? ['wholeCells', 'surface'] : [product.kind];

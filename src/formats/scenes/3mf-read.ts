@@ -1,4 +1,6 @@
 /** 3MF: the build list of the root model, with every reference resolved within the package. */
+
+import { SubMeshes } from '../../geometry/mesh/sub-meshes';
 import type { SurfaceMesh } from '../../geometry/mesh/surface-mesh';
 import { counted, Refusal, type Warning } from '../../geometry/runtime/problems';
 import type { MeshContent, Part, Reader } from '../format';
@@ -10,7 +12,6 @@ import { missingPart, Package } from './3mf-package';
 import { type ObjectSettings, ownRoleOf, type Role, readSlicerSettings, type Volume } from './3mf-slicers';
 import { scaling } from './affine';
 import { flattenScene, type Geometry, type Placement, placedOnce, type SceneNode, type Shape } from './scene';
-import { SubMeshes } from './sub-meshes';
 import { shownPath } from './uri';
 import { isZip, type ZipEntry } from './zip';
 

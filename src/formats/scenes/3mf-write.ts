@@ -2,6 +2,7 @@
 import { edgeRingsOf } from '../../geometry/mesh/edge-rings';
 import { leaksCancel, leaksOf } from '../../geometry/mesh/leaks';
 import { massPropertiesOf } from '../../geometry/mesh/measures';
+import { SubMeshes, withoutCollapsed } from '../../geometry/mesh/sub-meshes';
 import type { SurfaceMesh } from '../../geometry/mesh/surface-mesh';
 import { weld } from '../../geometry/mesh/weld';
 import { Arena } from '../../geometry/runtime/arena';
@@ -20,7 +21,6 @@ import {
   USUAL_ROOT_PART,
   unitCalled,
 } from './3mf-schema';
-import { SubMeshes, withoutCollapsed } from './sub-meshes';
 import { zipped } from './zip';
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -55,23 +55,23 @@ function connected(mesh: SurfaceMesh, arena: Arena): Pick<MeshObject, 'mesh' | '
 }
 
 /** Undefined unless each run is a solid. A cavity that is a part of its own is none. */
-function solidsOf(mesh: SurfaceMesh, runs: Part[], arena: Arena): MeshObject[] | undefined {
+function solidsOf(mesh: SurfaceMesh, runs: Part[], arena: Arena, areSolids = false): MeshObject[] | undefined {
   const pieces = new SubMeshes(mesh.positions);
   const solids: MeshObject[] = [];
   for (const run of runs) {
     const { positions, corners } = pieces.of(cornersOfRun(mesh.triangles, run));
     const piece = connected({ positions, triangles: corners }, arena);
-    if (!piece.closed || massPropertiesOf(piece.mesh) === null) return undefined;
+    if (!piece.closed || (!areSolids && massPropertiesOf(piece.mesh) === null)) return undefined;
     solids.push({ ...piece, name: run.name, triangleSets: [] });
   }
   return solids;
 }
 
-function objectsOf(mesh: SurfaceMesh, parts: Part[] | undefined): MeshObject[] {
+function objectsOf(mesh: SurfaceMesh, { parts, separate }: SurfaceOptions): MeshObject[] {
   const arena = new Arena();
   const runs = coveringRuns(parts, mesh.triangles.length / 3);
   if (runs.length <= 1) return runs.map(({ name }) => ({ ...connected(mesh, arena), name, triangleSets: [] }));
-  return solidsOf(mesh, runs, arena) ?? [{ ...connected(mesh, arena), name: '', triangleSets: runs }];
+  return solidsOf(mesh, runs, arena, separate) ?? [{ ...connected(mesh, arena), name: '', triangleSets: runs }];
 }
 
 /** 3MF forbids collapsed triangles. Gives the runs as they lie among those that were written. */
@@ -118,24 +118,27 @@ function writeObject(out: PieceWriter, { name, mesh, closed, triangleSets }: Mes
   out.ascii('</mesh>\n</object>\n');
 }
 
-function modelPieces(objects: MeshObject[], unit = ''): Uint8Array[] {
+function modelPieces(objects: MeshObject[], { unit = '', separate }: SurfaceOptions): Uint8Array[] {
   const sets = objects.some(({ triangleSets }) => triangleSets.length > 0) ? ` xmlns:t="${TRIANGLE_SETS}"` : '';
   const out = new PieceWriter().ascii(DECLARATION);
   out.ascii(`<model unit="${(unitCalled(unit) ?? DEFAULT_UNIT).keyword}" xml:lang="und" xmlns="${CORE}"${sets}>\n`);
   out.ascii('<metadata name="Application">Exact Mesh</metadata>\n<resources>\n');
   for (const [i, object] of objects.entries()) writeObject(out, object, i + 1);
   // A slicer may move build items apart, but not the components of one.
-  const built = objects.length > 1 ? objects.length + 1 : objects.length;
-  if (objects.length > 1) {
-    out.ascii(`<object id="${built}" type="model">\n<components>\n`);
-    for (let id = 1; id < built; id++) out.ascii(`<component objectid="${id}"/>\n`);
+  const ids = objects.map((_, i) => i + 1);
+  const isAssembly = objects.length > 1 && !separate;
+  if (isAssembly) {
+    out.ascii(`<object id="${objects.length + 1}" type="model">\n<components>\n`);
+    for (const id of ids) out.ascii(`<component objectid="${id}"/>\n`);
     out.ascii('</components>\n</object>\n');
   }
-  return out.ascii(`</resources>\n<build>${built ? `<item objectid="${built}"/>` : ''}</build>\n</model>\n`).finish();
+  out.ascii('</resources>\n<build>');
+  for (const id of isAssembly ? [objects.length + 1] : ids) out.ascii(`<item objectid="${id}"/>`);
+  return out.ascii('</build>\n</model>\n').finish();
 }
 
-export function writeThreeMf(mesh: SurfaceMesh, { parts, unit }: SurfaceOptions, name: string): Uint8Array[] {
-  const model = modelPieces(objectsOf(mesh, parts), unit);
+export function writeThreeMf(mesh: SurfaceMesh, options: SurfaceOptions, name: string): Uint8Array[] {
+  const model = modelPieces(objectsOf(mesh, options), options);
   const bytes = model.reduce((sum, piece) => sum + piece.length, 0);
   if (bytes > LIMITS.bytes)
     throw new Refusal({ ...tooMany('bytes of XML', bytes, LIMITS.bytes), file: name, remedy: 'Save it as .ply.' });

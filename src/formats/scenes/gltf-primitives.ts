@@ -1,11 +1,12 @@
 /** glTF's seven ways to list points, lines and triangles. */
+
+import { SubMeshes, withoutCollapsed } from '../../geometry/mesh/sub-meshes';
 import { counted } from '../../geometry/runtime/problems';
 import { badIndex, malformed } from '../source';
 import type { Accessor } from './gltf-accessors';
 import type { Json } from './gltf-json';
 import * as gltf from './gltf-schema';
 import type { Geometry, Shape } from './scene';
-import { SubMeshes, withoutCollapsed } from './sub-meshes';
 
 function triangleCount(mode: number, corners: number): number {
   if (mode < gltf.TRIANGLES) return 0;

@@ -1,12 +1,12 @@
 /** glTF 2.0 and GLB, each in one file: a node for each part, in float32 and without normals, which means flat faces. */
 import { Buffer } from 'node:buffer';
+import { SubMeshes } from '../../geometry/mesh/sub-meshes';
 import { boundsOf, type SurfaceMesh } from '../../geometry/mesh/surface-mesh';
 import { checkFitsFloat32 } from '../float32';
 import type { SurfaceOptions } from '../format';
 import { cornersOfRun, coveringRuns } from '../parts';
 import { PieceWriter } from '../piece-writer';
 import * as gltf from './gltf-schema';
-import { SubMeshes } from './sub-meshes';
 
 const WORD_BYTES = 4;
 

@@ -2,7 +2,7 @@
 import { distanceBetween } from '../mesh/measures';
 import { mapAxes } from '../mesh/surface-mesh';
 import { UnionFind } from '../runtime/union-find';
-import type { CellFaces } from './cell-faces';
+import { type CellFaces, cellFacesOf } from './cell-faces';
 import { type CellMesh, NO_CELL } from './cell-mesh';
 import { loopChecksum } from './loop-index';
 
@@ -71,6 +71,11 @@ function isHole(p: Float64Array, rim: Edge[]): boolean {
     ),
   );
   return Math.hypot(...doubledArea) > 2 * SEAM_AREA;
+}
+
+/** A seam does not count. */
+export function hasOpenCell(cells: CellMesh): boolean {
+  return edgeChecksums(cells).some(Boolean) && openCellsOf(cells, cellFacesOf(cells)).holed.length > 0;
 }
 
 export function openCellsOf(cells: CellMesh, { starts, sides }: CellFaces): OpenCells {

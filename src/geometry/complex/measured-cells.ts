@@ -10,6 +10,7 @@ import { type NearestCells, nearestCells } from './nearest-cells';
 export interface CellResult extends Pick<NearestCells, 'mesh' | 'shifts'>, Omit<ComplexMeasures, 'areaVectors'> {
   /** A cell for each void, in rising order. */
   voids: Int32Array;
+  openedFaces?: number;
 }
 
 /** The same with what ties it to its complex. `areaVectors` goes by the faces of that, which `sources` names. */

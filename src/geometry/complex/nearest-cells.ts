@@ -15,6 +15,8 @@ export interface NearestCells {
   pointIds: Int32Array;
   /** For each point, a bound on its distance from the exact one: 0 only if it is that point. */
   shifts: Float64Array;
+  /** How many faces had holes, and became several. */
+  openedFaces: number;
 }
 
 /** Faces between no two cells are left out. Points are numbered in the order in which the faces use them. */
@@ -46,8 +48,15 @@ export function nearestCells(complex: Complex, arena: Arena): NearestCells {
       cellCount: complex.regions.length,
       ...cellData(),
     };
-    return { mesh, sources, pointIds, shifts };
+    return { mesh, sources, pointIds, shifts, openedFaces: runsIn(sources) };
   });
+}
+
+/** How many values come several times in a row. */
+function runsIn(values: Int32Array): number {
+  let runs = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] === values[i - 1] && values[i] !== values[i - 2]) runs++;
+  return runs;
 }
 
 function polygonsOf(complex: Complex): { starts: Uint32Array; corners: Uint32Array; sources: Int32Array } {

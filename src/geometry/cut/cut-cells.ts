@@ -36,7 +36,15 @@ export function cutCells(cut: CutSolid, grid: Grid, wallNames: readonly string[]
     faceGroups: groupsByKey(patches, kinds, arena),
     cellGroups: zonesOf(figures.inside, arena),
   };
-  return { mesh: { ...mesh, ...data }, volumes: figures.volume, centroids: figures.centroid, shifts, voids };
+  const { openedFaces } = cells;
+  return {
+    mesh: { ...mesh, ...data },
+    volumes: figures.volume,
+    centroids: figures.centroid,
+    shifts,
+    voids,
+    openedFaces,
+  };
 }
 
 function patchesOf(cut: CutSolid, { mesh, sources }: MeasuredCells): Int32Array {

@@ -1,11 +1,13 @@
 /** The faults of a surface that was valid until some vertices moved. Only triangles at those, the suspects, can have any. */
 import type { Search } from '../arrangement/arrangement';
-import { findContacts } from '../arrangement/find-contacts';
+import { CONTACT_SIZE, findContacts } from '../arrangement/find-contacts';
 import { type Soup, type Surface, soupOf } from '../arrangement/soup';
 import { facingOf, NO_AREA } from '../exact/triangle-sides';
+import { magnitudeOf } from '../mesh/measures';
 import { type Bounds, boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
+import { IntList } from '../runtime/int-list';
 import { buildForest } from '../search/box-tree';
 import { Occupancy } from '../search/occupancy';
 
@@ -60,6 +62,30 @@ export function isPlainlySound(mesh: SurfaceMesh, moved: Uint8Array, context: Co
   const lineup = suspectsAndNeighbours(mesh, moved, bounds, arena);
   const surface = excerpt(mesh, lineup.items, arena);
   return !surface.facings.includes(NO_AREA) && search(surface, lineup, context).contacts.length === 0;
+}
+
+/**
+ * Two triangles for each contact, and the same one twice if it has no area. It welds nothing either, and the surface
+ * may have any number of triangles at an edge.
+ */
+export function faultyPairs(mesh: SurfaceMesh, moved: Uint8Array, context: Context): Int32Array {
+  const { arena } = context;
+  const unit = magnitudeOf(mesh.positions);
+  const isPlain = unit < PLAIN_RANGE && unit > 1 / PLAIN_RANGE;
+  const scaled = isPlain ? mesh : { ...mesh, positions: mesh.positions.map((x) => x / unit) };
+  const { items, suspects } = suspectsAndNeighbours(scaled, moved, boundsOf(scaled.positions) as Bounds, arena);
+  const ids = arena.copyOf(items);
+  const surface = excerpt(scaled, items, arena);
+  const pairs = new IntList();
+  let [count, suspectCount] = [0, 0];
+  for (let t = 0; t < ids.length; t++) {
+    if (surface.facings[t] !== NO_AREA) items[count++] = t;
+    else if (t < suspects) pairs.push2(ids[t], ids[t]);
+    if (t < suspects) suspectCount = count;
+  }
+  const { contacts } = search(surface, { items: items.subarray(0, count), suspects: suspectCount }, context);
+  for (let at = 0; at < contacts.length; at += CONTACT_SIZE) pairs.push2(ids[contacts[at]], ids[contacts[at + 1]]);
+  return pairs.view();
 }
 
 function suspectsAndNeighbours(

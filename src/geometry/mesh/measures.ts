@@ -1,3 +1,4 @@
+import { exponentOf } from '../exact/integers';
 import { addToSum, valueOfSum } from '../runtime/sum';
 import type { Corners } from './edge-rings';
 import { boundsOf, extentOf, mapAxes, type SurfaceMesh, type Vec3 } from './surface-mesh';
@@ -39,6 +40,11 @@ export function projectOnEdge(
   const [x, y, z] = [0, 1, 2].map((axis) => (p[3 * to + axis] - p[3 * from + axis]) / length);
   const [u, v, w] = [0, 1, 2].map((axis) => (p[3 * vertex + axis] - p[3 * from + axis]) / length);
   return { share: x * u + y * v + z * w, distance: length * crossLength(x, y, z, u, v, w) };
+}
+
+/** The largest power of two that some coordinate reaches, and at least 2^−1000. */
+export function magnitudeOf(positions: Float64Array): number {
+  return 2 ** Math.max(exponentOf(Math.max(...(boundsOf(positions) ?? [1]).map(Math.abs))), -1000);
 }
 
 /** A power of two near the mesh's size. */

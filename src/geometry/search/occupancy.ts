@@ -9,6 +9,7 @@ const CELLS = 32;
 /** A coarse grid of bits that tells, for next to nothing, which triangles are nowhere near some others. */
 export class Occupancy {
   private readonly rows = new Int32Array(CELLS * CELLS);
+  /** For each point, and then for the two ends of a polygon's box. */
   private readonly cells: Uint8Array;
 
   constructor(
@@ -17,21 +18,45 @@ export class Occupancy {
     bounds: Bounds,
     arena: Arena,
   ) {
-    const cells = arena.take(Uint8Array, positions.length);
+    const cells = arena.take(Uint8Array, positions.length + 6);
     for (let axis = 0; axis < 3; axis++) {
       const low = bounds[axis];
       const scale = Math.min((CELLS - 0.5) / (bounds[3 + axis] - low), Number.MAX_VALUE);
-      for (let i = axis; i < cells.length; i += 3) cells[i] = (positions[i] - low) * scale;
+      for (let i = axis; i < positions.length; i += 3) cells[i] = (positions[i] - low) * scale;
     }
     this.cells = cells;
   }
 
   /** Whether the triangle's box has an occupied cell. With `occupy` set to −1, it takes them all. */
   visit(triangle: number, occupy: 0 | -1): boolean {
-    const { rows, cells, corners } = this;
-    const a = 3 * corners[3 * triangle];
-    const b = 3 * corners[3 * triangle + 1];
-    const c = 3 * corners[3 * triangle + 2];
+    const { corners } = this;
+    return this.visitBox(
+      3 * corners[3 * triangle],
+      3 * corners[3 * triangle + 1],
+      3 * corners[3 * triangle + 2],
+      occupy,
+    );
+  }
+
+  /** The same for the polygon that has the corners from `start` up to `end`. */
+  visitPolygon(start: number, end: number, occupy: 0 | -1): boolean {
+    const { cells, corners } = this;
+    const [low, high] = [cells.length - 6, cells.length - 3];
+    for (let axis = 0; axis < 3; axis++) {
+      let least = CELLS;
+      let most = 0;
+      for (let at = start; at < end; at++) {
+        least = lesser(least, cells[3 * corners[at] + axis]);
+        most = greater(most, cells[3 * corners[at] + axis]);
+      }
+      cells[low + axis] = least;
+      cells[high + axis] = most;
+    }
+    return this.visitBox(low, high, high, occupy);
+  }
+
+  private visitBox(a: number, b: number, c: number, occupy: 0 | -1): boolean {
+    const { rows, cells } = this;
     const run = (2 << highest(cells, a, b, c)) - (1 << lowest(cells, a, b, c));
     const yLow = lowest(cells, a + 1, b + 1, c + 1);
     const yHigh = highest(cells, a + 1, b + 1, c + 1);

@@ -1,12 +1,12 @@
 /** A cell mesh as an OpenFOAM case. The named file is only the marker by which ParaView and others open it. */
 import type { CellMesh, Field, Group } from '../../../geometry/cells/cell-mesh';
 import { reverseLoop, selectLoops } from '../../../geometry/cells/loops';
+import { gathered, gatheredField, usedPoints } from '../../../geometry/cells/used-points';
 import type { Polygons } from '../../../geometry/mesh/polygons';
 import type { Companion, WrittenCells } from '../../format';
 import { gzip } from '../../gzip';
 import { splitName } from '../../names';
 import { Renamer } from '../renamer';
-import { gathered, gatheredField, usedPoints } from '../used-points';
 import { faceFieldFile } from './face-field';
 import { type FaceOrder, faceOrderOf, type Patch } from './face-order';
 import { dictionaryText, foamWord, startFile, writeLabels, writeScalars } from './file-writer';

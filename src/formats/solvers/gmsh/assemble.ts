@@ -1,6 +1,7 @@
 /** From elements to a cell mesh, a surface, lines or points, whichever is the highest dimension. */
 import { CellBuilder, type CellShape, distinctIds } from '../../../geometry/cells/cell-builder';
 import { LoopList } from '../../../geometry/cells/loops';
+import { gathered, usedPoints } from '../../../geometry/cells/used-points';
 import type { Polygons } from '../../../geometry/mesh/polygons';
 import { emptyMesh } from '../../../geometry/mesh/surface-mesh';
 import { IntList } from '../../../geometry/runtime/int-list';
@@ -8,7 +9,6 @@ import { counted, type Warning } from '../../../geometry/runtime/problems';
 import type { MeshContent } from '../../format';
 import { LIMITS, tooMany } from '../../limits';
 import { MeshBuilder } from '../../mesh-builder';
-import { gathered, usedPoints } from '../used-points';
 import { familyOf, mirrorWedge } from './element-types';
 import type { Elements, MshModel, Origin } from './model';
 import { distinctElements } from './repeats';

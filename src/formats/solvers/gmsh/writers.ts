@@ -2,13 +2,13 @@
 import type { CellMesh, Group } from '../../../geometry/cells/cell-mesh';
 import { CELL_SHAPES, shapedCellsOf } from '../../../geometry/cells/cell-shapes';
 import { selectLoops } from '../../../geometry/cells/loops';
+import { usedPoints } from '../../../geometry/cells/used-points';
 import type { Polygons } from '../../../geometry/mesh/polygons';
 import { IntList } from '../../../geometry/runtime/int-list';
 import { counted, Refusal } from '../../../geometry/runtime/problems';
 import type { CellWriter, Part, SurfaceWriter } from '../../format';
 import { listed } from '../listed';
 import { Renamer } from '../renamer';
-import { usedPoints } from '../used-points';
 import { familyOf, mirrorWedge } from './element-types';
 import { type ElementList, gmshName, writeMsh } from './write';
 

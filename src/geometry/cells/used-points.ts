@@ -1,4 +1,4 @@
-import type { Field } from '../../geometry/cells/cell-mesh';
+import type { Field } from './cell-mesh';
 
 /** The items `order[0]`, `order[1]` and so on, of `width` values each. */
 export function gathered(values: Float64Array, width: number, order: ArrayLike<number>): Float64Array {

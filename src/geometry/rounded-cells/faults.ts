@@ -1,0 +1,95 @@
+/**
+ * What moving some points has done to a valid cell mesh. If no two faces of a cell meet where they should not, nor two
+ * of the boundary, and each volume is positive, then the cells still fill their region once. So only the cells at those
+ * points are searched, and the boundary near them.
+ */
+import { type FaceSurface, surfaceOfFaces } from '../cells/boundary-surface';
+import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
+import { faultyPairs } from '../mend/faults';
+import { type Bounds, boundsOf } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
+import type { Context } from '../runtime/context';
+import { IntList } from '../runtime/int-list';
+import { Occupancy } from '../search/occupancy';
+import { hollowCells } from './hollow-cells';
+
+export interface CellFaults {
+  /** The faces that were searched. */
+  surface: FaceSurface;
+  /** 1 for each cell that has a suspect point. All its faces were searched. */
+  whole: Uint8Array;
+  /** Two of its triangles for each contact, and the same one twice if it has no area. */
+  pairs: Int32Array;
+  /** The cells whose volume is not positive. */
+  hollow: Int32Array;
+}
+
+export function faultCount({ pairs, hollow }: CellFaults): number {
+  return pairs.length / 2 + hollow.length;
+}
+
+/** `suspects` is 1 for each point that has moved. */
+export function cellFaults(mesh: CellMesh, suspects: Uint8Array, context: Context): CellFaults {
+  const { arena } = context;
+  return arena.scope(() => {
+    const isSuspect = suspectFaces(mesh, suspects, arena);
+    const cells = cellsAt(mesh, isSuspect);
+    const surface = surfaceOfFaces(mesh, facesToSearch(mesh, isSuspect, cells, arena));
+    if (surface.faceOf.length === 0)
+      return { surface, whole: cells, pairs: new Int32Array(0), hollow: new Int32Array(0) };
+    const pairs = faultyPairs(surface.mesh, movedVertices(surface, suspects, isSuspect, arena), context);
+    return { surface, whole: cells, pairs, hollow: hollowCells(mesh, surface, cells, arena) };
+  });
+}
+
+function suspectFaces({ faces: { starts, corners }, owner }: CellMesh, suspects: Uint8Array, arena: Arena): Uint8Array {
+  const isSuspect = arena.take(Uint8Array, owner.length);
+  for (let face = 0; face < owner.length; face++) {
+    let any = 0;
+    for (let at = starts[face]; at < starts[face + 1]; at++) any |= suspects[corners[at]];
+    isSuspect[face] = any;
+  }
+  return isSuspect;
+}
+
+function cellsAt({ owner, neighbour, cellCount }: CellMesh, faces: Uint8Array): Uint8Array {
+  const cells = new Uint8Array(cellCount);
+  for (let face = 0; face < owner.length; face++) {
+    if (!faces[face]) continue;
+    cells[owner[face]] = 1;
+    if (neighbour[face] !== NO_CELL) cells[neighbour[face]] = 1;
+  }
+  return cells;
+}
+
+function facesToSearch(mesh: CellMesh, isSuspect: Uint8Array, cells: Uint8Array, arena: Arena): Int32Array {
+  const { positions, faces, owner, neighbour } = mesh;
+  const { starts } = faces;
+  const occupancy = new Occupancy(positions, faces.corners, boundsOf(positions) as Bounds, arena);
+  for (let face = 0; face < owner.length; face++)
+    if (isSuspect[face] && neighbour[face] === NO_CELL) occupancy.visitPolygon(starts[face], starts[face + 1], -1);
+  const chosen = new IntList();
+  for (let face = 0; face < owner.length; face++) {
+    const other = neighbour[face];
+    const isWanted =
+      cells[owner[face]] ||
+      (other === NO_CELL ? occupancy.visitPolygon(starts[face], starts[face + 1], 0) : cells[other]);
+    if (isWanted) chosen.push(face);
+  }
+  return chosen.view();
+}
+
+/** The centre of a warped face moves with any of its corners. */
+function movedVertices(
+  { mesh: { triangles }, faceOf, pointOf }: FaceSurface,
+  suspects: Uint8Array,
+  isSuspect: Uint8Array,
+  arena: Arena,
+): Uint8Array {
+  const moved = arena.take(Uint8Array, pointOf.length);
+  for (let at = 0; at < triangles.length; at++) {
+    const point = pointOf[triangles[at]];
+    moved[triangles[at]] = point < 0 ? isSuspect[faceOf[(at / 3) | 0]] : suspects[point];
+  }
+  return moved;
+}

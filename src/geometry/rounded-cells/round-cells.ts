@@ -1,0 +1,139 @@
+/** A mesh whose points were rounded is searched exactly, and mended until the search finds nothing. */
+import type { Rounding } from '../boolean/rounding';
+import type { CellMesh } from '../cells/cell-mesh';
+import { hasOpenCell } from '../cells/open-cells';
+import type { CellResult } from '../complex/measured-cells';
+import { magnitudeOf } from '../mesh/measures';
+import { type Vec3, vertexAt } from '../mesh/surface-mesh';
+import type { Context } from '../runtime/context';
+import { compacted } from './compacted';
+import { Draft, type Stage } from './draft';
+import { type CellFaults, cellFaults, faultCount } from './faults';
+import { Press } from './press';
+import { Snaps } from './snaps';
+import { absorbThinCells } from './thin-cells';
+
+export interface RoundedCells {
+  mesh: CellMesh;
+  /** Valid: each cell is closed and has a positive volume, no face is collapsed, and none meets another out of turn. */
+  rounding: Rounding;
+  /** If it was mended: for each cell, its id before that. */
+  keptCells?: Int32Array;
+  /** Near a fault that is left. */
+  fault?: Vec3;
+}
+
+/** For each round, how far its edits may reach, in units in the last place of the largest coordinate. */
+const REACHES = [2, 2, 4, 4, 8, 8, 16, 32, 64, 256, 1024, 4096, 4096, 4096];
+
+interface Attempt {
+  stage: Stage;
+  faults: CellFaults;
+  maxShift: number;
+}
+
+export function roundCells(result: Pick<CellResult, 'mesh' | 'shifts' | 'volumes'>, context: Context): RoundedCells {
+  const { mesh, shifts } = result;
+  const moved = new Uint8Array(shifts.length);
+  let maxShift = 0;
+  for (let point = 0; point < shifts.length; point++) {
+    moved[point] = +(shifts[point] > 0);
+    maxShift = Math.max(maxShift, shifts[point]);
+  }
+  const isClosed = (cells: CellMesh): boolean => !hasOpenCell(cells);
+  const faults = maxShift > 0 ? cellFaults(mesh, moved, context) : undefined;
+  if (!faults || faultCount(faults) === 0) return { mesh, rounding: { valid: isClosed(mesh), maxShift } };
+  const first = { stage: { mesh, sources: mesh.owner.map((_, face) => face) }, faults, maxShift };
+  const best = new CellMender(result, context).bestFrom(first);
+  const mended = best === first ? { mesh } : compacted(best.stage, mesh);
+  const fault = placeOfFault(best);
+  return { ...mended, rounding: { valid: !fault && isClosed(mended.mesh), maxShift: best.maxShift }, fault };
+}
+
+function placeOfFault({ stage: { mesh }, faults: { surface, pairs, hollow } }: Attempt): Vec3 | undefined {
+  if (pairs.length > 0) return vertexAt(surface.mesh.positions, surface.mesh.triangles[3 * pairs[0]]);
+  if (hollow.length === 0) return undefined;
+  const face = mesh.owner.findIndex((cell, i) => cell === hollow[0] || mesh.neighbour[i] === hollow[0]);
+  return vertexAt(mesh.positions, mesh.faces.corners[mesh.faces.starts[face]]);
+}
+
+class CellMender {
+  private readonly shifts: Float64Array;
+  private readonly volumes: Float64Array;
+  private readonly isGrouped: Uint8Array;
+  private readonly unit: number;
+
+  constructor(
+    { mesh, shifts, volumes }: Pick<CellResult, 'mesh' | 'shifts' | 'volumes'>,
+    private readonly context: Context,
+  ) {
+    this.shifts = shifts.slice();
+    this.volumes = volumes.slice();
+    this.isGrouped = new Uint8Array(mesh.owner.length);
+    for (const { members } of mesh.faceGroups) for (const face of members) this.isGrouped[face] = 1;
+    this.unit = magnitudeOf(mesh.positions);
+  }
+
+  /** An edit may make new faults for a later one to remove, so the last attempt need not be the best. */
+  bestFrom(first: Attempt): Attempt {
+    let [best, last] = [first, first];
+    for (const reach of REACHES) {
+      if (faultCount(best.faults) === 0) break;
+      last = this.next(last, reach * 2 ** -52 * this.unit);
+      if (faultCount(last.faults) < faultCount(best.faults)) best = last;
+    }
+    return best;
+  }
+
+  private next(attempt: Attempt, reach: number): Attempt {
+    const { stage, faults } = attempt;
+    const { volumes, isGrouped, unit } = this;
+    const suspects = new Uint8Array(this.shifts.length);
+    const draft = new Draft(stage);
+    const thickness = absorbThinCells(draft, faults, { volumes, isGrouped, reach, unit });
+    const snaps = this.snapsFor(attempt, reach, suspects);
+    snaps.applyTo(draft);
+    const press = new Press(draft, isGrouped, reach, unit);
+    press.pressTwins();
+    press.pressAll(facePairsOf(faults));
+    if (draft.edited.size === 0) return attempt;
+    for (const { loop } of draft.edited.values()) for (const point of loop) suspects[point] = 1;
+    const next = draft.finish();
+    return {
+      stage: next,
+      faults: cellFaults(next.mesh, suspects, this.context),
+      maxShift: Math.max(attempt.maxShift, snaps.largestShift, thickness, press.largestGap),
+    };
+  }
+
+  /** Marks the points of the faults in `suspects`. */
+  private snapsFor({ stage: { mesh }, faults }: Attempt, reach: number, suspects: Uint8Array): Snaps {
+    const { pairs, hollow, surface } = faults;
+    const pointsOf = (t: number): number[] =>
+      [0, 1, 2].map((k) => surface.pointOf[surface.mesh.triangles[3 * t + k]]).filter((point) => point >= 0);
+    const groups = Array.from({ length: pairs.length / 2 }, (_, i) => [
+      ...new Set([...pointsOf(pairs[2 * i]), ...pointsOf(pairs[2 * i + 1])]),
+    ]);
+    const isHollow = new Set(hollow);
+    for (let t = 0; hollow.length > 0 && t < surface.faceOf.length; t++)
+      if (isHollow.has(mesh.owner[surface.faceOf[t]]) || isHollow.has(mesh.neighbour[surface.faceOf[t]]))
+        groups.push(pointsOf(t));
+    const snaps = new Snaps(mesh, this.shifts, reach);
+    for (const points of groups) {
+      for (const point of points) suspects[point] = 1;
+      snaps.joinAmong(points);
+    }
+    snaps.joinAlongEdges(suspects);
+    for (const points of groups) snaps.stopAmong(points);
+    return snaps;
+  }
+}
+
+function facePairsOf({ pairs, surface: { faceOf } }: CellFaults): number[][] {
+  const found = new Map<string, number[]>();
+  for (let at = 0; at < pairs.length; at += 2) {
+    const pair = [faceOf[pairs[at]], faceOf[pairs[at + 1]]].sort((a, b) => a - b);
+    if (pair[0] !== pair[1]) found.set(pair.join(), pair);
+  }
+  return [...found.values()];
+}
