@@ -17,6 +17,7 @@ import { repair as repairOperation } from './operations/repair';
 import { trace as traceOperation } from './operations/trace';
 
 export type { Part } from './formats/format';
+export type { Adjacency } from './geometry/cells/adjacency';
 export type { CellMesh, Field, Group } from './geometry/cells/cell-mesh';
 export type { FieldFigures } from './geometry/cells/field-figures';
 export type { CellShape } from './geometry/cells/shape-table';

@@ -12,9 +12,13 @@ export interface CutOptions extends SolidOptions, Omit<GridRequest, 'refine' | '
   /** A, B, C and D of each plane: in rows, or one after the other. */
   plane?: readonly number[] | readonly (readonly number[])[];
   keep: Keep;
+  mergeBelow: number;
 }
 
 const { cells, spacing, bounds, grading, xPlanes, yPlanes, zPlanes } = FRACTIONS_OPTIONS;
+
+/** Few enough to tell the pieces apart in a picture. */
+export const BOXES_ALONG_LONGEST = 8;
 
 const plane: RowListSpec = {
   kind: 'text',
@@ -26,9 +30,12 @@ const plane: RowListSpec = {
 };
 
 export const CUT_OPTIONS: Record<keyof CutOptions, OptionSpec> = {
-  cells,
+  cells: {
+    ...cells,
+    help: `The number of boxes along each axis. By default they are nearly cubic, with ${BOXES_ALONG_LONGEST} along the longest side; with any planes, there is one.`,
+  },
   spacing,
-  bounds,
+  bounds: { ...bounds, help: "The low and high corners of the box that is divided. By default it is the solid's own." },
   plane,
   keep: {
     kind: 'choice',
@@ -36,6 +43,16 @@ export const CUT_OPTIONS: Record<keyof CutOptions, OptionSpec> = {
     default: 'inside',
     label: 'Keep',
     help: "The side of the solid's surface that is made into cells.",
+  },
+  mergeBelow: {
+    kind: 'number',
+    placeholder: 'F',
+    atLeast: 0,
+    atMost: 1,
+    default: 0,
+    slider: true,
+    label: 'Merge below',
+    help: 'Merge each cell under this share of its grid box with a neighbour on the same side of the surface.',
   },
   ...SOLID_OPTIONS,
   grading,

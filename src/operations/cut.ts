@@ -1,55 +1,64 @@
-import { triangleOfPlane } from '../geometry/arrangement/faces';
-import { boundaryOf } from '../geometry/boolean/boundary';
-import { inAny } from '../geometry/boolean/rules';
+import { type Adjacency, adjacencyOf } from '../geometry/cells/adjacency';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { cutCells } from '../geometry/cut/cut-cells';
+import type { CutFigures } from '../geometry/cut/cut-fields';
 import { cutSolid } from '../geometry/cut/cut-solid';
-import { chooseGrid } from '../geometry/fractions/choose-grid';
-import { boundsOf } from '../geometry/mesh/surface-mesh';
-import { sumOf } from '../geometry/runtime/sum';
+import type { Grid } from '../geometry/mesh/grid';
 import { type CellOutputReport, cellOutput, cellOutputRows } from './cell-output';
+import { cutInputOf, gridOf, wallsOf } from './cut-input';
 import { CUT_OPTIONS, type CutOptions, checkCutOptions, givenPlanes } from './cut-options';
-import { count, figure } from './figures';
+import { type CutReport, cutReportOf, describeCut } from './cut-report';
+import { cutWarnings } from './cut-warnings';
 import type { Operation } from './operation';
-import { rememberedArrangement } from './solid-input';
 import { inputLayers } from './solid-output';
 
-export interface CutReport extends CellOutputReport {
-  cells: number;
-  volume: number;
+/** The figures and the adjacency are those of the exact cells. */
+export interface CutData extends CutFigures {
+  /** With the figures as fields. If it lacks cells that are too thin for doubles, its field `piece` has the exact ids. */
+  cells: CellMesh;
+  adjacency: Adjacency;
+  grid: Grid;
 }
 
-export const cut: Operation<CutOptions, CutReport, { cells: CellMesh }> = {
+export const cut: Operation<CutOptions, CutReport & CellOutputReport, CutData> = {
   name: 'cut',
   title: 'Cut into Cells',
   summary: 'A solid cut by a grid or by planes, as a mesh of polyhedral cells.',
-  examples: ['cut part.stl --cells 10,10,10 -o cells.vtu'],
+  examples: [
+    'cut part.stl --cells 10,10,10 -o cells.vtu',
+    'cut part.stl --plane 1,0,0,-0.5 --plane 0,1,1,-1 -o pieces.vtu',
+    'cut hull.stl --keep outside --bounds -2,-2,-2,4,2,2 --spacing 0.5 --merge-below 0.1 -o flow/case.foam',
+  ],
   inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'FILE...' },
   options: CUT_OPTIONS,
   saves: 'cutCells',
+  cellMeshes: 'boundary',
   run(inputs, options, context) {
     checkCutOptions(options);
-    const boundary = boundaryOf(rememberedArrangement(inputs, options, context), inAny, context.arena);
-    const planes = givenPlanes(options);
-    const box = boundsOf(Float64Array.from(inputs.flatMap(({ mesh }) => boundsOf(mesh.positions) ?? [])));
-    const isBare = planes.length > 0 && !options.cells && options.spacing === undefined;
-    const { grid } = chooseGrid(isBare ? { ...options, cells: [1, 1, 1] } : options, box, { fields: 0, faces: false });
-    const labels = boundary.planes.map((face) => boundary.soup.operands[triangleOfPlane(face)]);
-    const exact = cutSolid(boundary, labels, { grid, planes, keep: options.keep }, context);
-    const names = inputs.map(({ name }) => name);
-    const result = cutCells(exact, grid, names, context);
-    const { volumes } = result;
-    const { cells: mesh, product, report } = cellOutput(result, context);
+    const solid = cutInputOf(inputs, options, context);
+    const chosen = gridOf(solid, options, context.arena);
+    const { grid } = chosen;
+    const { keep, mergeBelow } = options;
+    const walls = wallsOf(inputs, solid);
+    const exact = cutSolid(solid.boundary, walls.labels, { grid, planes: givenPlanes(options), keep }, context);
+    const result = cutCells(exact, { grid, wallNames: walls.names, mergeBelow }, context);
+    const report = cutReportOf(result, solid, chosen, options);
+    const planes = { fates: exact.cutters.fates, hits: result.hits };
+    for (const warning of cutWarnings(solid.box, planes, options, report)) context.warn(warning);
+    const { cells, product, report: stored } = cellOutput(result, context);
     return {
-      report: { cells: volumes.length, volume: sumOf(volumes.length, (cell) => volumes[cell]), ...report },
-      data: { cells: mesh },
+      report: { ...report, ...stored },
+      data: {
+        cells,
+        ...result.figures,
+        grid,
+        get adjacency() {
+          return adjacencyOf(result.mesh);
+        },
+      },
       product,
-      layers: () => [...inputLayers(inputs), { kind: 'volume', name: 'Cells', role: 'result', cells: mesh }],
+      layers: () => [...inputLayers(inputs), { kind: 'volume', name: 'Cells', role: 'result', cells }],
     };
   },
-  describe: (report) => [
-    { label: 'Cells', value: count(report.cells), headline: true },
-    { label: 'Volume', value: figure(report.volume) },
-    ...cellOutputRows(report),
-  ],
+  describe: (report) => [...describeCut(report), ...cellOutputRows(report)],
 };

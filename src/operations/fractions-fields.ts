@@ -24,18 +24,25 @@ export interface FractionsFields {
   moments: LazyField[];
 }
 
-/** The files' names without their endings, in characters that any solver takes in a field's name, and all different. */
-export function materialNames(inputs: readonly Pick<Input, 'name'>[]): string[] {
+/** In characters that any solver takes in a name, and all different. `blank` stands for an empty one. */
+export function solverNames(names: readonly string[], blank: string): string[] {
   const taken = new Set<string>();
-  return inputs.map(({ name }) => {
-    const bare = name.replace(/@(scale|move|rotate)=.*| \(\d+\)$/, '');
-    const stem = /^(sphere|cylinder|box):/.exec(bare)?.[1] ?? splitName(bare).stem;
-    const plain = stem.replace(/[^\p{L}\p{N}\p{M}_]+/gu, '_') || 'material';
+  return names.map((name) => {
+    const plain = name.replace(/[^\p{L}\p{N}\p{M}_]+/gu, '_') || blank;
     let unique = plain;
     for (let number = 2; taken.has(unique.toLowerCase()); number++) unique = `${plain}_${number}`;
     taken.add(unique.toLowerCase());
     return unique;
   });
+}
+
+/** The files' names without their endings. */
+export function materialNames(inputs: readonly Pick<Input, 'name'>[]): string[] {
+  const stems = inputs.map(({ name }) => {
+    const bare = name.replace(/@(scale|move|rotate)=.*| \(\d+\)$/, '');
+    return /^(sphere|cylinder|box):/.exec(bare)?.[1] ?? splitName(bare).stem;
+  });
+  return solverNames(stems, 'material');
 }
 
 export function fieldOfMaterial(name: string): string {

@@ -15,13 +15,13 @@ const BINS = 20;
 const SMALLEST_CELLS = 10;
 const SMALLEST_NORMAL = 2 ** -1022;
 
-function volumeBeyond({ solid, box }: FractionsRun, grid: Bounds): number {
+export function volumeBeyond({ solid, box }: Pick<FractionsRun, 'solid' | 'box'>, grid: Bounds): number {
   if (!box || !sticksOut(box, grid)) return 0;
   return liesApart(box, grid) ? solid.volume : volumeOutside(solid.mesh, grid);
 }
 
 /** NaN if a volume that is not zero has underflowed. */
-function heldVolume(volume: number, positive: boolean): number {
+export function heldVolume(volume: number, positive: boolean): number {
   return positive && volume < SMALLEST_NORMAL ? Number.NaN : volume;
 }
 

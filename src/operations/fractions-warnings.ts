@@ -19,7 +19,7 @@ export function describeBox([x0, y0, z0, x1, y1, z1]: Bounds): string {
   return `${describePoint([x0, y0, z0])} to ${describePoint([x1, y1, z1])}`;
 }
 
-function rough(x: number): string {
+export function rough(x: number): string {
   return figure(Number(x.toPrecision(3)));
 }
 
@@ -31,7 +31,7 @@ export function liesApart(solid: Bounds, grid: Bounds): boolean {
   return AXES.some((axis) => solid[3 + axis] <= grid[axis] || solid[axis] >= grid[3 + axis]);
 }
 
-function wayForward(solid: Bounds, grid: Bounds): string {
+export function wayForward(solid: Bounds, grid: Bounds): string {
   const ratio = extentOf(solid) / extentOf(grid);
   const place = `The solid spans ${describeBox(solid)}, the grid ${describeBox(grid)}.`;
   if (ratio < OTHER_UNITS && ratio > 1 / OTHER_UNITS) return `${place} Without --bounds, the grid covers the solid.`;
@@ -58,7 +58,7 @@ function coverageWarning(solid: Bounds, found: FractionsReport): Warning | null 
   return null;
 }
 
-function boundsWarning(request: GridRequest, { bounds }: FractionsReport): Warning | null {
+export function boundsWarning(request: GridRequest, { bounds }: { bounds: Bounds }): Warning | null {
   const asked = request.bounds;
   const lists = listedPlanes(request);
   if (!asked || AXES.every((axis) => lists[axis] || bounds[3 + axis] <= asked[3 + axis])) return null;

@@ -108,7 +108,7 @@ function show(value: unknown): string {
 function givenRows(given: unknown, width: number): unknown[] {
   if (typeof given === 'string' && given.includes(';')) return given.split(';').map(parseList);
   const list = typeof given === 'string' ? parseList(given) : given;
-  if (!isNumberList(list)) return [list];
+  if (!isNumberList(list) && !Array.isArray(list)) return [list];
   const items: unknown[] = Array.from(list);
   if (items.some(isNumberList)) return items;
   return items.length % width === 0 ? rowsOf(items, width) : [items];

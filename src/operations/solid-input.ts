@@ -1,7 +1,7 @@
 /** Inputs as solids, for every operation that needs an inside. */
 import type { Arrangement } from '../geometry/arrangement/arrangement';
 import { triangleOfPlane } from '../geometry/arrangement/faces';
-import { boundaryOf, nearestMesh, planesOf } from '../geometry/boolean/boundary';
+import { type Boundary, boundaryOf, nearestMesh, planesOf } from '../geometry/boolean/boundary';
 import { measure } from '../geometry/boolean/measure';
 import { closedOperands, type Operands, type Resolved, resolveOperands } from '../geometry/boolean/operands';
 import { inAny, type Rule } from '../geometry/boolean/rules';
@@ -107,22 +107,26 @@ function firstHalfOf(context: OperationContext): OperationContext {
   return { ...context, progress: (stage, fraction) => context.progress(stage, fraction / 2) };
 }
 
+/** As in `Solid`. */
+export function sourcesOf({ soup, planes }: Boundary, { closings }: Operands): Int32Array {
+  const sources = new Int32Array(planes.length);
+  for (let face = 0; face < sources.length; face++) {
+    const t = triangleOfPlane(planes[face]);
+    sources[face] = closings[soup.operands[t]]?.sources[soup.sources[t]] ?? soup.sources[t];
+  }
+  return sources;
+}
+
 /** The union of the inputs by the inside rule. */
 export function solidOf(inputs: readonly Input[], options: SolidOptions, context: OperationContext): Solid {
   const { arena } = context;
   return arena.scope(() => {
     const { arrangement, operands } = arrangedInputs(inputs, options, firstHalfOf(context));
     const boundary = boundaryOf(arrangement, inAny, arena);
-    const { soup } = boundary;
-    const sources = new Int32Array(boundary.planes.length);
-    for (let face = 0; face < sources.length; face++) {
-      const t = triangleOfPlane(boundary.planes[face]);
-      sources[face] = operands.closings[soup.operands[t]]?.sources[soup.sources[t]] ?? soup.sources[t];
-    }
     return {
       mesh: nearestMesh(boundary, arena).mesh,
       planes: planesOf(boundary),
-      sources,
+      sources: sourcesOf(boundary, operands),
       volume: measure(boundary, context).volume,
     };
   });

@@ -4,6 +4,7 @@ import { normalsAgree } from '../exact/plane-signs';
 import { IntList } from '../runtime/int-list';
 import { TupleTable } from '../runtime/tuple-table';
 import { EDGE_SIZE, type PieceSink } from './chain-splitter';
+import { checkFacesFit } from './cut-size';
 import type { Cutters } from './cutters';
 import { isInPlane } from './families';
 
@@ -43,6 +44,7 @@ export class BoxFaces implements PieceSink {
     for (let at = start; at < end; at += EDGE_SIZE) figure.add(edges[at], edges[at + 1], edges[at + 2]);
     figure.addFaces(kind.plane, kind.worth, kind.label, list);
     if (list.count === before) return;
+    checkFacesFit(list.count, boxes.count, boxes.width);
     let between = -1;
     for (let family = 0; family < ranks.length; family++) {
       boxes.key[family] = ranks[family] >> 1;

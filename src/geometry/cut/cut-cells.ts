@@ -1,32 +1,44 @@
 /** The cells of a cut as a mesh, with their figures as fields, and with named patches. */
-import { type Group, NO_CELL } from '../cells/cell-mesh';
+import { type CellMesh, type Group, NO_CELL } from '../cells/cell-mesh';
 import { faceOf } from '../complex/flat-faces';
 import { type CellResult, groupsByKey, type MeasuredCells, measuredCells } from '../complex/measured-cells';
 import type { Grid } from '../mesh/grid';
 import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
-import { type CutFigures, fieldsOf, figuresOf, figuresOfAll, sideOfBox } from './cut-fields';
+import { type CutFigures, fieldsOf, figuresOf, figuresOfAll, lengthOf, sideOfBox } from './cut-fields';
 import type { CutSolid } from './cut-solid';
+import { type Draft, NO_PATCH, PATCH_NAMES } from './draft';
+import { withSmallCellsMerged } from './merged-cells';
 import { withPlainBoxes } from './plain-boxes';
 
-const PATCH_NAMES = ['xmin', 'xmax', 'ymin', 'ymax', 'zmin', 'zmax'];
-const NO_PATCH = -1;
-
-/** The walls' patches follow those of the domain's sides. */
-interface Draft extends Pick<CellResult, 'mesh' | 'shifts' | 'voids'> {
+export interface CutCells extends CellResult {
   figures: CutFigures;
-  patches: Int32Array;
+  /** For each given plane, whether some cell has a face in it. */
+  hits: boolean[];
+  /** How many cells there were before any were merged. */
+  pieces: number;
 }
 
-/** `wallNames` has a name for each label of the walls. */
-export function cutCells(cut: CutSolid, grid: Grid, wallNames: readonly string[], context: Context): CellResult {
+export interface CellRequest {
+  grid: Grid;
+  /** A name for each label of the walls. */
+  wallNames: readonly string[];
+  /** Cells under this share of their box in the grid are merged with a neighbour. */
+  mergeBelow?: number;
+}
+
+export function cutCells(cut: CutSolid, { grid, wallNames, mergeBelow = 0 }: CellRequest, context: Context): CutCells {
   const { arena } = context;
   const cells = measuredCells(cut.complex, context);
   const touched = { ...cells, figures: figuresOf(cut, cells, grid), patches: patchesOf(cut, cells) };
   context.progress('Adding whole boxes', 0.83);
-  const { mesh, shifts, voids, figures, patches } = arena.scope(() =>
-    completed(touched, cells.sources, cut, grid, arena),
-  );
+  let draft = arena.scope(() => completed(touched, cells.sources, cut, grid, arena));
+  const pieces = draft.mesh.cellCount;
+  if (mergeBelow > 0) {
+    context.progress('Merging small cells', 0.85);
+    draft = withSmallCellsMerged(draft, faceAreasOf(draft.mesh, cells), grid, mergeBelow, arena);
+  }
+  const { mesh, shifts, voids, figures, patches } = draft;
   const kinds = [
     ...PATCH_NAMES.map((name) => ({ name, type: 'patch' })),
     ...wallNames.map((name) => ({ name, type: 'wall' })),
@@ -36,15 +48,33 @@ export function cutCells(cut: CutSolid, grid: Grid, wallNames: readonly string[]
     faceGroups: groupsByKey(patches, kinds, arena),
     cellGroups: zonesOf(figures.inside, arena),
   };
-  const { openedFaces } = cells;
-  return {
-    mesh: { ...mesh, ...data },
-    volumes: figures.volume,
-    centroids: figures.centroid,
-    shifts,
-    voids,
-    openedFaces,
-  };
+  const measures = { volumes: figures.volume, centroids: figures.centroid, figures };
+  const counts = { openedFaces: cells.openedFaces, hits: hitsOf(cut, cells.sources), pieces };
+  return { mesh: { ...mesh, ...data }, ...measures, ...counts, shifts, voids };
+}
+
+function hitsOf({ cutters, complex }: CutSolid, sources: Int32Array): boolean[] {
+  const hits = cutters.fates.map(() => false);
+  for (let face = 0; face < sources.length; face++) {
+    const given = ~complex.faces.labels[faceOf(sources[face])] - cutters.firstGiven;
+    if (given >= 0) hits[given] = true;
+  }
+  return hits;
+}
+
+/** The first polygon of an exact face has all its area. The faces after those are rectangles of plain boxes. */
+function faceAreasOf({ positions, faces }: CellMesh, { sources, areaVectors }: MeasuredCells): Float64Array {
+  const areas = new Float64Array(faces.starts.length - 1);
+  for (let face = 0; face < sources.length; face++)
+    if (face === 0 || sources[face] !== sources[face - 1])
+      areas[face] = lengthOf(areaVectors, 3 * faceOf(sources[face]));
+  for (let face = sources.length; face < areas.length; face++) {
+    const from = 3 * faces.corners[faces.starts[face]];
+    const to = 3 * faces.corners[faces.starts[face] + 2];
+    areas[face] = 1;
+    for (let axis = 0; axis < 3; axis++) areas[face] *= Math.abs(positions[to + axis] - positions[from + axis]) || 1;
+  }
+  return areas;
 }
 
 function patchesOf(cut: CutSolid, { mesh, sources }: MeasuredCells): Int32Array {

@@ -14,7 +14,11 @@ export interface CutFigures {
   centroid: Float64Array;
   /** The index of its box in the grid. If the grid is one box, the planes' boxes are counted in their order. */
   box: Float64Array;
+  /** Its volume over that of its box in the grid. */
+  alpha: Float64Array;
   inside: Float64Array;
+  /** 1 if the surface passes through its box. */
+  cut: Float64Array;
   /** Its area in each side of the grid's box, from the low x to the high z. */
   openSides: Float64Array[];
   /** Its area in all planes. */
@@ -24,27 +28,51 @@ export interface CutFigures {
   wallVector: Float64Array;
 }
 
-export function fieldsOf({
-  volume,
-  centroid,
-  box,
-  inside,
-  openSides,
-  openArea,
-  wallArea,
-  wallVector,
-}: CutFigures): Field[] {
+export function fieldsOf(figures: CutFigures): Field[] {
   const field = (name: string, values: Float64Array, components = 1): Field => ({ name, components, values });
   return [
-    field('volume', volume),
-    field('centroid', centroid, 3),
-    field('box', box),
-    field('inside', inside),
-    ...openSides.map((values, side) => field(`open_${SIDE_NAMES[side]}`, values)),
-    field('open_area', openArea),
-    field('wall_area', wallArea),
-    field('wall_vector', wallVector, 3),
+    field('volume', figures.volume),
+    field('centroid', figures.centroid, 3),
+    field('box', figures.box),
+    field('alpha', figures.alpha),
+    field('inside', figures.inside),
+    field('cut', figures.cut),
+    ...figures.openSides.map((values, side) => field(`open_${SIDE_NAMES[side]}`, values)),
+    field('open_area', figures.openArea),
+    field('wall_area', figures.wallArea),
+    field('wall_vector', figures.wallVector, 3),
   ];
+}
+
+/** Each array changed in the same way. `size` is the number of its values for one cell. */
+export function mapFigures(
+  figures: CutFigures,
+  change: (values: Float64Array, size: number) => Float64Array,
+): CutFigures {
+  return {
+    volume: change(figures.volume, 1),
+    centroid: change(figures.centroid, 3),
+    box: change(figures.box, 1),
+    alpha: change(figures.alpha, 1),
+    inside: change(figures.inside, 1),
+    cut: change(figures.cut, 1),
+    openSides: figures.openSides.map((values) => change(values, 1)),
+    openArea: change(figures.openArea, 1),
+    wallArea: change(figures.wallArea, 1),
+    wallVector: change(figures.wallVector, 3),
+  };
+}
+
+/** A volume over that of a cell's `box`. One width at a time, since their product may be out of range. */
+export function shareOfBox(volume: number, box: number, { planes }: Grid): number {
+  let share = volume;
+  for (let axis = 0, rest = box; axis < 3; axis++) {
+    const levels = planes[axis];
+    const i = rest % (levels.length - 1);
+    share /= levels[i + 1] - levels[i];
+    rest = (rest - i) / (levels.length - 1);
+  }
+  return share;
 }
 
 /** Faces in the grid's planes face up their axis. This is the side of its box that a half-face of one lies in. */
@@ -55,11 +83,17 @@ export function sideOfBox({ cutters }: CutSolid, plane: number, halfFace: number
 
 export function figuresOf(cut: CutSolid, { volumes, centroids, areaVectors }: MeasuredCells, grid: Grid): CutFigures {
   const count = volumes.length;
+  const regions = new Float64Array(cut.complex.regions);
+  const box = boxesOf(cut, grid);
+  const isBare = !cut.cutters.fates.includes('used');
+  const fillsBox = (cell: number): boolean => isBare && cut.whole[regions[cell]] === 1;
   const figures = {
     volume: volumes,
     centroid: centroids,
-    box: boxesOf(cut, grid),
-    inside: new Float64Array(cut.complex.regions).map((region) => +((region & 1) === INSIDE)),
+    box,
+    alpha: volumes.map((volume, cell) => (fillsBox(cell) ? 1 : Math.min(1, shareOfBox(volume, box[cell], grid)))),
+    inside: regions.map((region) => +((region & 1) === INSIDE)),
+    cut: regions.map((region) => 1 - cut.whole[region]),
     openSides: SIDE_NAMES.map(() => new Float64Array(count)),
     openArea: new Float64Array(count),
     wallArea: new Float64Array(count),
@@ -110,7 +144,7 @@ function addAreas(
   }
 }
 
-function lengthOf(vectors: Float64Array, at: number): number {
+export function lengthOf(vectors: Float64Array, at: number): number {
   const squared = vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2;
   const inRange = squared > 1e-280 && squared < 1e280;
   return inRange ? Math.sqrt(squared) : Math.hypot(vectors[at], vectors[at + 1], vectors[at + 2]);
@@ -118,22 +152,12 @@ function lengthOf(vectors: Float64Array, at: number): number {
 
 /** The figures of the touched boxes' cells in their new places, with those of the plain boxes between them. */
 export function figuresOfAll(touched: CutFigures, all: AllBoxes, grid: Grid): CutFigures {
-  const spread = (values: Float64Array, size = 1): Float64Array => {
-    const result = new Float64Array(size * all.mesh.cellCount);
+  const figures = mapFigures(touched, (values, size) => {
+    const spread = new Float64Array(size * all.mesh.cellCount);
     for (let cell = 0; cell < all.moved.length; cell++)
-      for (let k = 0; k < size; k++) result[size * all.moved[cell] + k] = values[size * cell + k];
-    return result;
-  };
-  const figures = {
-    volume: spread(touched.volume),
-    centroid: spread(touched.centroid, 3),
-    box: spread(touched.box),
-    inside: spread(touched.inside),
-    openSides: touched.openSides.map((values) => spread(values)),
-    openArea: spread(touched.openArea),
-    wallArea: spread(touched.wallArea),
-    wallVector: spread(touched.wallVector, 3),
-  };
+      for (let k = 0; k < size; k++) spread[size * all.moved[cell] + k] = values[size * cell + k];
+    return spread;
+  });
   fillPlainBoxes(figures, all, grid);
   return figures;
 }
@@ -153,6 +177,7 @@ function fillPlainBoxes(figures: CutFigures, { plainSides, cellOf }: AllBoxes, {
         centroid[3 * cell + 1] = y[j] + dy / 2;
         centroid[3 * cell + 2] = z[k] + dz / 2;
         figures.box[cell] = box;
+        figures.alpha[cell] = 1;
         inside[cell] = +(plainSides[box] === 1 + INSIDE);
         x0[cell] = x1[cell] = dy * dz;
         y0[cell] = y1[cell] = dz * dx;

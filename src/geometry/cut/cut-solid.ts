@@ -42,6 +42,8 @@ export interface CutSolid {
    * these numbers, the first running fastest.
    */
   slabs: Int32Array;
+  /** For each region, 1 if the surface does not pass through its box. */
+  whole: Uint8Array;
   /** On a bare grid, the complex has only the cells of the touched boxes. */
   plain?: {
     marks: Uint8Array;
@@ -74,7 +76,8 @@ export function cutSolid(boundary: Boundary, labels: Int32Array, request: CutReq
   const slabs = new Int32Array(width * order.length);
   for (let box = 0; box < order.length; box++)
     for (let family = 0; family < width; family++) slabs[width * box + family] = keys[width * order[box] + family];
-  return { complex: complexOf(cutters, collector.list.view(), regions, arena), cutters, slabs, plain };
+  const complex = complexOf(cutters, collector.list.view(), regions, arena);
+  return { complex, cutters, slabs, whole: regions.whole, plain };
 }
 
 /** The soup's far vertices are many times further out than any other. */
@@ -180,16 +183,21 @@ function boxesInOrder({ families }: Cutters, { boxes }: BoxFaces, arena: Arena):
   return order;
 }
 
-/** A part of a box that has no wall is all of it. */
-function regionsOf(collector: BoxFaces, order: Int32Array, kept: number[], wallCount: number, arena: Arena): Regions {
+/** A wall in a cutter lies between two boxes. Only the others divide one. */
+function regionsOf(
+  collector: BoxFaces,
+  order: Int32Array,
+  kept: number[],
+  wallCount: number,
+  arena: Arena,
+): Regions & { whole: Uint8Array } {
   const regionOf = arena.filled(Int32Array, 2 * collector.boxes.count, NO_CELL);
   for (const side of kept)
     for (let box = 0; box < order.length; box++) regionOf[2 * order[box] + side] = 2 * box + side;
   const sides = collector.sides.view();
-  const whole = arena.filled(Uint8Array, 2 * order.length, 1);
-  for (let half = 0; half < sides.length; half++) {
-    if (sides[half] !== NO_CELL) sides[half] = regionOf[sides[half]];
-    if (half < 2 * wallCount && sides[half] !== NO_CELL) whole[sides[half]] = 0;
-  }
+  const whole = new Uint8Array(2 * order.length).fill(1);
+  for (let half = 0; half < 2 * wallCount; half++)
+    if (sides[half] >> 1 === sides[half ^ 1] >> 1 && regionOf[sides[half]] >= 0) whole[regionOf[sides[half]]] = 0;
+  for (let half = 0; half < sides.length; half++) if (sides[half] !== NO_CELL) sides[half] = regionOf[sides[half]];
   return { sides, count: whole.length, whole };
 }

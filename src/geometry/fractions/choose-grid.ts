@@ -33,10 +33,10 @@ export function boundsOfGrid({ planes }: Grid): Bounds {
   return [...planes.map((axis) => axis[0]), ...planes.map((axis) => axis[axis.length - 1])] as Bounds;
 }
 
-function nearlyCubicCells(box: Bounds): number[] {
+export function nearlyCubicCells(box: Bounds, alongLongest = CELLS_ALONG_LONGEST): Vec3 {
   // Halved first, so that a side cannot overflow.
   const sides = mapAxes((axis) => box[3 + axis] / 2 - box[axis] / 2);
-  return sides.map((side) => Math.round((side / Math.max(...sides)) * CELLS_ALONG_LONGEST) || 1);
+  return mapAxes((axis) => Math.round((sides[axis] / Math.max(...sides)) * alongLongest) || 1);
 }
 
 /** Uneven axes are given here as if they were even. */
@@ -109,16 +109,19 @@ function checkPieceCount(count: number, layers: number): void {
   });
 }
 
-/** The grid for a checked request. `solid` is the solid's bounding box, or null if it is empty. */
-export function chooseGrid(request: GridRequest, solid: Bounds | null, fields: FieldCount): ChosenGrid {
+/**
+ * The grid for a checked request. `solid` is the solid's bounding box, or null if it is empty. Without
+ * `fields`, it is for the caller to see whether its cells fit in memory.
+ */
+export function chooseGrid(request: GridRequest, solid: Bounds | null, fields?: FieldCount): ChosenGrid {
   const depth = request.refine ?? 0;
   const share = request.piece === undefined ? undefined : parsePiece(request.piece);
   const axes = layOut(request, solid);
   const counts = axes.map(({ cells }) => cells);
   checkLength(counts, depth);
   checkPieceCount(share?.count ?? 1, counts[2]);
-  if (depth > 0) checkOctreeSize(counts, 0, fields);
-  else checkGridSize(counts, share?.count ?? 1, fields);
+  if (fields && depth > 0) checkOctreeSize(counts, 0, fields);
+  else if (fields) checkGridSize(counts, share?.count ?? 1, fields);
 
   const uneven = axes.map((even, axis) => unevenPlanes(request, axis, even));
   const grid = { planes: mapAxes((axis) => uneven[axis] ?? planesOf(axes[axis])) };

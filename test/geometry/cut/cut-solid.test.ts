@@ -25,7 +25,7 @@ function cut(meshes, levels, planes = [], keep = 'inside') {
     const boundary = boundaryOf(arrangement, inAny, arena);
     const grid = { planes: levels.map((list) => Float64Array.from(list)) };
     const exact = cutSolid(boundary, new Int32Array(boundary.planes.length), { grid, planes, keep }, context);
-    const cells = cutCells(exact, grid, ['wall'], context);
+    const cells = cutCells(exact, { grid, wallNames: ['wall'] }, context);
     expect(topologyFault(cells.mesh)).toBeNull();
     const fields = Object.fromEntries(cells.mesh.cellFields.map(({ name, values }) => [name, values]));
     const outside = fields.inside.map((inside) => 1 - inside);
