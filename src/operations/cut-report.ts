@@ -1,5 +1,5 @@
 /** The figures of a cut, and how they read. */
-import { NO_CELL } from '../geometry/cells/cell-mesh';
+import { type CellMesh, NO_CELL } from '../geometry/cells/cell-mesh';
 import type { CutCells } from '../geometry/cut/cut-cells';
 import type { Keep } from '../geometry/cut/cut-solid';
 import type { ChosenGrid } from '../geometry/fractions/choose-grid';
@@ -20,6 +20,14 @@ interface SideFigures {
   volume: number;
 }
 
+/** Of the mesh as it is stored. */
+export interface MeshCounts {
+  faces: number;
+  innerFaces: number;
+  points: number;
+  patches: { name: string; type?: string; faces: number }[];
+}
+
 export interface CutReport extends SideFigures {
   keep: Keep;
   inside: SideFigures;
@@ -36,11 +44,7 @@ export interface CutReport extends SideFigures {
   smallestCell: { cell: number; alpha: number; volume: number; centroid: Vec3 } | null;
   /** With `mergeBelow`: how many cells went into others, and how many stay small for want of a neighbour. */
   merged?: { absorbed: number; stillSmall: number };
-  faces: number;
-  innerFaces: number;
-  points: number;
   wallArea: number;
-  patches: { name: string; type?: string; faces: number }[];
   boxes: Vec3;
   bounds: Bounds;
   /** How many of the given planes cut something. */
@@ -77,8 +81,8 @@ function residualOf(report: Omit<CutReport, 'residual'>): number {
 }
 
 export function cutReportOf(cells: CutCells, solid: CutInput, chosen: ChosenGrid, options: CutOptions): CutReport {
-  const { mesh, figures } = cells;
-  const { cellCount, neighbour } = mesh;
+  const { figures } = cells;
+  const { cellCount } = cells.mesh;
   const [outside, inside] = [sideOf(cells, 0), sideOf(cells, 1)];
   const cutCells = countOf(cellCount, (cell) => figures.cut[cell] === 1);
   const wallSide = +(options.keep !== 'outside');
@@ -95,16 +99,21 @@ export function cutReportOf(cells: CutCells, solid: CutInput, chosen: ChosenGrid
     wholeCells: cellCount - cutCells,
     smallestCell: smallestCellOf(cells),
     ...(options.mergeBelow > 0 && { merged: { absorbed: cells.pieces - cellCount, stillSmall } }),
-    faces: neighbour.length,
-    innerFaces: countOf(neighbour.length, (face) => neighbour[face] !== NO_CELL),
-    points: mesh.positions.length / 3,
     wallArea: sumOf(cellCount, (cell) => (figures.inside[cell] === wallSide ? figures.wallArea[cell] : 0)),
-    patches: mesh.faceGroups.map(({ name, type, members }) => ({ name, type, faces: members.length })),
     boxes: cellCounts(chosen.grid),
     bounds: chosen.bounds,
     planes: cells.hits.filter(Boolean).length,
   };
   return { ...report, residual: residualOf(report) };
+}
+
+export function countsOf({ positions, neighbour, faceGroups }: CellMesh): MeshCounts {
+  return {
+    faces: neighbour.length,
+    innerFaces: countOf(neighbour.length, (face) => neighbour[face] !== NO_CELL),
+    points: positions.length / 3,
+    patches: faceGroups.map(({ name, type, members }) => ({ name, type, faces: members.length })),
+  };
 }
 
 function describeSide({ cells, volume }: SideFigures): string {
@@ -117,7 +126,7 @@ function describeCutters({ boxes, planes }: CutReport): string {
   return boxes.some((along) => along > 1) ? `${grid} and ${counted(planes, 'plane')}` : counted(planes, 'plane');
 }
 
-export function describeCut(report: CutReport): ReportRow[] {
+export function describeCut(report: CutReport & MeshCounts): ReportRow[] {
   const { keep, smallestCell: smallest, merged } = report;
   const rows: (ReportRow | false | null | undefined)[] = [
     { label: 'Cells', value: count(report.cells), headline: true },

@@ -7,7 +7,7 @@ import type { Grid } from '../geometry/mesh/grid';
 import { type CellOutputReport, cellOutput, cellOutputRows } from './cell-output';
 import { cutInputOf, gridOf, wallsOf } from './cut-input';
 import { CUT_OPTIONS, type CutOptions, checkCutOptions, givenPlanes } from './cut-options';
-import { type CutReport, cutReportOf, describeCut } from './cut-report';
+import { type CutReport, countsOf, cutReportOf, describeCut, type MeshCounts } from './cut-report';
 import { cutWarnings } from './cut-warnings';
 import type { Operation } from './operation';
 import { inputLayers } from './solid-output';
@@ -20,7 +20,7 @@ export interface CutData extends CutFigures {
   grid: Grid;
 }
 
-export const cut: Operation<CutOptions, CutReport & CellOutputReport, CutData> = {
+export const cut: Operation<CutOptions, CutReport & MeshCounts & CellOutputReport, CutData> = {
   name: 'cut',
   title: 'Cut into Cells',
   summary: 'A solid cut by a grid or by planes, as a mesh of polyhedral cells.',
@@ -47,7 +47,7 @@ export const cut: Operation<CutOptions, CutReport & CellOutputReport, CutData> =
     for (const warning of cutWarnings(solid.box, planes, options, report)) context.warn(warning);
     const { cells, product, report: stored } = cellOutput(result, context);
     return {
-      report: { ...report, ...stored },
+      report: { ...report, ...countsOf(cells), ...stored },
       data: {
         cells,
         ...result.figures,

@@ -47,6 +47,7 @@ test('seeded merges leave a conforming mesh whose figures are those of its faces
     const mesh = random.pick([sphere([0.1, 0, 0], 2, 4), torus(1.5, 0.5, 7)]);
     const options = {
       cells: [0, 1, 2].map(() => 1 + random.below(6)),
+      bounds: [-2.13, -2.07, -1.1, 2.2, 2.31, 2.03],
       keep: random.pick(['inside', 'outside', 'both']),
       plane: random.pick([[], [], [1, 2, 3, 0.3]]),
     };

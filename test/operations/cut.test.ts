@@ -44,7 +44,10 @@ describe('--plane', () => {
     const line = commandLineOf(step, 'posix');
     expect(line).toBe('exact-mesh cut a.stl --plane 1,0,0,-0.25 --plane -1,-1,0,1');
     expect((await parse(line.slice('exact-mesh '.length))).plane).toEqual(PLANES.flat());
-    expect(checkJobFile(jobFileText([step]))).toMatchObject({ problems: [], steps: [{ options: step.options }] });
+    expect(checkJobFile(jobFileText([step]))).toMatchObject({
+      problems: [],
+      job: { steps: [{ options: step.options }] },
+    });
   });
 
   test('is counted flag by flag', async () => {
