@@ -61,6 +61,11 @@ export class CellViews {
     return this.objects?.plane ? null : (this.sliceBar.slice ?? null);
   }
 
+  /** There are cell meshes, and no view of them has come yet. */
+  get isWaiting(): boolean {
+    return this.hasVolumes && !this.views.latest;
+  }
+
   private get hasVolumes(): boolean {
     return this.volumes.some((layer) => layer.bounds);
   }
@@ -105,7 +110,8 @@ export class CellViews {
     this.surroundings.viewport.invalidate();
     if (!this.hasVolumes) return;
     const colouring = { ...this.colourBar.colouring, centred: currentMap().diverging };
-    this.views.want({ colouring, slice: this.slice, section: plane && coefficientsOf(plane) });
+    const apart = objects.apart && this.volumes.indexOf(objects.apart);
+    this.views.want({ colouring, slice: this.slice, section: plane && coefficientsOf(plane), apart });
   }
 
   /** Cell meshes are drawn when their view arrives, and from the last one until then. */

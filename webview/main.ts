@@ -10,10 +10,12 @@ import { Form } from './panel/form';
 import { actionButton, actionLink, noticeCard, reportDetails, reportSummary } from './panel/report';
 import { tabs } from './panel/tabs';
 import { Picture } from './picture';
+import { Planes } from './planes';
 
 const MOST_ROWS_ABOVE_SETTINGS = 12;
 
-const form = new Form();
+const planes = new Planes((name, value, live) => send({ type: live ? 'slide' : 'setOption', name, value }));
+const form = new Form(planes);
 const charts = new Charts({
   showRange: (range) => picture.shownGrid()?.showRange(range),
   goToCell(cell, outline) {
@@ -23,7 +25,7 @@ const charts = new Charts({
   },
   slide: (share) => [...form.sliders.values()].at(0)?.slideTo(share),
 });
-const picture = new Picture((choice) => charts.mark(choice));
+const picture = new Picture(planes, (choice) => charts.mark(choice));
 const defects = new DefectList((defect) => picture.pointOut(defect?.outline, { fly: true }));
 const uses = element('div', { class: 'uses' });
 const heading = element('div', { class: 'heading row' });
@@ -136,6 +138,10 @@ function receive(message: ToPage): void {
       // There is no report, and the way forward may be a setting.
       if (shownSetup?.operands.length && !shownSetup.leadingOption) pages.choose(1);
       break;
+    case 'refused':
+      fill(staleNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
+      picture.showRefused(message.scene, message.place);
+      return;
     case 'saved':
       fill(savedNotice, noticeCard(message.notice)).scrollIntoView({ block: 'nearest' });
       showReport(message.report ?? shownReport);
@@ -173,7 +179,17 @@ fill(
   element(
     'aside',
     {},
-    element('div', { class: 'pages' }, staleNotice, savedNotice, form.lead, form.sliderRoot, summary, pages.root),
+    element(
+      'div',
+      { class: 'pages' },
+      staleNotice,
+      savedNotice,
+      form.lead,
+      form.sliderRoot,
+      summary,
+      form.planeRoot,
+      pages.root,
+    ),
     picture.cellCard,
     leftJob,
     uses,

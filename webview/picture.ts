@@ -1,13 +1,13 @@
 import type { Notice, OperandSetup, UpAxis } from '../src/extension/protocol';
 import type { ViewAnswer } from '../src/extension/view-protocol';
-import { type Bounds, boundsOf, mapAxes } from '../src/geometry/mesh/surface-mesh';
+import { type Bounds, boundsOf, mapAxes, type Vec3 } from '../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import { CellViews } from './cell-views';
 import { element, fill } from './dom';
 import { mapChoice, onMapChange } from './drawing/colour-maps';
 import { onThemeChange } from './drawing/colours';
 import { clearSideOf, pointerMark, surroundingsOf } from './drawing/pointer';
-import { canExplode, SceneObjects } from './drawing/scene-objects';
+import { obstacleToExploding, SceneObjects } from './drawing/scene-objects';
 import type { Aim } from './drawing/sight';
 import { Viewport } from './drawing/viewport';
 import type { GridChoice, GridView } from './grid-view';
@@ -21,6 +21,8 @@ import { type Tool, Toolbar } from './panel/toolbar';
 import { pictureFile } from './picture-file';
 import { PictureMemory } from './picture-memory';
 import { describeEmptiness, GRAPHICS_NOTICES } from './picture-notices';
+import { PlaneHandles } from './plane-handles';
+import type { Planes } from './planes';
 import { Probe } from './probe';
 import { Probing } from './probing';
 
@@ -46,6 +48,7 @@ export class Picture {
       this.objects.face(lens);
       this.probe.follow(lens);
       this.mover.follow(lens);
+      this.planeHandles.follow(lens);
       if (this.scene) this.memory.update();
     },
   });
@@ -61,8 +64,9 @@ export class Picture {
     () => this.cut(),
   );
   private readonly explodeBar = new ExplodeBar(() => {
-    this.probe.clear();
+    this.viewport.regainFit();
     this.explode();
+    this.probe.followSpread();
   });
   private readonly cells = new CellViews({
     viewport: this.viewport,
@@ -70,7 +74,11 @@ export class Picture {
     rebuild: () => this.rebuild(),
     onChoice: (choice) => this.onChoice(choice),
     onCut: () => this.sectionBar.isOn && this.toggle('section'),
-    onPaint: () => this.layerBar.offer(),
+    onPaint: () => {
+      this.layerBar.offer();
+      this.stage();
+      this.refocus();
+    },
   });
   private readonly layerBar: LayerBar = new LayerBar({
     onShownChange: () => this.showAndHide(),
@@ -92,17 +100,33 @@ export class Picture {
     layers: this.layerBar,
     map: mapChoice,
   });
+  private readonly planeHandles: PlaneHandles;
   private scene?: Scene;
   /** The scene's, and any that the page adds. */
   private layers: SceneLayer[] = [];
   private objects = new SceneObjects([], { edges: 'none', isExploded: false, isCut: false });
   private notice?: Notice;
+  /** The frame of the objects on show, which may be those of the scene before. */
+  private stagedFrame = '';
   private outline?: Float64Array;
 
-  constructor(private readonly onChoice: (choice: GridChoice) => void) {
+  constructor(
+    planes: Planes,
+    private readonly onChoice: (choice: GridChoice) => void,
+  ) {
     const { viewport, toolbar, probe } = this;
     const { surface, inset, axes } = viewport;
-    const view = element('div', { class: 'view' }, surface, inset, axes.root, ...probe.elements, this.overlay);
+    this.planeHandles = new PlaneHandles(viewport, planes);
+    const view = element(
+      'div',
+      { class: 'view' },
+      surface,
+      inset,
+      axes.root,
+      this.planeHandles.root,
+      ...probe.elements,
+      this.overlay,
+    );
     const bars = element('div', { class: 'bars' }, this.cells.root, this.sectionBar.root, this.explodeBar.root);
     fill(this.root, toolbar.root, view, bars, this.layerBar.root);
     toolbar.listenToKeys(this.root);
@@ -111,6 +135,7 @@ export class Picture {
       this.cells.grid?.markCell();
       this.markOutline();
       probe.draw();
+      this.planeHandles.draw();
     });
     onMapChange(() => {
       this.cells.grid?.showLegend();
@@ -119,6 +144,7 @@ export class Picture {
     window.addEventListener('keydown', ({ key, defaultPrevented }) => {
       if (key !== 'Escape' || defaultPrevented) return;
       this.cells.grid?.choose(undefined);
+      planes.choose(undefined);
       if (probe.isMeasuring && probe.isEmpty) this.toggle('measure');
       else probe.clear();
     });
@@ -146,6 +172,19 @@ export class Picture {
   showNotice(notice: Notice): void {
     this.notice = notice;
     this.setScene(undefined, false);
+  }
+
+  /** Shows an input that was refused, with a mark at the place, and turned or cut so that this is in sight. */
+  showRefused(scene: Scene, place: Vec3): void {
+    const outline = Float64Array.of(...place, ...place);
+    this.show(scene, false);
+    this.cells.layBare(place, scene);
+    this.pointOut(outline, { fly: false });
+    if (!scene.volumes)
+      this.viewport.fit(
+        undefined,
+        clearSideOf(outline, scene.frame, this.objects.targets(), this.viewport.viewDirection),
+      );
   }
 
   clearNotice(): void {
@@ -189,7 +228,7 @@ export class Picture {
   }
 
   private get isExploded(): boolean {
-    return this.explodeBar.isOn && canExplode(this.layers);
+    return this.explodeBar.isOn && !obstacleToExploding(this.layers);
   }
 
   private setScene(scene: Scene | undefined, steady: boolean): void {
@@ -199,6 +238,7 @@ export class Picture {
     this.layerBar.offer(this.layers);
     this.toolbar.offerEdges(kinds.has('surface') ? 'surfaces' : kinds.has('volume') ? 'cells' : undefined);
     this.probe.setScene(scene);
+    this.planeHandles.setScene(scene);
     this.pointOut(undefined, { fly: false });
     this.build();
     if (scene?.focus) {
@@ -216,8 +256,20 @@ export class Picture {
     const { toolbar, layerBar, sectionBar, cells, isExploded } = this;
     const staging = { edges: toolbar.edges, only: layerBar.onlyClass, isExploded, isCut: sectionBar.isOn };
     this.objects = new SceneObjects(this.layers, { ...staging, field: cells.grid?.field });
-    this.viewport.show('layers', this.objects.root);
     cells.drawVolumes(this.objects);
+    this.stage();
+  }
+
+  /** Cell meshes have nothing to draw before their first view. The last picture stays until then, if it fits. */
+  private stage(): void {
+    const frame = JSON.stringify(this.scene?.frame ?? null);
+    if (this.cells.isWaiting && frame === this.stagedFrame) return;
+    this.stagedFrame = frame;
+    this.viewport.show('layers', this.objects.root);
+  }
+
+  private refocus(): void {
+    if (this.scene?.focus) this.viewport.refocus(this.objects.subjectWithin(this.scene.focus));
   }
 
   private rebuild(): void {
@@ -241,17 +293,19 @@ export class Picture {
     this.showTools();
     this.showOverlay();
     this.explode();
+    this.cut();
   }
 
   private explode(): void {
     const { scene, objects, isExploded } = this;
     objects.explode(isExploded ? this.explodeBar.share : 0);
     if (!scene?.focus) return;
-    this.viewport.refocus(objects.subjectWithin(scene.focus));
+    this.refocus();
     const results = objects.boxOfResults(false);
     const middle = results.isEmpty() ? scene.focus : ([...results.min, ...results.max] as Bounds);
     this.sectionBar.setSubject({ frame: scene.frame, whole: scene.focus, middle });
-    this.cut();
+    objects.cutAt(this.sectionBar.plane);
+    this.viewport.invalidate();
   }
 
   private cut(): void {
@@ -265,6 +319,7 @@ export class Picture {
     else if (tool === 'section') sectionBar.turn(!sectionBar.isOn);
     else {
       explodeBar.isOn = !explodeBar.isOn;
+      this.viewport.regainFit();
       probe.clear();
       if (explodeBar.isOn) this.pointOut(undefined, { fly: false });
     }
@@ -275,7 +330,7 @@ export class Picture {
   private showTools(): void {
     const { toolbar, sectionBar, isExploded } = this;
     toolbar.showTool('section', sectionBar.isOn);
-    toolbar.showTool('explode', isExploded, canExplode(this.layers) ? undefined : 'There are no parts to move apart');
+    toolbar.showTool('explode', isExploded, obstacleToExploding(this.layers));
     toolbar.showTool('measure', this.probe.isMeasuring);
     sectionBar.root.hidden = !sectionBar.isOn;
     this.explodeBar.root.hidden = !isExploded;

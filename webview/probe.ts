@@ -11,7 +11,7 @@ import { faceOf } from './drawing/face-geometry';
 import { dots, looseLines, ORDER } from './drawing/marks';
 import { classIdsOf } from './drawing/parts';
 import type { PieceTarget } from './drawing/scene-objects';
-import { type Aim, type Hit, pixelOf, type Snap } from './drawing/sight';
+import { type Aim, type Hit, offsetAt, pixelOf, type Snap } from './drawing/sight';
 import type { Viewport } from './drawing/viewport';
 import { send } from './host';
 import { type End, measurementOf } from './measurement';
@@ -46,6 +46,8 @@ export class Probe {
   private ends: { point: Vector3; ask(): void; end?: End }[] = [];
   /** Both ends of each segment round what was picked. */
   private outline: number[] = [];
+  /** How far an exploded view has moved it by now. */
+  private offset?: () => Vector3;
   /** The finished measurement, for a saved picture. */
   summary?: string;
 
@@ -70,10 +72,17 @@ export class Probe {
     this.questions.forgetAll();
     this.ends = [];
     this.outline = [];
+    this.offset = undefined;
     this.summary = undefined;
     fill(this.card);
     this.hover(undefined);
     this.draw();
+  }
+
+  /** A picked face or cell goes along with an exploded view. Points do not. */
+  followSpread(): void {
+    if (this.offset) this.draw();
+    else this.clear();
   }
 
   /** Rings the vertex that a click would take. */
@@ -102,7 +111,9 @@ export class Probe {
   }
 
   draw(): void {
-    const { ends, outline } = this;
+    const { ends } = this;
+    const offset = this.offset?.().toArray() ?? [0, 0, 0];
+    const outline = this.outline.map((x, i) => x + offset[i % 3]);
     const { ink } = currentTheme();
     const segments = ends.length === 2 ? ends.flatMap(({ point }) => point.toArray()) : outline;
     const points = outline.length === 3 ? outline : ends.flatMap(({ point }) => point.toArray());
@@ -162,7 +173,8 @@ export class Probe {
 
   private askVertex({ target, vertex }: Snap<PieceTarget>, onAnswer: (at: Vec3 | null) => void): void {
     const { piece, sheet } = target;
-    const about = { layer: this.indexOf(target), vertex: piece.part?.vertexIds[vertex] ?? vertex, sheet: sheet?.sheet };
+    const ids = target.shiftOf ? sheet?.faces.triangles : piece.part?.vertexIds;
+    const about = { layer: this.indexOf(target), vertex: ids?.[vertex] ?? vertex, sheet: sheet?.sheet };
     this.questions.ask('vertex', about, onAnswer);
   }
 
@@ -179,14 +191,21 @@ export class Probe {
   }
 
   private pickFace({ target, point }: Hit<PieceTarget>, drawn: number): void {
-    const { piece, sheet, offset } = target;
+    const { piece, sheet } = target;
+    const offset = (): Vector3 => offsetAt(target, 3 * drawn);
     const layer = this.indexOf(target);
     const show = (values: CellValues, noun: string, outline: Iterable<number>, more: CellValues['rows'] = []): void => {
-      this.outline = [...outline].map((x, i) => x + offset.getComponent(i % 3));
+      this.outline = [...outline];
+      this.offset = offset;
       this.showCard({ ...values, rows: [...this.layerRows(target), ...more, ...values.rows] }, noun);
     };
     if (sheet) {
-      const about = { layer, sheet: sheet.sheet, face: faceOf(sheet.faces, drawn), near: point.sub(offset).toArray() };
+      const about = {
+        layer,
+        sheet: sheet.sheet,
+        face: faceOf(sheet.faces, drawn),
+        near: point.sub(offset()).toArray(),
+      };
       this.questions.ask('cell', about, (answer) => answer && show(answer, 'cell', answer.outline));
     } else if (piece.layer.kind === 'surface') {
       const { positions, triangles, classes } = piece.layer;
@@ -208,7 +227,10 @@ export class Probe {
   }
 
   private layerRows({ piece }: PieceTarget): CellValues['rows'] {
-    return this.scene && this.scene.layers.length > 1 ? [{ label: 'Layer', values: [piece.layer.name] }] : [];
+    const isPlain = this.scene?.layers.every(
+      (layer) => layer === piece.layer || (piece.layer.kind === 'volume' && layer.kind !== 'volume'),
+    );
+    return !isPlain ? [{ label: 'Layer', values: [piece.layer.name] }] : [];
   }
 
   private showCard(values: CellValues, noun: string): void {

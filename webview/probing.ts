@@ -6,7 +6,7 @@ import type { CellField } from './drawing/cell-field';
 import { type CellHit, cellAtPoint, hitOnGrid } from './drawing/cell-ray';
 import type { PieceTarget, SceneObjects } from './drawing/scene-objects';
 import { isKeptVertex } from './drawing/section-plane';
-import { type Aim, type Hit, OWN_FACE, pixelOf, rayOf, Sight, SNAP_PIXELS, type Snap } from './drawing/sight';
+import { type Aim, type Hit, OWN_FACE, offsetAt, pixelOf, rayOf, Sight, SNAP_PIXELS, type Snap } from './drawing/sight';
 
 /** A corner may be just beside the pointer where no cell is under it. */
 const ROUND_POINTER = [0, 0, -1, -1, 1, -1, -1, 1, 1, 1];
@@ -56,8 +56,9 @@ export class Probing {
     const onGrid = this.gridCorner() ?? this.gridHit(this.aim.pixel);
     if (onGrid) return { ...onGrid, offset: new Vector3() };
     const snap = this.snap();
-    const found = snap ?? this.hit();
-    return found && { point: found.point, offset: found.target.offset, vertex: snap };
+    if (snap) return { point: snap.point, offset: offsetAt(snap.target, snap.vertex), vertex: snap };
+    const hit = this.hit();
+    return hit && { point: hit.point, offset: offsetAt(hit.target, 3 * (hit.triangle ?? 0)) };
   }
 
   private get showsGrid(): boolean {

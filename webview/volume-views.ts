@@ -30,11 +30,11 @@ export function sliceableVolumes({ planes, firstCut }: SceneVolumes, frame: Fram
   };
 }
 
-type Wish = Pick<ViewRequest, 'colouring' | 'slice' | 'section'>;
+type Wish = Pick<ViewRequest, 'colouring' | 'slice' | 'section' | 'apart'>;
 
 /** Asks the host for views of the cell meshes, one at a time, so that a dragged slider builds up no queue. */
 export class VolumeViews {
-  /** The last to arrive, with the outside's paint filled in. */
+  /** The last to arrive, with what earlier ones have brought filled in. */
   latest?: VolumeView;
   private wanted?: Wish;
   private ticket = 0;
@@ -63,6 +63,7 @@ export class VolumeViews {
     if (view.ticket !== this.ticket) return false;
     for (const [i, layer] of view.layers.entries()) {
       if (!view.repaint) layer.outsidePaint = this.latest?.layers[i].outsidePaint;
+      layer.apart ??= this.latest?.layers[i].apart;
     }
     this.latest = view;
     this.waiting = false;
@@ -73,9 +74,11 @@ export class VolumeViews {
   private ask(): void {
     const { wanted, latest } = this;
     if (this.waiting || !wanted) return;
-    const repaint = JSON.stringify(wanted.colouring) !== JSON.stringify(latest?.colouring);
+    const repaint =
+      wanted.apart !== latest?.apart || JSON.stringify(wanted.colouring) !== JSON.stringify(latest?.colouring);
+    const lacksApart = wanted.apart !== undefined && !latest?.layers[wanted.apart].apart;
     this.wanted = undefined;
     this.waiting = true;
-    send({ type: 'view', request: { ...wanted, repaint, ticket: ++this.ticket } });
+    send({ type: 'view', request: { ...wanted, repaint, lacksApart, ticket: ++this.ticket } });
   }
 }

@@ -80,7 +80,9 @@ export function reportOf(call: Call, result: Pick<JobResult, 'report' | 'rows' |
   const rows = result.rows.filter(
     ({ label, isCharted }) => !isCharted && !defects?.some(({ title }) => title === label),
   );
-  const chosen = Object.fromEntries(Object.keys(call.operation.options).map((name) => [name, report[name]]));
+  const chosen = Object.fromEntries(
+    Object.entries(call.operation.options).map(([name, { reportedAs = name }]) => [name, report[reportedAs]]),
+  );
   const warnings = report.warnings.map((warning) => ({ ...warning, message: inPanelWords(call, warning.message) }));
   const time = report.seconds < 1 ? `${Math.ceil(1000 * report.seconds)} ms` : `${report.seconds.toFixed(1)} s`;
   const next = call.operation.followUp?.(report);

@@ -6,7 +6,7 @@ import type { Request, Setup, ToPage, UpAxis } from './protocol';
 const UP_AXIS = 'upAxis';
 
 /** Each message replaces the last one in its slot. They are replayed in this order. */
-const SLOTS = { store: 0, detached: 1, result: 2, stopped: 2, defects: 3, stale: 4, progress: 5, saved: 5 };
+const SLOTS = { store: 0, detached: 1, result: 2, stopped: 2, defects: 3, refused: 3, stale: 4, progress: 5, saved: 5 };
 
 type Status = Extract<ToPage, { type: keyof typeof SLOTS }>;
 

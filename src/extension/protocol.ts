@@ -1,4 +1,5 @@
 /** The messages between the extension host and the page that shows a result. The host owns the state. */
+import type { Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Warning } from '../geometry/runtime/problems';
 import type { DefectGroup } from '../operations/defect-types';
 import type { Progress } from '../operations/job';
@@ -85,6 +86,8 @@ export type ToPage =
   | ViewAnswer
   /** A run ended without a result. */
   | { type: 'stopped'; notice: Notice }
+  /** After `stopped`: the input that was refused, and the point that the notice names. */
+  | { type: 'refused'; notice: Notice; scene: Scene; place: Vec3 }
   /** The files have changed, but give no result. The picture stays. */
   | { type: 'stale'; notice: Notice }
   /** The panel was changed, and so has left this job file. Without one it is back. */
@@ -106,8 +109,8 @@ export type Request =
   | { type: 'setOperation'; name: string }
   /** A value of null restores the default. */
   | { type: 'setOption'; name: string; value: unknown }
-  /** The same from a slider, which may be followed by many more. */
-  | { type: 'slide'; name: string; value: number | null }
+  /** The same from a slider or a handle, which may be followed by many more. */
+  | { type: 'slide'; name: string; value: number | number[] | null }
   /** The options are for the panel's own call, or for the one at position `earlier` in its chain. */
   | { type: 'retry'; options: Record<string, unknown>; earlier?: number }
   /** Drops the changes that were made to a job file's preview. */

@@ -25,7 +25,7 @@ function editWithNewForm(session: Session, change: (call: Call) => unknown): Pro
   });
 }
 
-function slide(session: Session, name: string, value: number | null): void {
+function slide(session: Session, name: string, value: unknown): void {
   session.leaveJob();
   if (session.call.setOption(name, value)) session.page.showSetup();
   session.slide();

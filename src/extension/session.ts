@@ -1,7 +1,8 @@
 import type * as vscode from 'vscode';
-import { Refusal } from '../geometry/runtime/problems';
-import { CELL_MESH_FOUND, type JobResult } from '../operations/job';
+import { pointIn, Refusal } from '../geometry/runtime/problems';
+import { CELL_MESH_FOUND, type Job, type JobResult } from '../operations/job';
 import type { Scene } from '../operations/scene';
+import { view } from '../operations/view';
 import { type Call, isFile, type Source } from './call';
 import { reportOf, setupOf } from './call-display';
 import { DefectCheck } from './defect-check';
@@ -239,8 +240,10 @@ export class Session {
     const { cellMeshOption } = this.call.operation;
     const seeksCellMesh =
       cause === 'command' && !this.preview && !!cellMeshOption && !(cellMeshOption in this.call.options);
+    let tried: { job: Job; signal: AbortSignal } | undefined;
     const work = async (watch: Watch): Promise<void> => {
       const made = atHand ?? (await this.make({ ...watch, wary }));
+      tried = { job: made.job, signal: watch.signal };
       const lane = this.call.onlyViews ? 'viewers' : 'operations';
       const result = await this.surroundings.threads.run(lane, { ...made.job, draw: true, seeksCellMesh }, watch);
       watch.signal.throwIfAborted();
@@ -257,8 +260,26 @@ export class Session {
         this.call.workOn(error.details.input as number);
         this.page.showSetup();
         await this.compute(cause, wary);
-      } else if (!(error instanceof Stopped) || error.byUser) this.fail(error, cause);
+      } else if (!(error instanceof Stopped) || error.byUser) {
+        this.fail(error, cause);
+        if (tried && error instanceof Refusal && !this.hasResult) this.showPlace(error, tried.job, tried.signal);
+      }
     }
+  }
+
+  /** Draws the input that was refused, if the refusal names a point. `signal` is aborted by the next run. */
+  private async showPlace(refusal: Refusal, { inputs }: Job, signal: AbortSignal): Promise<void> {
+    const input = inputs[refusal.details.input ?? -1];
+    const place = pointIn(refusal.details.place ?? '');
+    if (!input || !place || this.call.onlyViews) return;
+    const job = { operation: view.name, inputs: [input], options: {}, draw: true };
+    // The notice is on show already, and needs no picture.
+    const drawn = await this.surroundings.threads
+      .run('viewers', job, { signal, onProgress() {} })
+      .catch(() => undefined);
+    if (!drawn?.scene || signal.aborted) return;
+    const notice = failureNotice(this.call, refusal);
+    this.page.show({ type: 'refused', notice, scene: this.views.take(drawn.scene), place });
   }
 
   private showResult({ job, warnings }: Made, result: JobResult, live: boolean): void {

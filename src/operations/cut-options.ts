@@ -24,6 +24,7 @@ const plane: RowListSpec = {
   kind: 'text',
   numberList: true,
   rowParts: ['A', 'B', 'C', 'D'],
+  arePlanes: true,
   placeholder: 'A,B,C,D',
   label: 'Planes',
   help: 'Cut by the plane Ax + By + Cz + D = 0. Repeat it for more planes.',
@@ -32,6 +33,7 @@ const plane: RowListSpec = {
 export const CUT_OPTIONS: Record<keyof CutOptions, OptionSpec> = {
   cells: {
     ...cells,
+    reportedAs: 'boxes',
     help: `The number of boxes along each axis. By default they are nearly cubic, with ${BOXES_ALONG_LONGEST} along the longest side; with any planes, there is one.`,
   },
   spacing,

@@ -8,9 +8,9 @@ import { type CellOutputReport, cellOutput, cellOutputRows } from './cell-output
 import { cutInputOf, gridOf, wallsOf } from './cut-input';
 import { CUT_OPTIONS, type CutOptions, checkCutOptions, givenPlanes } from './cut-options';
 import { type CutReport, countsOf, cutReportOf, describeCut, type MeshCounts } from './cut-report';
+import { cutLayers } from './cut-view';
 import { cutWarnings } from './cut-warnings';
 import type { Operation } from './operation';
-import { inputLayers } from './solid-output';
 
 /** The figures and the adjacency are those of the exact cells. */
 export interface CutData extends CutFigures {
@@ -57,7 +57,7 @@ export const cut: Operation<CutOptions, CutReport & MeshCounts & CellOutputRepor
         },
       },
       product,
-      layers: () => [...inputLayers(inputs), { kind: 'volume', name: 'Cells', role: 'result', cells }],
+      layers: () => cutLayers(inputs, cells, grid, keep !== 'inside'),
     };
   },
   describe: (report) => [...describeCut(report), ...cellOutputRows(report)],

@@ -72,12 +72,26 @@ export interface CellsLayer extends LayerBase {
   details?: CellDetails;
 }
 
+/** A line of a picked cell's card, which takes the place of the lines of its fields. */
+export interface CardRow {
+  label: string;
+  fields: string[];
+  /** The field numbers the boxes of a grid of this size, and their i, j and k are added. */
+  gridCounts?: number[];
+  /** It is left out where all its values are this. */
+  unless?: number;
+}
+
 /** A cell mesh. The user chooses what colours it; fields of one name share a colour scale across a result's layers. */
 export interface VolumeLayer extends LayerBase {
   kind: 'volume';
   cells: CellMesh;
   /** The field that colours it at first, if not its first. */
   field?: string;
+  /** Or what else colours it at first. */
+  colouredBy?: 'cells' | 'cellGroups';
+  /** A picked cell shows these first, and not its points. A row whose fields are missing is left out. */
+  card?: CardRow[];
   /** If the cells are some of a larger mesh, their numbers there. */
   cellIds?: Uint32Array;
   /** It is drawn beside the other layers, which it would hide. Its coordinates, cuts and measures do not change. */

@@ -21,6 +21,8 @@ interface OptionBase {
   help: string;
   /** An option that cannot be given with this one. Setting either in the panel clears the other. */
   insteadOf?: string;
+  /** The report's field that has the value which applied, if not the one of the option's name. The panel shows it greyed. */
+  reportedAs?: string;
 }
 
 interface NumberLimits {

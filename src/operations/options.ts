@@ -17,7 +17,11 @@ export type NumberListSpec = OptionSpec & { kind: 'text'; numberList: true };
  * Any number of rows of numbers, such as planes. The command's flag is repeated, a text has ";" between its rows, and
  * the library takes a list of rows or a flat list. The checked value is the flat list.
  */
-export type RowListSpec = NumberListSpec & { rowParts: readonly string[] };
+export type RowListSpec = NumberListSpec & {
+  rowParts: readonly string[];
+  /** Each row is a plane Ax + By + Cz + D = 0, which the panel draws with handles. */
+  arePlanes?: true;
+};
 
 /** Any number of names: a text with commas, and also an array in the library. The command's flag may be repeated. */
 export type NameListSpec = OptionSpec & { kind: 'text'; nameList: true };

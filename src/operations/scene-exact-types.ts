@@ -1,5 +1,6 @@
 /** The page has float32 positions in an order of its own. It asks for the model's doubles and ids. */
 import type { Vec3 } from '../geometry/mesh/surface-mesh';
+import type { CardRow } from './layers';
 import type { CellValues, QuestionOf } from './scene-grid-types';
 
 /** What stays behind of a layer. It never reaches the page. */
@@ -12,6 +13,7 @@ export interface ExactLayer {
   /** The layer's place among the scene's cell meshes. */
   volume?: number;
   cellIds?: Uint32Array;
+  card?: CardRow[];
 }
 
 /** The three sets of faces that a cell mesh is drawn with. The last two belong to the view of one ticket. */

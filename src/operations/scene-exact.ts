@@ -1,12 +1,15 @@
 /** Answers the page's questions about what was picked, from the model's own doubles. */
-import type { CellMesh, Field, Group } from '../geometry/cells/cell-mesh';
+import type { Field, Group } from '../geometry/cells/cell-mesh';
 import { type Vec3, vertexAt } from '../geometry/mesh/surface-mesh';
 import { firstNotBelow } from '../geometry/runtime/sorted';
 import { exactText } from './figures';
+import type { CardRow } from './layers';
+import { cellIndexOf } from './scene-cell-index';
 import type { ExactAnswer, ExactLayer, ExactQuestion, ExactQuestions } from './scene-exact-types';
-import { facesWhere } from './scene-faces';
+import { drawnFaces, facesWhere } from './scene-faces';
 import type { CellValues } from './scene-grid-types';
 import type { Views } from './scene-views';
+import { type SceneFaces, SEAM } from './scene-volume-types';
 
 type Row = CellValues['rows'][number];
 
@@ -45,14 +48,40 @@ function triangleValues(layer: ExactLayer, { triangle, corners }: ExactQuestions
   };
 }
 
-/** Both ends of each edge of each of its faces. */
-function edgesOfCell(cells: CellMesh, cell: number): number[] {
-  const { starts, corners } = cells.faces;
-  const faces = facesWhere(cells, (face) => cells.owner[face] === cell || cells.neighbour[face] === cell);
-  return [...faces].flatMap((face) => {
-    const loop = [...corners.subarray(starts[face], starts[face + 1])];
-    return loop.flatMap((point, i) => [point, loop[(i + 1) % loop.length]]);
+/** Both ends of each edge of its faces. Seams are left out, unless it is smooth all round. */
+function outlineOf({ positions, triangles, edges }: SceneFaces): Float32Array {
+  const endsWithout = (unwanted: number): number[] => {
+    const ends: number[] = [];
+    for (let at = 0; at < triangles.length; at++) {
+      const bits = edges[Math.floor(at / 3)] >> (at % 3);
+      if (bits & 1 && !(bits & unwanted)) ends.push(triangles[at], triangles[at % 3 === 2 ? at - 2 : at + 1]);
+    }
+    return ends;
+  };
+  const sharp = endsWithout(SEAM);
+  const ends = sharp.length > 0 ? sharp : endsWithout(0);
+  return Float32Array.from({ length: 3 * ends.length }, (_, i) => positions[3 * ends[Math.floor(i / 3)] + (i % 3)]);
+}
+
+function cardRows(card: CardRow[], fields: Field[], cell: number): Row[] {
+  const rest = new Map(fieldRows(fields, cell).map((each) => [each.label, each]));
+  const rows = card.flatMap(({ label, fields: names, gridCounts, unless }): Row[] => {
+    if (!names.every((name) => rest.has(name))) return [];
+    const values = names.flatMap((name) => (rest.get(name) as Row).values);
+    for (const name of names) rest.delete(name);
+    if (values.every((value) => Number(value) === unless)) return [];
+    if (!gridCounts) return [{ label, values }];
+    const [i, j, k] = cellIndexOf({ counts: gridCounts }).spanOf(Number(values[0]));
+    return [{ label, values: [`${values[0]} (i ${i}, j ${j}, k ${k})`] }];
   });
+  return [...rows, ...rest.values()];
+}
+
+function pointRows(positions: Float64Array, points: Uint32Array): Row[] {
+  const listed = Array.from(points.subarray(0, MOST_CORNERS), (point) =>
+    row(`Point ${point}`, vertexAt(positions, point)),
+  );
+  return points.length > MOST_CORNERS ? [...listed, row('Other points', [points.length - MOST_CORNERS])] : listed;
 }
 
 export class ExactAnswers {
@@ -83,7 +112,7 @@ export class ExactAnswers {
   }
 
   private cell(
-    { positions, volume = -1, cellIds }: ExactLayer,
+    { positions, volume = -1, cellIds, card }: ExactLayer,
     { sheet, face: drawn, near }: ExactQuestions['cell']['ask'],
   ): ExactQuestions['cell']['answer'] {
     const ids = this.views.idsOf(volume, sheet);
@@ -91,20 +120,20 @@ export class ExactAnswers {
     if (cell === undefined) return null;
     const { cells } = this.views.interiors[volume];
     const face = ids?.faces?.[drawn];
-    const ends = edgesOfCell(cells, cell);
-    const points = [...new Set(ends)].sort((a, b) => a - b);
+    const own = drawnFaces(
+      cells,
+      facesWhere(cells, (each) => cells.owner[each] === cell || cells.neighbour[each] === cell),
+    );
+    const points = own.ids.points.sort();
     const gap = (point: number): number => Math.hypot(...vertexAt(cells.positions, point).map((x, i) => x - near[i]));
     const nearest = points.reduce((best, point) => (gap(point) < gap(best) ? point : best));
-    const unlisted = points.length - MOST_CORNERS;
     const rows = [
-      ...fieldRows(cells.cellFields, cell),
+      ...cardRows(card ?? [], cells.cellFields, cell),
       ...fieldRows(cells.pointFields, nearest, ` at point ${nearest}`),
       ...groupRows('Group', cells.cellGroups, cell),
       ...(face === undefined ? [] : groupRows('Patch', cells.faceGroups, face)),
-      ...points.slice(0, MOST_CORNERS).map((point) => row(`Point ${point}`, vertexAt(positions, point))),
-      ...(unlisted > 0 ? [row('Other points', [unlisted])] : []),
+      ...(card ? [row('Faces', [own.ids.faces.length])] : pointRows(positions, points)),
     ];
-    const outline = Float32Array.from(ends.flatMap((point) => vertexAt(cells.positions, point)));
-    return { title: `Cell ${cellIds?.[cell] ?? cell}`, rows, outline };
+    return { title: `Cell ${cellIds?.[cell] ?? cell}`, rows, outline: outlineOf(own.drawn) };
   }
 }

@@ -1,5 +1,6 @@
 /** Puts the values of a field, or the groups, of one or more cell meshes on one scale of levels. */
 import type { CellMesh, Field, Group } from '../geometry/cells/cell-mesh';
+import { cellColours } from './scene-apart';
 import { type Colouring, type Legend, NO_LEVEL, TOP_LEVEL } from './scene-volume-types';
 
 export interface Levels {
@@ -92,6 +93,7 @@ function groupLevels(meshes: { groups: Group[]; size: number }[], only: string |
 export function levelsOf(meshes: CellMesh[], colouring: Colouring): Levels {
   const { kind, only } = colouring;
   if (kind === 'plain') return { legend: { kind }, ofMeshes: meshes.map(() => null) };
+  if (kind === 'cells') return { legend: { kind: 'groups', names: [] }, ofMeshes: meshes.map(cellColours) };
   if (kind === 'cellFields' || kind === 'pointFields') {
     const fields = meshes.map((cells) => cells[kind]);
     return fieldLevels(fields, colouring);

@@ -88,6 +88,8 @@ export const INTERFACE_LAYER = 'Planar interface';
 export interface SceneVolume extends SceneLayerBase, SceneFaces {
   kind: 'volume';
   aside?: boolean;
+  /** The bounds of the cells' middles, if there are several cells, and few enough to be moved apart. */
+  middles?: Bounds;
   /** Those of each face's cell. */
   spans: Spans;
   /** Vertex pairs, which keep the shape in sight where cells are hidden. */

@@ -1,13 +1,16 @@
 /** Answers the page's requests for views of a scene's cell meshes. */
 import { NO_CELL } from '../geometry/cells/cell-mesh';
+import { cellMiddles } from '../geometry/cells/cell-middles';
+import { facesApart } from './scene-apart';
 import { type Cap, capOf } from './scene-caps';
 import type { Sheet } from './scene-exact-types';
-import { drawnFaces, facesWhere } from './scene-faces';
+import { drawnFaces, facesWhere, spansOfCells } from './scene-faces';
 import { type Levels, levelsOf } from './scene-levels';
 import { cellsLeftBy } from './scene-planes';
 import {
   type Colouring,
   type Interior,
+  type LayerView,
   NO_LEVEL,
   type Paint,
   type ViewRequest,
@@ -41,7 +44,8 @@ function layerView(
   { cells, spans, outside }: Interior,
   levels: Uint16Array | null,
   { colouring: { kind, only }, slice, section, repaint }: ViewRequest,
-): { view: VolumeView['layers'][number]; sheets: Sheets } {
+  apart?: SheetIds,
+): { view: LayerView; sheets: Sheets } {
   const { owner, neighbour } = cells;
   const shown = cellsLeftBy(slice, spans);
   const alone = only === undefined ? null : levels;
@@ -59,11 +63,11 @@ function layerView(
     return shown[owner[face]] || neighbour[face] === NO_CELL ? owner[face] : neighbour[face];
   }
 
-  const faces = facesWhere(cells, (face) => neighbour[face] !== NO_CELL && isBared(face));
+  const faces = facesWhere(cells, (face) => !apart && neighbour[face] !== NO_CELL && isBared(face));
   const { drawn, ids } = drawnFaces(cells, faces);
   const cap = section && capOf(cells, section);
   const sheets = {
-    outside: { ...outside, cells: outside.faces.map(cellSeenAt) },
+    outside: apart ?? { ...outside, cells: outside.faces.map(cellSeenAt) },
     bared: { ...ids, cells: faces.map(cellSeenAt) },
     cap: cap && { cells: cap.cells },
   };
@@ -71,7 +75,7 @@ function layerView(
     bared: drawn,
     baredPaint: paintOf(levels, kind, sheets.bared),
     outsidePaint: repaint ? paintOf(levels, kind, sheets.outside) : undefined,
-    cap: cap && { faces: cap.drawn, paint: paintOfCap(levels, kind, cap) },
+    cap: cap && { faces: cap.drawn, paint: paintOfCap(levels, kind, cap), cells: cap.cells.slice() },
   };
   return { view, sheets };
 }
@@ -80,6 +84,8 @@ export class Views {
   /** Those of the last colouring are kept, since a cut is moved far more often than a field is chosen. */
   private levels?: Levels & { key: string };
   private last?: { ticket: number; sheets: Sheets[] };
+  /** Of the faces that were last sent for an exploded view. */
+  private apart?: SheetIds;
 
   constructor(readonly interiors: Interior[]) {}
 
@@ -91,7 +97,11 @@ export class Views {
     const { ofMeshes } = this.levels;
     const legend = { ...this.levels.legend };
     if (legend.kind === 'scale' && interiors.some((each) => each.gapsAreUncovered)) legend.gapsAreUncovered = true;
-    const made = interiors.map((interior, i) => layerView(interior, ofMeshes[i], request));
+    const apart = request.lacksApart ? this.takeApart(interiors[request.apart ?? -1]) : undefined;
+    const made = interiors.map((interior, i) =>
+      layerView(interior, ofMeshes[i], request, i === request.apart ? this.apart : undefined),
+    );
+    if (apart) made[request.apart as number].view.apart = apart;
     this.last = { ticket: request.ticket, sheets: made.map(({ sheets }) => sheets) };
     return { ...request, legend, layers: made.map(({ view }) => view) };
   }
@@ -99,5 +109,14 @@ export class Views {
   /** Undefined unless the sheet belongs to the last view. */
   idsOf(volume: number, { name, view }: Sheet): SheetIds | undefined {
     return this.last?.ticket === view ? this.last.sheets[volume]?.[name] : undefined;
+  }
+
+  /** A request that was meant for an earlier scene may name no layer. */
+  private takeApart(interior: Interior | undefined): LayerView['apart'] {
+    if (!interior) return undefined;
+    const { drawn, ids } = facesApart(interior.cells);
+    this.apart = ids;
+    const middles = new Float32Array(cellMiddles(interior.cells));
+    return { ...drawn, middles, cells: ids.cells.slice(), spans: spansOfCells(ids.cells, interior.spans) };
   }
 }

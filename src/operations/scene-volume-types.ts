@@ -19,6 +19,9 @@ export type SectionPlane = [a: number, b: number, c: number, d: number];
 /** Set in `edges` for the first triangle of each face. */
 export const STARTS_FACE = 8;
 
+/** Shifted by i in `edges`, it says that the edge from corner i parts two faces of one smooth wall. */
+export const SEAM = 16;
+
 /** Polygons, split into triangles face by face. */
 export interface SceneFaces {
   positions: Float32Array;
@@ -31,7 +34,8 @@ export interface SceneFaces {
 export type Spans = Uint8Array;
 
 export interface ColourSource {
-  kind: 'plain' | 'cellFields' | 'pointFields' | 'cellGroups' | 'faceGroups';
+  /** With 'cells', each has a colour that its neighbours have not. */
+  kind: 'plain' | 'cells' | 'cellFields' | 'pointFields' | 'cellGroups' | 'faceGroups';
   /** A field's name, which is users' text. Otherwise empty. */
   name: string;
   components: number;
@@ -81,14 +85,36 @@ export interface ViewRequest {
   colouring: Colouring;
   slice: Slice | null;
   section?: SectionPlane;
+  /** The volume layer whose cells are moved apart, if any. All its cells' faces then take the place of its outside. */
+  apart?: number;
+  /** The page lacks those faces. */
+  lacksApart?: boolean;
   /** The page lacks the outside's paint for this colouring. */
   repaint: boolean;
+}
+
+export interface FacesApart extends SceneFaces {
+  /** For each face. */
+  cells: Uint32Array;
+  /** Those of each face's cell. */
+  spans: Spans;
+  /** x, y and z for each cell. */
+  middles: Float32Array;
+}
+
+export interface LayerView {
+  bared: SceneFaces;
+  baredPaint: Paint;
+  outsidePaint?: Paint;
+  apart?: FacesApart;
+  /** `cells` has one for each face. */
+  cap?: { faces: SceneFaces; paint: Paint; cells: Uint32Array };
 }
 
 export interface VolumeView extends ViewRequest {
   legend: Legend;
   /** In the order of the scene's volume layers. */
-  layers: { bared: SceneFaces; baredPaint: Paint; outsidePaint?: Paint; cap?: { faces: SceneFaces; paint: Paint } }[];
+  layers: LayerView[];
 }
 
 /** Faces of a cell mesh, and the points that they use, in the order in which they are drawn. */

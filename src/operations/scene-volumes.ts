@@ -1,8 +1,11 @@
 /** Divides cell meshes into the outside, which goes to the page, and the interior, from which views are made. */
 import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
+import { cellMiddles } from '../geometry/cells/cell-middles';
+import { boundsOf } from '../geometry/mesh/surface-mesh';
 import type { VolumeLayer } from './layers';
+import { fitsApart } from './scene-apart';
 import { featureEdges } from './scene-edges';
-import { drawnFaces, outsideFaces } from './scene-faces';
+import { drawnFaces, outsideFaces, spansOfCells } from './scene-faces';
 import { inFrame } from './scene-frame';
 import { cellBoxes, cutPlanes, spansOf } from './scene-planes';
 import type { Frame, SceneLayer, SceneVolume } from './scene-types';
@@ -25,7 +28,7 @@ function sourcesOf(meshes: CellMesh[]): ColourSource[] {
   );
   return [
     ...new Map(fields.map((source) => [JSON.stringify(source), source])).values(),
-    ...[...groups, 'plain' as const].map((kind) => ({ kind, name: '', components: 1 })),
+    ...[...groups, 'cells' as const, 'plain' as const].map((kind) => ({ kind, name: '', components: 1 })),
   ];
 }
 
@@ -35,7 +38,7 @@ function varies({ components, values }: Field): boolean {
 
 /** Whether it would make a telling picture: a constant, a few small patches, or one group of all cells would not. */
 function isTelling({ kind, name }: ColourSource, { cells, outside }: Interior): boolean {
-  if (kind === 'plain') return false;
+  if (kind === 'plain' || kind === 'cells') return false;
   if (kind === 'cellGroups') return cells.cellGroups.length > 1;
   if (kind === 'faceGroups') {
     return 2 * cells.faceGroups.reduce((sum, group) => sum + group.members.length, 0) > outside.faces.length;
@@ -45,27 +48,22 @@ function isTelling({ kind, name }: ColourSource, { cells, outside }: Interior): 
 
 function firstSourceOf(sources: ColourSource[], layers: VolumeLayer[], interiors: Interior[]): number {
   const preferences = [
-    ({ name }: ColourSource) => layers.some((layer) => layer.field === name),
+    ({ kind, name }: ColourSource) => layers.some((layer) => layer.field === name || layer.colouredBy === kind),
     (source: ColourSource) => interiors.some((interior) => isTelling(source, interior)),
     ({ kind, name }: ColourSource) => kind.endsWith('Fields') && !NUMBERING.test(name),
   ];
   return preferences.map((fits) => sources.findIndex(fits)).find((index) => index >= 0) ?? sources.length - 1;
 }
 
-function spansOfOwners({ owner }: CellMesh, faces: Uint32Array, spans: Spans): Spans {
-  const chosen = new Uint8Array(6 * faces.length);
-  for (let i = 0; i < faces.length; i++) {
-    for (let j = 0; j < 6; j++) chosen[6 * i + j] = spans[6 * owner[faces[i]] + j];
-  }
-  return chosen;
-}
-
 function divided(cells: CellMesh, spans: Spans): { outside: Outside; interior: Interior } {
   const boundary = outsideFaces(cells);
   const { drawn, ids } = drawnFaces(cells, boundary);
   const { creases } = featureEdges(drawn.positions, drawn.triangles, undefined, CREASE_DEGREES);
+  const owners = boundary.map((face) => cells.owner[face]);
+  // A cell without faces has no middle.
+  const middles = cells.cellCount > 1 && fitsApart(cells) && boundsOf(cellMiddles(cells).filter(Number.isFinite));
   return {
-    outside: { ...drawn, creases, spans: spansOfOwners(cells, boundary, spans) },
+    outside: { ...drawn, creases, spans: spansOfCells(owners, spans), ...(middles && { middles }) },
     interior: { cells, spans, outside: ids },
   };
 }

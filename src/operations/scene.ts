@@ -48,7 +48,7 @@ export function sceneOf(layers: Layer[], charts: Chart[] = []): Scene {
         aside: layer.aside,
         ...outsides[volume],
       },
-      exact: { positions: layer.cells.positions.slice(), volume, cellIds: layer.cellIds?.slice() },
+      exact: { positions: layer.cells.positions.slice(), volume, cellIds: layer.cellIds?.slice(), card: layer.card },
     };
   });
   const names = distinctNames(layers);

@@ -91,7 +91,7 @@ describe('colours', () => {
   test('meshes share the scale of a field, and one without it stays plain', () => {
     const withValues = (values) => block([2, 1, 1], { cellFields: [field('__proto__', values)] });
     const { scene, view } = shown(withValues([0, 1]), withValues([1, 2]), block([1, 1, 1]));
-    expect(scene.volumes.sources).toEqual([byField('__proto__'), PLAIN]);
+    expect(scene.volumes.sources).toEqual([byField('__proto__'), { ...PLAIN, kind: 'cells' }, PLAIN]);
     const { legend, layers } = view(byField('__proto__'));
     expect(legend.ends).toEqual([0, 2]);
     expect(layers.map(({ outsidePaint }) => outsidePaint && distinct(outsidePaint))).toEqual([

@@ -69,6 +69,8 @@ export class Camera {
   private controls: OrbitControls;
   /** What was fitted last. It is fitted again when the window changes shape, until the user takes over. */
   private fitted?: Subject;
+  /** The user has not moved it since it was last fitted, though a steady scene may have ended the fit. */
+  isUntouched = false;
   /** The animation frame that the flight in progress waits for. */
   private flight = 0;
 
@@ -118,6 +120,7 @@ export class Camera {
   private letGo(): void {
     cancelAnimationFrame(this.flight);
     this.fitted = undefined;
+    this.isUntouched = false;
   }
 
   /** The direction of a side; at first, that from which the front, the right side and the top are seen. */
@@ -188,6 +191,7 @@ export class Camera {
     });
     this.place(centre.applyQuaternion(eye.quaternion), direction, distance || 1);
     this.fitted = subject;
+    this.isUntouched = true;
   }
 
   /** Fits the subject by way of the places in between. */

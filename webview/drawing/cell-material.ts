@@ -1,6 +1,7 @@
 /**
  * The faces of cells, of a grid or of a cell mesh: coloured by level, outlined, and hidden beside a slice. Each vertex
  * has a `level`, its cell's `spanStart` and `spanEnd`, and in `fromEdges` four figures that are 0 along an outline.
+ * In an exploded view it also has its cell's `shift`, of which the share `spread` is added to its position.
  */
 import { Color, ShaderMaterial, Vector2, Vector3 } from 'three';
 import { type Legend, NO_LEVEL, type Slice } from '../../src/operations/scene-volume-types';
@@ -18,6 +19,8 @@ const VERTEX = `
   attribute vec3 spanStart;
   attribute vec3 spanEnd;
   attribute vec4 fromEdges;
+  attribute vec3 shift;
+  uniform float spread;
   uniform vec3 sliceAxis;
   uniform vec2 shown;
   uniform vec2 slab;
@@ -30,7 +33,7 @@ const VERTEX = `
     float along = dot(position, sliceAxis);
     vec3 trimmed = position + sliceAxis * (clamp(along, slab.x, slab.y) - along);
     vec4 mvPosition = modelViewMatrix * vec4(trimmed, 1.0);
-    seen = mvPosition.xyz;
+    seen = mvPosition.xyz + spread * (mat3(modelViewMatrix) * shift); // A section cuts the cell at rest.
     #include <clipping_planes_vertex>
     bool hidden = dot(spanEnd, sliceAxis) <= shown.x || dot(spanStart, sliceAxis) > shown.y;
     gl_Position = hidden ? vec4(2.0, 2.0, 2.0, 1.0) : projectionMatrix * vec4(seen, 1.0);
@@ -92,6 +95,7 @@ export class CellMaterial extends ShaderMaterial {
       uniforms: {
         mode: { value: MODES.scale },
         alone: { value: false },
+        spread: { value: 0 },
         ends: { value: new Vector2().fromArray(ends) },
         outline: { value: edges === 'none' ? 0 : 0.85 },
         plain: { value: new Color(colour) },
@@ -123,6 +127,10 @@ export class CellMaterial extends ShaderMaterial {
     this.uniforms.mode.value = MODES[kind];
     this.uniforms.alone.value = alone;
     this.uniforms.unknown.value.set(kind === 'scale' && !gapsAreUncovered ? currentMap().unknown : NO_GROUP_COLOUR);
+  }
+
+  setSpread(share: number): void {
+    this.uniforms.spread.value = share;
   }
 
   /** Flattens what reaches beyond two places on the slice's axis, as an octree's larger leaves do. */

@@ -4,11 +4,11 @@ import { FULL_LEVEL } from '../../src/operations/scene-types';
 import type { Slice } from '../../src/operations/scene-volume-types';
 import type { CellFaces, CellField } from './cell-field';
 import { CellMaterial } from './cell-material';
-import { replaceFaces } from './face-geometry';
 import { gridCap } from './grid-cap';
 import type { Look } from './layer-objects';
 import { BOX_EDGES, cornersOf, discard, geometryOf, lines } from './marks';
 import { clip, coefficientsOf } from './section-plane';
+import { SheetMesh } from './sheet-mesh';
 
 /** Corners are numbered u + 2v. Seen from outside, a low side and a high side run in opposite directions. */
 const QUAD_TRIANGLES = [
@@ -21,7 +21,7 @@ const MOST_OUTLINED = 40_000;
 
 export class CellsObject extends Group {
   private readonly material: CellMaterial;
-  private readonly cap: Mesh;
+  private readonly cap: SheetMesh;
   private slice?: Object3D;
 
   constructor(
@@ -33,7 +33,7 @@ export class CellsObject extends Group {
       look,
       field.ends.map((share) => share * FULL_LEVEL),
     );
-    this.cap = new Mesh(new BufferGeometry(), this.material.forCap());
+    this.cap = new SheetMesh(new BufferGeometry(), this.material.forCap());
     if (field.isByMaterial) this.material.setColouring('groups', false);
     this.add(this.meshOf(field.outerFaces()), this.cap, this.box([0, 0, 0], field.counts, 0.3));
   }
@@ -41,7 +41,8 @@ export class CellsObject extends Group {
   /** Hides the cells beside a slice, or all that is beyond a section's plane. */
   cut(slice: Slice | null, plane: Plane | undefined): void {
     this.setSlice(slice);
-    replaceFaces(this.cap, plane && gridCap(this.field, coefficientsOf(plane)));
+    const cap = plane && gridCap(this.field, coefficientsOf(plane));
+    this.cap.set(cap?.faces, cap?.paint ?? null);
     clip(this, plane);
   }
 

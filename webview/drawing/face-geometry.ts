@@ -1,9 +1,12 @@
 /** Polygons in the form that the material of cells draws. */
-import { BufferAttribute, BufferGeometry, type Mesh } from 'three';
-import { type Paint, type SceneFaces, type Spans, STARTS_FACE } from '../../src/operations/scene-volume-types';
+import { BufferAttribute, BufferGeometry, type Vector3 } from 'three';
+import { type Paint, type SceneFaces, SEAM, type Spans, STARTS_FACE } from '../../src/operations/scene-volume-types';
 
 /** Triangles share no vertices, since a face has a colour and an outline of its own. */
-export function geometryOfFaces({ positions, triangles, edges }: SceneFaces, spans?: Spans): BufferGeometry {
+export function geometryOfFaces(
+  { positions, triangles, edges, spans }: SceneFaces & { spans?: Spans },
+  withSeams: boolean,
+): BufferGeometry {
   const corners = new Float32Array(3 * triangles.length);
   const fromEdges = new Uint8Array(4 * triangles.length).fill(1);
   // Without spans, a face reaches from below the first plane to above the last, so no slice hides it.
@@ -19,7 +22,7 @@ export function geometryOfFaces({ positions, triangles, edges }: SceneFaces, spa
         spanStarts[3 * vertex + axis] = spans[6 * face + axis];
         spanEnds[3 * vertex + axis] = spans[6 * face + 3 + axis];
       }
-      if (!(edges[triangle] & (1 << i))) continue;
+      if (!(edges[triangle] & (1 << i)) || (!withSeams && edges[triangle] & (SEAM << i))) continue;
       fromEdges[4 * vertex + i] = 0;
       fromEdges[4 * (3 * triangle + ((i + 1) % 3)) + i] = 0;
     }
@@ -44,11 +47,20 @@ export function applyPaint(geometry: BufferGeometry, { triangles, edges }: Scene
   level.needsUpdate = true;
 }
 
-export function replaceFaces(mesh: Mesh, shown?: { faces: SceneFaces; paint: Paint }): void {
-  mesh.geometry.dispose();
-  mesh.visible = shown !== undefined;
-  mesh.geometry = shown ? geometryOfFaces(shown.faces) : new BufferGeometry();
-  if (shown) applyPaint(mesh.geometry, shown.faces, shown.paint);
+/** For each vertex, the way from `centre` to the middle of its cell. `cells` has one for each face. */
+export function shiftsOf(
+  { edges }: SceneFaces,
+  cells: Uint32Array,
+  middles: Float32Array,
+  centre: Vector3,
+): Float32Array {
+  const shifts = new Float32Array(9 * edges.length);
+  const from = centre.toArray();
+  for (let triangle = 0, face = -1; triangle < edges.length; triangle++) {
+    if (edges[triangle] & STARTS_FACE) face++;
+    for (let i = 0; i < 9; i++) shifts[9 * triangle + i] = middles[3 * cells[face] + (i % 3)] - from[i % 3];
+  }
+  return shifts;
 }
 
 /** The polygon that a triangle belongs to. */

@@ -10,7 +10,7 @@ const CLICK_PIXELS = 4;
 const ORBIT_STEP = Math.PI / 24;
 const PAN_PIXELS = 12;
 
-const ARROWS: Record<string, [right: number, down: number] | undefined> = {
+export const ARROWS: Record<string, [right: number, down: number] | undefined> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],

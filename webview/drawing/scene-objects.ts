@@ -1,6 +1,6 @@
 import { Box3, Group, type Object3D, Plane, Vector3 } from 'three';
 import type { Bounds } from '../../src/geometry/mesh/surface-mesh';
-import type { SceneLayer } from '../../src/operations/scene-types';
+import type { SceneLayer, SceneVolume } from '../../src/operations/scene-types';
 import type { Lens, Subject } from './camera';
 import type { CellField } from './cell-field';
 import { CellsObject } from './cells-object';
@@ -46,6 +46,10 @@ function boxOf(bounds: Bounds | null): Box3 {
   return bounds ? new Box3().setFromArray(bounds) : new Box3();
 }
 
+function presentBox({ drawn, holder, object }: Piece): Box3 {
+  return (object instanceof VolumeObject ? object.box : boxOf(drawn.bounds)).translate(holder.position);
+}
+
 function resultsAmong(layers: SceneLayer[]): SceneLayer[] {
   return layers.filter(({ role, bounds }) => role === 'result' && bounds);
 }
@@ -57,10 +61,19 @@ function offsetOf(layer: SceneLayer, layers: SceneLayer[]): Vector3 {
   return others.min.sub(boxOf(layer.bounds).max).multiply(new Vector3(1.1, 0.8, 0));
 }
 
-export function canExplode(layers: SceneLayer[]): boolean {
+/** A cell mesh falls into its cells if nothing else in the scene can be moved away from it. */
+function loneCellMesh(layers: SceneLayer[]): SceneVolume | undefined {
+  const [first, second] = resultsAmong(layers);
+  return first?.kind === 'volume' && !second ? first : undefined;
+}
+
+/** Why there is no exploded view, if there is none. */
+export function obstacleToExploding(layers: SceneLayer[]): string | undefined {
   const results = resultsAmong(layers);
-  if (results.some(({ kind }) => kind === 'cells')) return false;
-  return results.length > 1 || results.some((layer) => layer.kind === 'surface' && divisionOf(layer, true));
+  const cells = loneCellMesh(layers);
+  if (cells) return cells.middles ? undefined : 'There is only one cell, or there are too many to move apart';
+  const hasParts = results.length > 1 || results.some((layer) => layer.kind === 'surface' && divisionOf(layer, true));
+  return hasParts && !results.some(({ kind }) => kind === 'cells') ? undefined : 'There are no parts to move apart';
 }
 
 /** What is drawn of a scene's layers, in one staging. The section and the explosion can move without a new one. */
@@ -69,12 +82,15 @@ export class SceneObjects {
   readonly pieces: Piece[];
   /** The section's, if there is one. */
   readonly plane?: Plane;
+  /** The layer whose cells are moved apart. */
+  readonly apart?: SceneVolume;
 
   constructor(
     private readonly layers: SceneLayer[],
     private readonly staging: Staging,
   ) {
     this.plane = staging.isCut ? new Plane() : undefined;
+    this.apart = staging.isExploded ? loneCellMesh(layers) : undefined;
     this.pieces = layers.filter((layer) => layer.bounds).flatMap((layer) => this.piecesOf(layer));
     for (const { holder, layer } of this.pieces) this.root.add(holder.translateOnAxis(offsetOf(layer, layers), 1));
   }
@@ -122,8 +138,10 @@ export class SceneObjects {
   explode(share: number): void {
     const moving = this.pieces.filter(({ layer }) => layer.role === 'result');
     const middle = this.boxOfResults(false).getCenter(new Vector3());
-    for (const { holder, drawn } of moving)
+    for (const { holder, drawn, object } of moving) {
       boxOf(drawn.bounds).getCenter(holder.position).sub(middle).multiplyScalar(share);
+      if (object instanceof VolumeObject && this.apart) object.spreadBy(share);
+    }
   }
 
   /** After `explode`, too. Cells are cut by their own views. */
@@ -142,10 +160,8 @@ export class SceneObjects {
 
   boxOfResults(withOffsets = true): Box3 {
     const box = new Box3();
-    for (const { layer, drawn, holder } of this.pieces) {
-      if (layer.role === 'result')
-        box.union(boxOf(drawn.bounds).translate(withOffsets ? holder.position : new Vector3()));
-    }
+    for (const piece of this.pieces)
+      if (piece.layer.role === 'result') box.union(withOffsets ? presentBox(piece) : boxOf(piece.drawn.bounds));
     return box;
   }
 
@@ -153,11 +169,12 @@ export class SceneObjects {
   subjectWithin(bounds: Bounds, only?: SceneLayer): Subject {
     const box = boxOf(bounds);
     const chosen = this.pieces.filter(({ layer }) => (only ? layer === only : box.containsBox(boxOf(layer.bounds))));
-    const points = chosen.map(({ drawn, holder: { position } }) => {
-      const isBox = drawn.kind === 'cells' || drawn.positions.length === 0 || position.lengthSq() > 0;
-      return isBox
-        ? cornersOf(drawn.bounds as Bounds).map((x, i) => x + position.getComponent(i % 3))
-        : drawn.positions;
+    const points = chosen.map((piece) => {
+      const { drawn, holder, object } = piece;
+      if (object instanceof VolumeObject && drawn === this.apart) return object.samplePoints();
+      const { min, max } = presentBox(piece);
+      const isBox = drawn.kind === 'cells' || drawn.positions.length === 0 || holder.position.lengthSq() > 0;
+      return isBox ? cornersOf([...min, ...max]) : drawn.positions;
     });
     const moved = chosen.filter(({ layer, holder }) => layer.role !== 'result' && holder.position.lengthSq() > 0);
     if (!this.staging.isExploded && moved.length === 0) return { bounds, points };
@@ -175,9 +192,8 @@ export class SceneObjects {
       const common = { piece, plane: piece.plane, offset: holder.position, positions: drawn.positions };
       if (object instanceof VolumeObject) {
         return object.sheets.map((sheet) => {
-          const { positions, triangles } = sheet.faces;
           const isCap = sheet.sheet.name === 'cap';
-          return { ...common, sheet, positions, triangles, shows: sheet.shows, isCap, isMade: isCap };
+          return { ...common, sheet, ...sheet.placed(), shows: sheet.shows, isCap, isMade: isCap };
         });
       }
       if (drawn.kind !== 'surface') return [common];

@@ -27,6 +27,8 @@ export interface Target {
   /** Without them, it has only vertices. */
   triangles?: Uint32Array;
   offset: Vector3;
+  /** How far a vertex has been moved besides, which `positions` includes. The three of a triangle agree. */
+  shiftOf?(vertex: number): Vector3;
   /** The section's, moved by the offset too. */
   plane?: Plane;
   /** It hides nothing. */
@@ -52,6 +54,16 @@ export interface Snap<T> {
   target: T;
   vertex: number;
   point: Vector3;
+}
+
+/** Where the section meets a point: as if its cell were at rest. */
+function unshifted(point: Vector3, { shiftOf }: Target, vertex: number): Vector3 {
+  return shiftOf ? point.clone().sub(shiftOf(vertex)) : point;
+}
+
+/** All that a vertex has been moved by. */
+export function offsetAt({ offset, shiftOf }: Target, vertex: number): Vector3 {
+  return shiftOf ? shiftOf(vertex).add(offset) : offset;
 }
 
 function inClipSpace({ size }: Aim, pixel: Vector2): Vector2 {
@@ -141,7 +153,10 @@ export class Sight<T extends Target> {
       }),
     );
     return found
-      .filter(({ gap, point, target }) => gap <= SNAP_PIXELS && isKeptVertex(point, target.plane))
+      .filter(
+        ({ gap, point, target, vertex }) =>
+          gap <= SNAP_PIXELS && isKeptVertex(unshifted(point, target, vertex), target.plane),
+      )
       .sort((a, b) => a.gap - b.gap || a.depth - b.depth)
       .slice(0, MOST_TRIED)
       .find(({ point }) => this.sees(point));
@@ -169,7 +184,7 @@ export class Sight<T extends Target> {
     for (const triangle of triangles) {
       for (let i = 0; i < 3; i++) corners[i].fromArray(positions, 3 * ids[3 * triangle + i]);
       if (!local.intersectTriangle(a, b, c, false, point)) continue;
-      if (!isKept(point.add(offset), plane) && !target.isCap) continue;
+      if (!isKept(unshifted(point.add(offset), target, ids[3 * triangle]), plane) && !target.isCap) continue;
       if (target.encloses?.(triangle)) winding += Math.sign(b.sub(a).cross(c.sub(a)).dot(ray.direction));
       const distance = point.distanceTo(ray.origin);
       if (!first || distance < first.distance) first = { target, triangle, point: point.clone(), distance };

@@ -52,6 +52,8 @@ export class Viewport {
   private framed?: { frame: Frame; focus: Subject };
   /** From before the page was loaded again. It waits for the first scene. */
   private recalled?: SavedCamera;
+  /** The camera showed the whole until a steady scene came. */
+  private hasLostFit = false;
   private reach = 1;
   private frameRequested = false;
 
@@ -84,10 +86,13 @@ export class Viewport {
   frame(frame: Frame, focus: Subject, reach: number, steady: boolean): void {
     const { camera, framed } = this;
     const { pose, isFitted } = this.saved;
+    const staysUntouched = steady && camera.isUntouched && (isFitted || this.hasLostFit);
     const mustStay = framed ? steady : !isFitted;
     const isKept =
       pose && (mustStay || !isFitted) && camera.assume(pose, frame, mustStay ? undefined : focus, framed?.frame.unit);
     if (!isKept) camera.fit(focus, pose ? new Vector3(...pose.direction) : camera.from());
+    if (isKept) camera.isUntouched = staysUntouched;
+    this.hasLostFit = staysUntouched;
     this.framed = { frame, focus };
     this.reach = reach;
   }
@@ -100,15 +105,21 @@ export class Viewport {
     this.framed.focus = focus;
   }
 
+  /** Shows the whole again, if only steady scenes have kept the camera from doing so. */
+  regainFit(): void {
+    if (this.hasLostFit && this.camera.isUntouched) this.fit();
+    this.hasLostFit = false;
+  }
+
   setUpAxis(axis: UpAxis): void {
     this.camera.setUpAxis(axis);
     this.fit();
   }
 
   /** Replaces what was shown under that name, and frees it. */
-  show(name: 'layers' | 'pointer' | 'probe' | 'mover', object: Object3D | undefined): void {
+  show(name: 'layers' | 'pointer' | 'probe' | 'mover' | 'planes', object: Object3D | undefined): void {
     const last = this.shown.get(name);
-    if (!last && !object) return;
+    if (last === object) return;
     if (last) retire(last);
     this.shown.delete(name);
     if (object) {

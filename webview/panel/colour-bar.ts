@@ -6,7 +6,7 @@ import { classColour } from '../drawing/colours';
 import { type KeyItem, replaceLegend, scaleKey, scaleLegend } from './legend';
 import { partList } from './part-list';
 
-const TITLES = { plain: 'Plain colour', faceGroups: 'Patches', cellGroups: 'Cell groups' };
+const TITLES = { plain: 'Plain colour', cells: 'Cell by cell', faceGroups: 'Patches', cellGroups: 'Cell groups' };
 
 const PLACES = { cellFields: 'cells', pointFields: 'points' };
 
@@ -83,7 +83,7 @@ export class ColourBar {
     const key = JSON.stringify([legend, kind, low, high, currentMap().title]);
     if (key === this.shownKey) return;
     this.shownKey = key;
-    if (legend.kind === 'plain') fill(this.key);
+    if (legend.kind === 'plain' || kind === 'cells') fill(this.key);
     else if (legend.kind === 'groups') {
       const parts = legend.names.map((name, i) => ({ name, colour: classColour(i) }));
       const pick = (name: string | undefined): void => this.choose({ ...this.colouring, only: name });

@@ -51,6 +51,10 @@ function labelled({ label, help }: OptionSpec, ...content: HTMLElement[]): HTMLE
   return element('div', { class: 'field labelled', title: help }, name, element('div', {}, ...content));
 }
 
+export function notANumber(text: string): string {
+  return `“${text}” is not a number. Write it like 0.25 or 1e-3.`;
+}
+
 function asList(value: unknown): number[] {
   return [value].flat().filter((item) => typeof item === 'number');
 }
@@ -75,7 +79,7 @@ function numbersField(
     const wrong = texts.find((text) => text !== '' && !Number.isFinite(Number(text)));
     complaint.textContent = '';
     if (texts.every((text) => text === '')) onChange(null);
-    else if (wrong) complaint.textContent = `“${wrong}” is not a number. Write it like 0.25 or 1e-3.`;
+    else if (wrong) complaint.textContent = notANumber(wrong);
     else if (!numbers.every(Number.isFinite)) complaint.textContent = `Fill in all ${parts.length} numbers.`;
     else onChange(numbers);
   }

@@ -3,7 +3,9 @@ import type { OptionSpec } from '../../src/operations/operation';
 import { button, iconButton } from '../controls';
 import { element, fill, section } from '../dom';
 import { send } from '../host';
+import type { Planes } from '../planes';
 import { type Field, optionField } from './fields';
+import { PlaneRows } from './plane-rows';
 import { isSlider, Slider } from './slider';
 
 /** Of a longer list of options only the first few stay in sight. An operation declares its common ones first. */
@@ -44,12 +46,19 @@ export class Form {
   readonly sliders = new Map<string, Slider>();
   private fields = new Map<string, Field>();
   private readonly fold = element('details', { class: 'more' }) as HTMLDetailsElement;
+  /** Always in sight too, since they go with the handles in the picture. */
+  readonly planeRoot: HTMLElement;
+
+  constructor(private readonly planes: Planes) {
+    this.planeRoot = new PlaneRows(planes).root;
+  }
 
   show({ specs, options, operands, operandCount, leadingOption }: Setup): void {
     this.showSliders(specs, options);
+    this.planes.take({ specs, options });
     this.fields = new Map(
       Object.entries(specs)
-        .filter(([name]) => !this.sliders.has(name))
+        .filter(([name]) => !this.sliders.has(name) && name !== this.planes.option)
         .map(([name, spec]) => [
           name,
           optionField(spec, options[name], (value) => send({ type: 'setOption', name, value })),

@@ -9,7 +9,7 @@ import { type MenuEntry, menuButton } from './menu';
 
 const TOOLS = {
   section: { title: 'Section', key: 'S', help: 'Cut everything by a plane' },
-  explode: { title: 'Explode', key: 'E', help: 'Move the parts away from each other' },
+  explode: { title: 'Explode', key: 'E', help: 'Move the parts or cells away from each other' },
   measure: { title: 'Measure', key: 'M', help: 'Measure between two points' },
 };
 
@@ -17,8 +17,7 @@ export type Tool = keyof typeof TOOLS;
 
 const SURFACE_EDGES = { feature: 'Sharp edges', all: 'All edges', none: 'No edges' };
 
-/** Cells are outlined or not; there are no sharp ones to pick out. */
-const CELL_EDGES = { feature: 'Cell edges', none: 'No edges' };
+const CELL_EDGES = { feature: 'Cell edges', all: 'Face edges', none: 'No edges' };
 
 export interface ToolbarActions {
   onToggle(tool: Tool): void;
@@ -30,7 +29,7 @@ export interface ToolbarActions {
 export class Toolbar {
   readonly root = element('div', { class: 'tools row', role: 'group', 'aria-label': 'Tools of the 3D view' });
   edges: EdgeMode = 'feature';
-  private edgeTitles: Partial<typeof SURFACE_EDGES> = SURFACE_EDGES;
+  private edgeTitles = SURFACE_EDGES;
   private readonly edgeMenu = menuButton('Edges', 'Edges', () => [this.edgeEntries()]);
   private readonly toggles = new Map<Tool, HTMLElement>();
 
@@ -87,7 +86,6 @@ export class Toolbar {
   offerEdges(of: 'surfaces' | 'cells' | undefined): void {
     this.edgeMenu.hidden = !of;
     this.edgeTitles = of === 'cells' ? CELL_EDGES : SURFACE_EDGES;
-    if (!this.edgeTitles[this.edges]) this.edges = 'feature';
   }
 
   private toggle(tool: Tool): void {

@@ -43,6 +43,12 @@ export function describePoint(point: Vec3): string {
   return `(${point.map((x) => Number(x.toPrecision(7))).join(', ')})`;
 }
 
+/** The first point that `describePoint` has written into a text. */
+export function pointIn(text: string): Vec3 | undefined {
+  const point = /\(([^(),]+), ([^(),]+), ([^(),]+)\)/.exec(text)?.slice(1).map(Number);
+  return point?.every(Number.isFinite) ? (point as Vec3) : undefined;
+}
+
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
 }
