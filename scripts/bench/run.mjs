@@ -1,6 +1,7 @@
 /** `npm run bench -- [--only PATTERN] [--runs N] [--stages] [--quick]`. The method is in docs/performance.md. */
 import { parseArgs } from 'node:util';
 import { benchBooleans } from './booleans.mjs';
+import { benchCut } from './cut.mjs';
 import { benchEditor } from './editor.mjs';
 import { benchFractions } from './fractions.mjs';
 import { benchKernels } from './kernels.mjs';
@@ -20,5 +21,6 @@ await benchBooleans(options);
 await benchFractions(options);
 await benchKernels(options);
 await benchRemap(options);
+await benchCut(options);
 await benchLoading(options);
 await benchEditor(options);
