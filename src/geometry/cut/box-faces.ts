@@ -1,4 +1,4 @@
-import { FaceList } from '../complex/flat-faces';
+import { FaceList, type FlatFaces } from '../complex/flat-faces';
 import { PlaneFigure } from '../complex/plane-figure';
 import { normalsAgree } from '../exact/plane-signs';
 import { IntList } from '../runtime/int-list';
@@ -59,6 +59,13 @@ export class BoxFaces implements PieceSink {
     }
     for (let face = before; face < list.count; face++)
       this.sides.push2(2 * behind + kind.behind, 2 * ahead + kind.ahead);
+  }
+
+  /** A wall that meets no cutter stays as it is. */
+  wallWithin(box: number, { starts, tails, heads, planes, labels }: FlatFaces, face: number): void {
+    for (let edge = starts[face]; edge < starts[face + 1]; edge++) this.list.addEdge(tails[edge], heads[edge]);
+    this.list.endFace(planes[face], labels[face]);
+    this.sides.push2(2 * box + INSIDE, 2 * box + OUTSIDE);
   }
 
   /** A face between two cells of one side is made to face up. */

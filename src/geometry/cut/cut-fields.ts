@@ -2,7 +2,7 @@
 import { type Field, NO_CELL } from '../cells/cell-mesh';
 import { faceOf, isFront } from '../complex/flat-faces';
 import type { MeasuredCells } from '../complex/measured-cells';
-import { cellCounts, type Grid } from '../mesh/grid';
+import type { Grid } from '../mesh/grid';
 import { INSIDE } from './box-faces';
 import type { CutSolid } from './cut-solid';
 import type { AllBoxes } from './plain-boxes';
@@ -84,7 +84,7 @@ export function sideOfBox({ cutters }: CutSolid, plane: number, halfFace: number
 export function figuresOf(cut: CutSolid, { volumes, centroids, areaVectors }: MeasuredCells, grid: Grid): CutFigures {
   const count = volumes.length;
   const regions = new Float64Array(cut.complex.regions);
-  const box = boxesOf(cut, grid);
+  const box = boxesOf(cut);
   const isBare = !cut.cutters.fates.includes('used');
   const fillsBox = (cell: number): boolean => isBare && cut.whole[regions[cell]] === 1;
   const figures = {
@@ -103,19 +103,10 @@ export function figuresOf(cut: CutSolid, { volumes, centroids, areaVectors }: Me
   return figures;
 }
 
-function boxesOf({ complex: { regions }, cutters, slabs }: CutSolid, grid: Grid): Float64Array {
+function boxesOf({ complex: { regions }, gridBoxes, plain }: CutSolid): Float64Array {
   const boxes = new Float64Array(regions.length);
-  const [nx, ny, nz] = cellCounts(grid);
-  const width = cutters.families.length;
-  const [x, y, z] = [0, 1, 2].map((axis) => {
-    const indices = [-1];
-    for (const plane of cutters.families[axis].planes)
-      indices.push(indices[indices.length - 1] + +(plane < cutters.firstGiven));
-    return indices;
-  });
   for (let cell = 0; cell < boxes.length; cell++) {
-    const at = width * (regions[cell] >> 1);
-    if (nx * ny * nz > 1) boxes[cell] = x[slabs[at]] + nx * (y[slabs[at + 1]] + ny * z[slabs[at + 2]]);
+    if (plain) boxes[cell] = gridBoxes[regions[cell] >> 1];
     else if (cell > 0) boxes[cell] = boxes[cell - 1] + +(regions[cell] >> 1 !== regions[cell - 1] >> 1);
   }
   return boxes;

@@ -1,16 +1,12 @@
 /** A solid and some planes as an exact complex: its walls are split first, and their sections then. */
 import { truePosition } from '../arrangement/soup';
 import type { Boundary } from '../boolean/boundary';
-import { samePlane } from '../boolean/needless-vertices';
 import { NO_CELL } from '../cells/cell-mesh';
 import { type Complex, complexOf, type Regions } from '../complex/complex';
-import { type FlatFaces, facesOfTriangles } from '../complex/flat-faces';
-import { mergedFaces } from '../complex/merge-faces';
 import { NONE } from '../exact/constructions';
 import type { Coefficients } from '../exact/cutting-planes';
 import { nextAxis } from '../exact/orientation';
 import { normalAlong, viewAxis } from '../exact/plane-signs';
-import { areCollinear } from '../exact/point-set';
 import type { Grid } from '../mesh/grid';
 import type { Arena } from '../runtime/arena';
 import { bucketsOf, sequence } from '../runtime/buckets';
@@ -20,6 +16,7 @@ import { ChainSplitter } from './chain-splitter';
 import { Cutters } from './cutters';
 import { type Sections, sectionsOf } from './sections';
 import { TouchedBoxes } from './touched-boxes';
+import { flatWalls, splitWalls } from './walls';
 
 export type Keep = 'inside' | 'outside' | 'both';
 
@@ -37,14 +34,11 @@ export interface CutSolid {
    */
   complex: Complex;
   cutters: Cutters;
-  /**
-   * For each box that has a face, and each family, how many of its planes are below the box. Boxes are in the order of
-   * these numbers, the first running fastest.
-   */
-  slabs: Int32Array;
+  /** For each box that has a face, the index of the grid's box that it lies in. They are rising. */
+  gridBoxes: Int32Array;
   /** For each region, 1 if the surface does not pass through its box. */
   whole: Uint8Array;
-  /** On a bare grid, the complex has only the cells of the touched boxes. */
+  /** On a grid of several boxes, the complex has only the cells of the touched boxes. */
   plain?: {
     marks: Uint8Array;
     /** For each half-face, the plain box that it bounds, or NO_CELL. In the arena. */
@@ -55,29 +49,31 @@ export interface CutSolid {
 /** A section has the solid on both its sides where it is worth this. */
 const BOTH_SIDES = 2;
 
-/** `labels` has a number from 0 for each triangle. Flat neighbours with one label become one face. */
+/** `labels` has a number from 0 for each triangle. */
 export function cutSolid(boundary: Boundary, labels: Int32Array, request: CutRequest, context: Context): CutSolid {
   const { arena } = context;
   const { points, soup } = boundary;
   const cutters = new Cutters(points, soup.exponent, reachOf(boundary), request.grid, request.planes);
   const collector = new BoxFaces(cutters);
   context.progress('Cutting the surface', 0.5);
-  splitWalls(flatWalls(boundary, labels, arena), cutters, collector);
+  const firstCut = splitWalls(flatWalls(boundary, labels, arena), cutters, collector, arena);
   const wallCount = collector.list.count;
   context.progress('Cutting the planes', 0.6);
   const sides = [...(request.keep === 'outside' ? [] : [INSIDE]), ...(request.keep === 'inside' ? [] : [OUTSIDE])];
-  const touched = cutters.fates.includes('used') ? undefined : new TouchedBoxes(cutters, collector.list.view());
-  splitSections(new ChainSplitter(cutters, collector, true, touched), cutters, collector, sides, arena);
+  const { starts, tails } = collector.list.view();
+  const isGrid = cutters.counts.some((count) => count > 1);
+  const touched = isGrid ? new TouchedBoxes(cutters, collector.boxes, tails.subarray(starts[firstCut])) : undefined;
+  splitSections(new ChainSplitter(cutters, collector, true, touched), cutters, collector, { firstCut, sides }, arena);
   context.progress('Joining cells', 0.7);
-  const plain = touched && { marks: touched.marks, boxes: takePlainBoxes(collector, touched, arena) };
+  const plain = touched && { marks: touched.marks, boxes: takePlainBoxes(cutters, collector, touched, arena) };
   const order = boxesInOrder(cutters, collector, arena);
   const regions = regionsOf(collector, order, sides, wallCount, arena);
   const { keys, width } = collector.boxes;
-  const slabs = new Int32Array(width * order.length);
-  for (let box = 0; box < order.length; box++)
-    for (let family = 0; family < width; family++) slabs[width * box + family] = keys[width * order[box] + family];
+  const gridBoxes = new Int32Array(order).map((box) =>
+    cutters.gridBoxOf(keys[width * box], keys[width * box + 1], keys[width * box + 2]),
+  );
   const complex = complexOf(cutters, collector.list.view(), regions, arena);
-  return { complex, cutters, slabs, whole: regions.whole, plain };
+  return { complex, cutters, gridBoxes, whole: regions.whole, plain };
 }
 
 /** The soup's far vertices are many times further out than any other. */
@@ -85,36 +81,15 @@ function reachOf({ soup }: Boundary): number {
   return Math.max(...truePosition(soup, soup.firstFarVertex).map(Math.abs)) / 16;
 }
 
-function flatWalls({ soup, points, corners, planes }: Boundary, labels: Int32Array, arena: Arena): FlatFaces {
-  const rules = {
-    dissolvesEdge: (face: number, other: number): boolean =>
-      labels[face] === labels[other] && samePlane(soup, planes[face], planes[other]),
-    dissolvesPoint: (point: number, before: number, after: number): boolean =>
-      areCollinear(points, point, before, after),
-  };
-  return mergedFaces(facesOfTriangles(corners, planes, labels), points.count, rules, arena).faces;
-}
-
-/** Walls outside the domain are kept for now, since the sections need them to close. */
-function splitWalls({ starts, tails, heads, planes, labels }: FlatFaces, cutters: Cutters, collector: BoxFaces): void {
-  const splitter = new ChainSplitter(cutters, collector, false);
-  for (let face = 0; face < planes.length; face++) {
-    collector.kind.plane = planes[face];
-    collector.kind.label = labels[face];
-    for (let edge = starts[face]; edge < starts[face + 1]; edge++) splitter.addEdge(tails[edge], heads[edge], 1);
-    splitter.split(planes[face] < 0 ? ~planes[face] : planes[face]);
-  }
-}
-
 function splitSections(
   splitter: ChainSplitter,
   cutters: Cutters,
   collector: BoxFaces,
-  sides: number[],
+  { firstCut, sides }: { firstCut: number; sides: number[] },
   arena: Arena,
 ): void {
   const { boxes, kind } = collector;
-  const walls = { faces: collector.list.view(), pointCount: cutters.points.count };
+  const walls = { faces: collector.list.view(), firstCut, pointCount: cutters.points.count };
   cutters.families.forEach((family, index) => {
     const slabOf = (half: number): number => boxes.keys[boxes.width * (collector.sides.items[half] >> 1) + index];
     arena.scope(() => {
@@ -153,33 +128,38 @@ function addFrame(splitter: ChainSplitter, cutters: Cutters, upward: number): vo
 }
 
 /** The plain box of each half-face, which then bounds nothing in the complex. */
-function takePlainBoxes({ boxes: { keys }, sides }: BoxFaces, touched: TouchedBoxes, arena: Arena): Int32Array {
+function takePlainBoxes(
+  cutters: Cutters,
+  { boxes: { keys, width }, sides }: BoxFaces,
+  touched: TouchedBoxes,
+  arena: Arena,
+): Int32Array {
   const plain = arena.take(Int32Array, sides.length);
   for (let half = 0; half < sides.length; half++) {
-    const at = 3 * (sides.items[half] >> 1);
-    const box = touched.indexOf(keys[at], keys[at + 1], keys[at + 2]);
+    const at = width * (sides.items[half] >> 1);
+    const box = cutters.gridBoxOf(keys[at], keys[at + 1], keys[at + 2]);
     plain[half] = box < 0 || touched.marks[box] ? NO_CELL : box;
     if (plain[half] !== NO_CELL) sides.items[half] = NO_CELL;
   }
   return plain;
 }
 
-/** The boxes of the domain, sorted by one family after the other. In the arena. */
-function boxesInOrder({ families }: Cutters, { boxes }: BoxFaces, arena: Arena): Int32Array {
-  let order = sequence(boxes.count, arena);
-  families.forEach(({ planes }, family) => {
-    order = arena.scope(() => {
-      const slabs = arena.take(Int32Array, order.length);
-      for (let i = 0; i < order.length; i++) {
-        const slab = boxes.keys[boxes.width * order[i] + family];
-        slabs[i] = family < 3 && (slab === 0 || slab === planes.length) ? NONE : slab;
-      }
-      const { items } = bucketsOf(slabs, planes.length + 1, arena);
+/** The boxes of the domain, in the order of the grid, and within a box of that by their slabs. In the arena. */
+function boxesInOrder(cutters: Cutters, { boxes: { keys, width, count } }: BoxFaces, arena: Arena): Int32Array {
+  const { families, counts, fates } = cutters;
+  let order = sequence(count, arena);
+  const sortBy = (range: number, keyAt: (at: number) => number): void =>
+    arena.scope(() => {
+      const sortKeys = arena.take(Int32Array, order.length);
+      for (let i = 0; i < order.length; i++) sortKeys[i] = keyAt(width * order[i]);
+      const { items } = bucketsOf(sortKeys, range, arena);
       for (let i = 0; i < items.length; i++) items[i] = order[items[i]];
       order.set(items);
-      return order.subarray(0, items.length);
+      order = order.subarray(0, items.length);
     });
-  });
+  for (let family = 0; family < width && fates.includes('used'); family++)
+    sortBy(families[family].planes.length + 1, (at) => keys[at + family]);
+  sortBy(counts[0] * counts[1] * counts[2], (at) => cutters.gridBoxOf(keys[at], keys[at + 1], keys[at + 2]));
   return order;
 }
 

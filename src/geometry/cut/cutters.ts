@@ -6,11 +6,18 @@ import { type Coefficients, CuttingPlanes } from '../exact/cutting-planes';
 import { exponentOf } from '../exact/integers';
 import { nextAxis } from '../exact/orientation';
 import type { PointSet } from '../exact/point-set';
-import type { Grid } from '../mesh/grid';
+import { cellCounts, type Grid } from '../mesh/grid';
+import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
 import { enterPlane, Family } from './families';
 
 /** What became of a plane that was asked for. */
 export type PlaneFate = 'used' | 'repeated' | 'outside';
+
+function layersOf({ planes }: Family, firstGiven: number): Int32Array {
+  const layers = new Int32Array(planes.length + 1).fill(-1);
+  for (let slab = 1; slab < planes.length; slab++) layers[slab] = layers[slab - 1] + +(planes[slab - 1] < firstGiven);
+  return layers;
+}
 
 /** The planes of one cut, and the points that they make: one for each position, however many names it has. */
 export class Cutters implements Space {
@@ -26,6 +33,10 @@ export class Cutters implements Space {
   readonly fates: PlaneFate[];
   /** For each axis, a plane far below everything, and one far above. */
   readonly frame: [low: number, high: number][];
+  /** The number of the grid's boxes along each axis. */
+  readonly counts: Vec3;
+  /** For each axis and each slab of its family, the layer of the grid that it is in, or −1. */
+  private readonly layers: Int32Array[];
   private readonly name = new Int32Array(NAME_SIZE);
   private readonly firstMade: number;
   private slots = new Int32Array(1024).fill(-1);
@@ -58,6 +69,8 @@ export class Cutters implements Space {
       return enterPlane(planes, groups, plane) ? 'used' : 'repeated';
     });
     this.families = groups.map(({ up, rising }) => new Family(planes, up, rising));
+    this.counts = cellCounts(grid);
+    this.layers = mapAxes((axis) => layersOf(this.families[axis], this.firstGiven));
     const ends = grid.planes.flatMap((levels) => [-levels[0], levels[levels.length - 1]]);
     const size = 2 ** (exponentOf(Math.max(reach, ...ends)) + 1);
     this.frame = [0, 1, 2].map((axis) => [planes.addLevel(axis, -2 * size), planes.addLevel(axis, 2 * size)]);
@@ -73,6 +86,15 @@ export class Cutters implements Space {
       const second = planes.addLevel(nextAxis(nextAxis(axis)), size * FAR_CORNERS[2 * corner + 1]);
       this.points.append(nameThreePlanes(this.name, this.frame[axis][0], first, second));
     }
+  }
+
+  /** The index of the grid's box that holds these slabs of the first three families, or −1 beyond the domain. */
+  gridBoxOf(x: number, y: number, z: number): number {
+    const { layers, counts } = this;
+    const i = layers[0][x];
+    const j = layers[1][y];
+    const k = layers[2][z];
+    return (i | j | k) < 0 ? -1 : i + counts[0] * (j + counts[1] * k);
   }
 
   /** The point where the edge between two of the first points crosses a plane. */

@@ -20,6 +20,8 @@ export interface Sections {
 
 export interface Walls {
   faces: FlatFaces;
+  /** The faces before this one meet no cutter. */
+  firstCut: number;
   /** Above the ids of all their points. */
   pointCount: number;
   /** The slab of the family that a half-face bounds. */
@@ -29,10 +31,10 @@ export interface Walls {
 const UNKNOWN = -1;
 
 /** The result lies in the arena. */
-export function sectionsOf({ faces, pointCount, slabOf }: Walls, family: Family, arena: Arena): Sections {
+export function sectionsOf({ faces, firstCut, pointCount, slabOf }: Walls, family: Family, arena: Arena): Sections {
   const { starts, tails, heads } = faces;
   const ranks = arena.filled(Int32Array, pointCount, UNKNOWN);
-  for (let edge = 0; edge < tails.length; edge++)
+  for (let edge = starts[firstCut]; edge < tails.length; edge++)
     if (ranks[tails[edge]] === UNKNOWN) ranks[tails[edge]] = family.rankOf(tails[edge]);
   const edges = new TupleTable(2);
   const steps = new IntList();
@@ -47,7 +49,7 @@ export function sectionsOf({ faces, pointCount, slabOf }: Walls, family: Family,
     steps.items[edge] += tail < head ? step : -step;
     isListed[tail] = isListed[head] = 1;
   };
-  for (let face = 0; face + 1 < starts.length; face++) {
+  for (let face = firstCut; face + 1 < starts.length; face++) {
     for (let edge = starts[face]; edge < starts[face + 1]; edge++) {
       const rank = ranks[tails[edge]];
       if (!isInPlane(rank) || ranks[heads[edge]] !== rank || tails[edge] === heads[edge]) continue;

@@ -106,12 +106,30 @@ describe('cutting a solid by planes', () => {
     expect(voids.length).toBe(6);
   });
 
-  it.each(['inside', 'outside', 'both'])('fills the boxes far from the surface as a cut would, keeping %s', (keep) => {
+  const throughNodes = [
+    [1, -2, 0, 1],
+    [0, 1, 0, -0.3],
+    [2, 1, 1, 0.1],
+  ];
+  it.each([
+    ['inside', []],
+    ['outside', []],
+    ['both', []],
+    ['inside', throughNodes],
+    ['both', throughNodes],
+  ])('fills the boxes far from the surface as a cut would, keeping %s, with %j', (keep, planes) => {
     const hollow = joined(sphere([0.1, 0, 0], 4, 5), insideOut(box([-1, -1, -1], [1, 1, 0.5])));
     const levels = [steps(-5, 5, 10), steps(-3, 2, 10), steps(-6, 6, 8)];
-    const quick = cut([hollow], levels, [], keep);
-    // The grid's last inner plane, given as any other, makes every box go the long way.
-    const slow = cut([hollow], [levels[0], levels[1], levels[2].toSpliced(7, 1)], [[0, 0, 1, -4.5]], keep);
+    const quick = cut([hollow], levels, planes, keep);
+    // The planes along z, given as any others, make every box go the long way.
+    const floors = levels[2].slice(1, -1).map((z) => [0, 0, 1, -z]);
+    const slow = cut([hollow], [levels[0], levels[1], [-6, 6]], [...planes, ...floors], keep);
+    const sorted = ({ fields }, name) => {
+      const place = (cell) => [0, 1, 2].map((k) => fields.centroid[3 * cell + k] * Math.PI ** k);
+      const size = fields[name].length / fields.volume.length;
+      const cells = [...fields.volume.keys()].sort((a, b) => sum(place(a)) - sum(place(b)));
+      return cells.flatMap((cell) => [...fields[name].subarray(size * cell, size * cell + size)]);
+    };
     const counts = ({ mesh }) => [
       mesh.positions.length,
       mesh.owner.length,
@@ -121,16 +139,26 @@ describe('cutting a solid by planes', () => {
     expect(
       quick.mesh.owner.every((cell, face) => quick.mesh.neighbour[face] < 0 || cell < quick.mesh.neighbour[face]),
     ).toBe(true);
-    for (const name of ['volume', 'centroid', 'inside', 'open_x0', 'open_y1', 'open_area', 'wall_area', 'wall_vector'])
-      expect(Math.max(...quick.fields[name].map((x, i) => Math.abs(x - slow.fields[name][i]))), name).toBeLessThan(
-        1e-14,
-      );
+    for (const name of [
+      'volume',
+      'centroid',
+      'inside',
+      'open_x0',
+      'open_y1',
+      'open_area',
+      'wall_area',
+      'wall_vector',
+    ]) {
+      const expected = sorted(slow, name);
+      expect(Math.max(...sorted(quick, name).map((x, i) => Math.abs(x - expected[i]))), name).toBeLessThan(1e-14);
+    }
     const { fields } = quick;
     massesOfCells(quick.mesh).forEach(({ volume, centroid }, cell) => {
       expect(volume).toBeCloseTo(fields.volume[cell], 13);
       const [i, j, k] = centroid.map((x, axis) => levels[axis].findLastIndex((level) => level < x));
       expect(fields.box[cell]).toBe(i + 10 * (j + 10 * k));
-      expect(fields.open_z1[cell] - fields.open_z0[cell] + fields.wall_vector[3 * cell + 2]).toBeCloseTo(0, 13);
+      if (planes.length === 0)
+        expect(fields.open_z1[cell] - fields.open_z0[cell] + fields.wall_vector[3 * cell + 2]).toBeCloseTo(0, 13);
     });
   });
 
