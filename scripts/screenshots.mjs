@@ -33,6 +33,8 @@ const SHOTS = [
   { name: 'fractions-on', themes: /dark/, files: ['pipe-bend.vtu', 'star.off'], command: 'Volume Fractions' },
   { name: 'remap', themes: /dark/, files: ['pipe-bend.vtu'], command: 'Remap Fields', prepare: cutCells },
   { name: 'trace', themes: /dark/, files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
+  { name: 'cut', themes: /dark/, files: ['gear.stl'], command: 'Cut into Cells', prepare: cutByPlanes },
+  { name: 'cut-grid', themes: /dark/, files: ['ring.ply'], command: 'Cut into Cells', prepare: explodeAndPick },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
 
@@ -91,6 +93,30 @@ async function fillUp(_, panel) {
 
 function cutCells(user, viewer) {
   return user.select(viewer, 'Cut axis', 'Cut z');
+}
+
+async function explode(panel, percent) {
+  await panel.getByRole('button', { name: 'Explode', exact: true }).click();
+  await panel.getByRole('slider', { name: 'Spread' }).fill(percent);
+  await panel.getByRole('checkbox').last().click();
+  await setTimeout(2000);
+}
+
+async function cutByPlanes(_, panel) {
+  for (let i = 0; i < 2; i++) await panel.getByRole('button', { name: 'Add Plane' }).last().click();
+  for (const [part, text] of Object.entries({ A: '0.3', C: '0.5' })) {
+    await panel.getByRole('textbox', { name: `${part} of plane 2` }).fill(text);
+    await panel.getByRole('textbox', { name: `${part} of plane 2` }).press('Enter');
+  }
+  await setTimeout(2000);
+  await explode(panel, '40');
+}
+
+async function explodeAndPick(user, panel) {
+  await explode(panel, '35');
+  const { x, y, width, height } = await panel.locator('canvas').boundingBox();
+  await user.page.mouse.click(x + 0.62 * width, y + 0.76 * height);
+  await panel.getByRole('heading', { name: /^Cell \d/ }).waitFor();
 }
 
 function goToWorstCell(_, panel) {

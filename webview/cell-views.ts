@@ -94,9 +94,11 @@ export class CellViews {
     } else fill(this.root);
   }
 
-  /** Cuts the cell meshes open at a point of the model. */
-  layBare(point: Vec3, { volumes, frame }: Scene): void {
-    if (volumes) this.sliceBar.passThrough(planesNear(point, volumes.planes, frame));
+  /** Cuts the cell meshes open at a point of the model. A cut that `isUnasked` does not outlast the scene. */
+  layBare(point: Vec3, { volumes, frame }: Scene, isUnasked = false): void {
+    if (!volumes) return;
+    this.sliceBar.passThrough(planesNear(point, volumes.planes, frame));
+    this.sliceBar.isUnasked = isUnasked;
   }
 
   /** After a change of the objects, the slice, the section or the colouring. */

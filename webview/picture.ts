@@ -178,7 +178,7 @@ export class Picture {
   showRefused(scene: Scene, place: Vec3): void {
     const outline = Float64Array.of(...place, ...place);
     this.show(scene, false);
-    this.cells.layBare(place, scene);
+    this.cells.layBare(place, scene, true);
     this.pointOut(outline, { fly: false });
     if (!scene.volumes)
       this.viewport.fit(

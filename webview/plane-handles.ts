@@ -38,8 +38,10 @@ const MOVE_HELP = 'Drag it or use the arrow keys, with Shift for larger steps. D
 /** What a plane becomes when the pointer has gone so many pixels. */
 type Drag = (way: Vector2) => Coefficients;
 
-function gripOf({ corners }: Pane): Vector3 {
-  return corners[0].clone().lerp(corners[1], 0.5);
+/** The corner in front, which the model does not hide. Of those that are equally near, the upper right one. */
+function gripOf({ corners }: Pane, { quaternion }: Lens): Vector3 {
+  const front = new Vector3(0.01, 0.1, 1).applyQuaternion(quaternion);
+  return corners.reduce((best, corner) => (corner.dot(front) > best.dot(front) ? corner : best));
 }
 
 function tipOf({ centre, normal }: Pane): Vector3 {
@@ -131,7 +133,7 @@ export class PlaneHandles {
   follow(lens: Lens): void {
     this.lens = lens;
     for (const [i, pane] of this.panes.entries()) {
-      this.place(this.grips.children[i] as HTMLElement, gripOf(pane), lens);
+      this.place(this.grips.children[i] as HTMLElement, gripOf(pane, lens), lens);
       if (i === this.planes.chosen) this.place(this.tip, tipOf(pane), lens);
     }
   }
@@ -175,8 +177,8 @@ export class PlaneHandles {
       () => index,
       (plane, space, lens) => {
         const pane = this.panes[index];
-        const scale = this.pixelsPerUnit(gripOf(pane), lens);
-        const along = this.seenStep(gripOf(pane), pane.normal, lens);
+        const scale = this.pixelsPerUnit(gripOf(pane, lens), lens);
+        const along = this.seenStep(gripOf(pane, lens), pane.normal, lens);
         if (along.length() < LEAST_SLANT * scale) along.set(0, -scale);
         return (way) => shifted(plane, way.dot(along) / along.lengthSq(), space);
       },

@@ -15,6 +15,7 @@ const SAMPLES: Sample[] = [
   { id: 'defects', label: 'Find the defects of a mesh', files: ['broken-ball.obj'] },
   { id: 'diff', label: 'Compare two versions of the gear', files: ['gear.stl', 'gear-revised.stl'], command: 'diff' },
   { id: 'fractions', label: 'Volume fractions of a ring', files: ['ring.ply'], command: 'fractions' },
+  { id: 'cut', label: 'Cut the gear into cells', files: ['gear.stl'], command: 'cut' },
   { id: 'kernel', label: 'The kernel of a star', files: ['star.off'], command: 'kernel' },
   { id: 'cells', label: 'Look into a cell mesh', files: ['pipe-bend.vtu'] },
   { id: 'job', label: 'Edit a job file beside its preview', files: ['gear.mesh.json'], command: 'previewJob' },

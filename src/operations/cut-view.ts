@@ -1,7 +1,7 @@
 /** The picture of a cut: its cells, in a ghost of the solids. */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { cellCounts, type Grid } from '../geometry/mesh/grid';
-import { mapAxes } from '../geometry/mesh/surface-mesh';
+import { boundsOf, mapAxes } from '../geometry/mesh/surface-mesh';
 import type { CardRow, Layer, VolumeLayer } from './layers';
 import type { Input } from './operation';
 import { inputLayers } from './solid-output';
@@ -18,7 +18,7 @@ function cardOf(grid: Grid, hasOutside: boolean): CardRow[] {
   return [
     { label: 'Parent box', fields: ['box'], gridCounts: isGrid ? counts : undefined },
     { label: 'Inside', fields: ['inside'], unless: hasOutside ? undefined : 1 },
-    { label: 'Cut', fields: ['cut'], unless: 1 },
+    { label: 'In a cut box', fields: ['cut'], unless: isGrid ? undefined : 1 },
     { label: 'Volume', fields: ['volume'] },
     { label: 'Share of box', fields: ['alpha'] },
     { label: 'Centroid', fields: ['centroid'] },
@@ -31,7 +31,8 @@ function cardOf(grid: Grid, hasOutside: boolean): CardRow[] {
 
 /** `hasOutside` says that cells round the solid were kept. They would hide it, and so are cut open. */
 export function cutLayers(inputs: readonly Input[], cells: CellMesh, grid: Grid, hasOutside: boolean): Layer[] {
-  const through = mapAxes((axis) => grid.planes[axis][0] / 2 + (grid.planes[axis].at(-1) as number) / 2);
+  const box = boundsOf(inputs[0].mesh.positions);
+  const through = box && mapAxes((axis) => box[axis] / 2 + box[3 + axis] / 2);
   const layer: VolumeLayer = {
     kind: 'volume',
     name: 'Cells',
@@ -39,7 +40,7 @@ export function cutLayers(inputs: readonly Input[], cells: CellMesh, grid: Grid,
     cells,
     colouredBy: cells.cellGroups.length > 1 ? 'cellGroups' : 'cells',
     card: cardOf(grid, hasOutside),
-    ...(hasOutside && { firstCut: { axis: 1, through } }),
+    ...(hasOutside && through && { firstCut: { axis: 1, through } }),
   };
   return [...inputLayers(inputs), layer];
 }

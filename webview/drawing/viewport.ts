@@ -86,13 +86,13 @@ export class Viewport {
   frame(frame: Frame, focus: Subject, reach: number, steady: boolean): void {
     const { camera, framed } = this;
     const { pose, isFitted } = this.saved;
-    const staysUntouched = steady && camera.isUntouched && (isFitted || this.hasLostFit);
+    const staysUntouched = camera.isUntouched && (isFitted || this.hasLostFit);
     const mustStay = framed ? steady : !isFitted;
     const isKept =
       pose && (mustStay || !isFitted) && camera.assume(pose, frame, mustStay ? undefined : focus, framed?.frame.unit);
     if (!isKept) camera.fit(focus, pose ? new Vector3(...pose.direction) : camera.from());
     if (isKept) camera.isUntouched = staysUntouched;
-    this.hasLostFit = staysUntouched;
+    this.hasLostFit = Boolean(isKept) && staysUntouched;
     this.framed = { frame, focus };
     this.reach = reach;
   }

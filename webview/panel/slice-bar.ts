@@ -44,6 +44,8 @@ export class SliceBar {
   private counts?: number[];
   /** The side that stayed when the axis was chosen. */
   private firstKeep = 1;
+  /** The user did not ask for the slice, so it ends with the first subject that does not either. */
+  isUnasked = false;
   private readonly slider = element('input', { type: 'range', min: 0, 'aria-label': 'Cut' }) as HTMLInputElement;
   private readonly readout = element('output');
   private readonly side = iconButton('arrow-swap', 'Show one side, the other, or the slice alone', () => {
@@ -70,6 +72,7 @@ export class SliceBar {
   }
 
   setSubject(subject: Sliceable): void {
+    if (this.isUnasked && subject.firstAxis === undefined) this.slice = undefined;
     if (this.slice && this.counts) {
       const { axis, index } = this.slice;
       this.slice = {
@@ -81,12 +84,14 @@ export class SliceBar {
     this.counts = subject.counts;
     if (this.slice === undefined && subject.firstAxis !== undefined) {
       this.slice = this.sliceAcross(subject, subject.firstAxis) ?? undefined;
+      this.isUnasked = true;
     }
     this.showControls(subject);
   }
 
   /** For a change that is not the user's own. The caller draws it. */
   set(slice: Slice | null): void {
+    this.isUnasked = false;
     this.slice = slice;
     if (this.subject) this.showControls(this.subject);
   }
@@ -118,6 +123,7 @@ export class SliceBar {
   }
 
   private move(slice: Slice | null): void {
+    this.isUnasked = false;
     this.slice = slice;
     this.showPlace();
     this.onChange();
