@@ -8,8 +8,9 @@
  * numbering, on the first corner, or on the side from which the face is seen.
  */
 import { collinear, orient3d, ROUNDOFF } from '../exact/orientation';
-import { clipEars, viewAlong } from '../mesh/clip-ears';
+import { clipEars, type View, viewAlong } from '../mesh/clip-ears';
 import { unitOf } from '../mesh/measures';
+import { MOST_PLUMP_CORNERS, PlumpEars } from '../mesh/plump-ears';
 import type { Polygons } from '../mesh/polygons';
 
 /** A fan with a triangle under this share of the face is passed over: that is a straight corner, or nearly one. */
@@ -38,6 +39,7 @@ export class FaceSplitter {
   flat = true;
   /** A power of two near the mesh's size, which keeps products in range. */
   readonly unit: number;
+  private readonly ears = new PlumpEars();
   private readonly normal = new Float64Array(3);
   /** The corners' largest height over the mean plane, as a share of the face's size. */
   private warp = 0;
@@ -74,7 +76,7 @@ export class FaceSplitter {
     if (!this.flat && this.tryFan(count, 0, count, mayFold)) return;
     for (let apex = 0; apex < Math.min(count, MOST_APEXES_TRIED); apex++)
       if (this.tryFan(apex, apex + 1, count - 2)) return;
-    this.splitByEars();
+    if (!this.tryPlumpEars()) this.splitByEars();
   }
 
   /** Reads the corners from the lowest position on, towards the lower of its neighbours. */
@@ -202,15 +204,31 @@ export class FaceSplitter {
     return true;
   }
 
+  /** A warped face keeps the exact clipper's diagonals, since they are its shape. */
+  private tryPlumpEars(): boolean {
+    const { cornerCount: count, triangles } = this;
+    if (!this.flat || count > MOST_PLUMP_CORNERS) return false;
+    const { u, v } = this.view();
+    if (!this.ears.clip(this.offsets, count, u, v, triangles)) return false;
+    this.triangleCount = 0;
+    for (let i = 0; i < 3 * (count - 2); i += 3) this.addTriangle(triangles[i], triangles[i + 1], triangles[i + 2]);
+    return true;
+  }
+
+  private view(): View {
+    const { normal } = this;
+    let axis = 0;
+    for (let other = 1; other < 3; other++) if (Math.abs(normal[other]) > Math.abs(normal[axis])) axis = other;
+    return viewAlong(axis, normal[axis]);
+  }
+
   private splitByEars(): void {
-    const { positions, corners, cornerCount: count, normal } = this;
+    const { positions, corners, cornerCount: count } = this;
     const points = new Float64Array(3 * count);
     for (let i = 0; i < points.length; i++) points[i] = positions[3 * corners[Math.floor(i / 3)] + (i % 3)];
-    const sizes = normal.map(Math.abs);
-    const axis = Math.max(sizes.indexOf(Math.max(...sizes)), 0);
     const loop = new Uint32Array(count).map((_, i) => i);
     const ears = new Uint32Array(3 * (count - 2));
-    clipEars(points, loop, viewAlong(axis, normal[axis]), ears);
+    clipEars(points, loop, this.view(), ears);
     this.triangleCount = 0;
     for (let i = 0; i < ears.length; i += 3) this.addTriangle(ears[i], ears[i + 1], ears[i + 2]);
   }

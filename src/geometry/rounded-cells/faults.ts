@@ -6,12 +6,13 @@
 import { type FaceSurface, surfaceOfFaces } from '../cells/boundary-surface';
 import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
 import { faultyPairs } from '../mend/faults';
-import { type Bounds, boundsOf } from '../mesh/surface-mesh';
+import { type Bounds, boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
 import { Occupancy } from '../search/occupancy';
-import { hollowCells } from './hollow-cells';
+import { CellSurface } from './cell-surface';
+import { bucketsOf } from '../runtime/buckets';
 
 export interface CellFaults {
   /** The faces that were searched. */
@@ -35,11 +36,44 @@ export function cellFaults(mesh: CellMesh, suspects: Uint8Array, context: Contex
     const isSuspect = suspectFaces(mesh, suspects, arena);
     const cells = cellsAt(mesh, isSuspect);
     const surface = surfaceOfFaces(mesh, facesToSearch(mesh, isSuspect, cells, arena));
-    if (surface.faceOf.length === 0)
-      return { surface, whole: cells, pairs: new Int32Array(0), hollow: new Int32Array(0) };
-    const pairs = faultyPairs(surface.mesh, movedVertices(surface, suspects, isSuspect, arena), context);
-    return { surface, whole: cells, pairs, hollow: hollowCells(mesh, surface, cells, arena) };
+    const { doubtful, hollow } = lookAtCells(mesh, surface, cells, arena);
+    const moved = movedVertices(surface, suspects, isSuspect, arena);
+    return { surface, whole: cells, pairs: pairsAmong(doubtful, surface.mesh, moved, context), hollow };
   });
+}
+
+/** `doubtful` are the triangles that are left to search. */
+function lookAtCells(
+  { owner, neighbour, cellCount }: CellMesh,
+  { mesh, faceOf }: FaceSurface,
+  cells: Uint8Array,
+  arena: Arena,
+): { doubtful: Int32Array; hollow: Int32Array } {
+  const marks = arena.take(Uint8Array, faceOf.length);
+  const sides = arena.take(Int32Array, 2 * faceOf.length);
+  for (let t = 0; t < faceOf.length; t++) {
+    sides[2 * t] = owner[faceOf[t]];
+    sides[2 * t + 1] = neighbour[faceOf[t]];
+    marks[t] = +(neighbour[faceOf[t]] === NO_CELL);
+  }
+  const surface = new CellSurface(mesh, bucketsOf(sides, cellCount, arena), arena);
+  const [doubtful, hollow] = [new IntList(), new IntList()];
+  for (let cell = 0; cell < cellCount; cell++) {
+    if (!cells[cell]) continue;
+    surface.load(cell);
+    surface.markDoubtful(marks);
+    if (!surface.hasPositiveVolume()) hollow.push(cell);
+  }
+  for (let t = 0; t < marks.length; t++) if (marks[t]) doubtful.push(t);
+  return { doubtful: doubtful.view(), hollow: hollow.view() };
+}
+
+function pairsAmong(chosen: Int32Array, mesh: SurfaceMesh, moved: Uint8Array, context: Context): Int32Array {
+  if (chosen.length === 0) return chosen;
+  const triangles = context.arena.take(Uint32Array, 3 * chosen.length);
+  for (let i = 0; i < chosen.length; i++)
+    for (let k = 0; k < 3; k++) triangles[3 * i + k] = mesh.triangles[3 * chosen[i] + k];
+  return faultyPairs({ positions: mesh.positions, triangles }, moved, context).map((i) => chosen[i]);
 }
 
 function suspectFaces({ faces: { starts, corners }, owner }: CellMesh, suspects: Uint8Array, arena: Arena): Uint8Array {

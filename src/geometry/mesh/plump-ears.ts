@@ -1,0 +1,64 @@
+/**
+ * Ear clipping for an outline with nearly straight corners, such as one whose edges were split and then rounded. A needle
+ * along such an edge would lie in the faces beside it, so every ear here keeps clear of the other corners.
+ */
+import { withRoom } from '../runtime/int-list';
+
+/** An ear's doubled area, and its distance from other corners, must exceed this share of its base squared. */
+const CLEARANCE = 2 ** -30;
+/** The search is quadratic. */
+export const MOST_PLUMP_CORNERS = 400;
+
+export class PlumpEars {
+  private next: Int32Array = new Int32Array(0);
+  private us: Float64Array = new Float64Array(0);
+  private vs: Float64Array = new Float64Array(0);
+
+  /**
+   * The outline is the first `count` of the points, and runs counter-clockwise in the coordinates (u, v). Fills
+   * `triangles` with count − 2 triangles, unless it gets stuck and returns false.
+   */
+  clip(points: Float64Array, count: number, u: number, v: number, triangles: Uint32Array): boolean {
+    this.next = withRoom(this.next, count);
+    this.us = withRoom(this.us, count);
+    this.vs = withRoom(this.vs, count);
+    const { next, us, vs } = this;
+    for (let i = 0; i < count; i++) {
+      next[i] = i + 1 < count ? i + 1 : 0;
+      us[i] = points[3 * i + u];
+      vs[i] = points[3 * i + v];
+    }
+    for (let a = 0, left = count, misses = 0, at = 0; left > 2; a = next[a]) {
+      const b = next[a];
+      if (!this.isEar(a, b, next[b])) {
+        if (++misses > left) return false;
+        continue;
+      }
+      triangles[at++] = a;
+      triangles[at++] = b;
+      triangles[at++] = next[b];
+      next[a] = next[b];
+      left--;
+      misses = 0;
+    }
+    return true;
+  }
+
+  private isEar(a: number, b: number, c: number): boolean {
+    const { next, us, vs } = this;
+    const bu = us[b] - us[a];
+    const bv = vs[b] - vs[a];
+    const cu = us[c] - us[a];
+    const cv = vs[c] - vs[a];
+    const margin = CLEARANCE * Math.max(cu * cu + cv * cv, bu * bu + bv * bv);
+    if (!(bu * cv - bv * cu > margin)) return false;
+    for (let other = next[c]; other !== a; other = next[other]) {
+      const x = us[other] - us[a];
+      const y = vs[other] - vs[a];
+      const isNear =
+        x * cv - y * cu > -margin && bu * y - bv * x > -margin && (cu - bu) * (y - bv) - (cv - bv) * (x - bu) > -margin;
+      if (isNear) return false;
+    }
+    return true;
+  }
+}
