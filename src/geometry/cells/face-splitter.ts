@@ -17,6 +17,8 @@ import type { Polygons } from '../mesh/polygons';
 const SLIVER_SHARE = 2 ** -30;
 /** Up to this warp, a concave quad is taken for a flat one whose coordinates were rounded. */
 const SLIGHT_WARP = 2 ** -10;
+/** Up to this share of the coordinates, a warp may come from mending a rounded mesh. */
+const MENDED_WARP = 2 ** -42;
 const MOST_APEXES_TRIED = 16;
 /** Only an outline that retraces itself ties for longer, and following every tie would take quadratic time. */
 const LONGEST_TIE = 64;
@@ -43,6 +45,9 @@ export class FaceSplitter {
   private readonly normal = new Float64Array(3);
   /** The corners' largest height over the mean plane, as a share of the face's size. */
   private warp = 0;
+  /** How far rounding may have moved a corner, in units, if that explains the face's warp. Else 0. */
+  private noise = 0;
+  private size = 0;
   private backwards = false;
 
   constructor(
@@ -170,7 +175,12 @@ export class FaceSplitter {
     let reach = 0;
     for (let axis = 0; axis < 3; axis++)
       reach += Math.abs(normal[axis]) * (Math.abs(positions[3 * this.corners[0] + axis]) / this.unit + size);
-    return height <= 8 * ROUNDOFF * reach || this.isExactlyFlat();
+    const isFlat = height <= 8 * ROUNDOFF * reach || this.isExactlyFlat();
+    const at = 3 * this.corners[0];
+    const distance = (Math.abs(positions[at]) + Math.abs(positions[at + 1]) + Math.abs(positions[at + 2])) / this.unit;
+    this.size = size;
+    this.noise = isFlat || height <= MENDED_WARP * reach ? 8 * ROUNDOFF * (distance + size) : 0;
+    return isFlat;
   }
 
   private isExactlyFlat(): boolean {
@@ -186,7 +196,8 @@ export class FaceSplitter {
   /** Takes the fan from `apex` over `edges` edges, unless it folds: each of its triangles must face along the normal. */
   private tryFan(apex: number, from: number, edges: number, mayFold = false): boolean {
     const { offsets: o, normal } = this;
-    const least = SLIVER_SHARE * (normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
+    const area = Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
+    const least = area * Math.max(SLIVER_SHARE * area, this.noise * this.size);
     this.triangleCount = 0;
     for (let i = 0; i < edges; i++) {
       const b = this.wrapped(from + i);
@@ -207,9 +218,8 @@ export class FaceSplitter {
   /** A warped face keeps the exact clipper's diagonals, since they are its shape. */
   private tryPlumpEars(): boolean {
     const { cornerCount: count, triangles } = this;
-    if (!this.flat || count > MOST_PLUMP_CORNERS) return false;
-    const { u, v } = this.view();
-    if (!this.ears.clip(this.offsets, count, u, v, triangles)) return false;
+    if (this.noise === 0 || count > MOST_PLUMP_CORNERS) return false;
+    if (!this.ears.clip(this.offsets, count, this.view(), this.noise, triangles)) return false;
     this.triangleCount = 0;
     for (let i = 0; i < 3 * (count - 2); i += 3) this.addTriangle(triangles[i], triangles[i + 1], triangles[i + 2]);
     return true;

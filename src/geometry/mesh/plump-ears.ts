@@ -3,22 +3,25 @@
  * along such an edge would lie in the faces beside it, so every ear here keeps clear of the other corners.
  */
 import { withRoom } from '../runtime/int-list';
+import type { View } from './clip-ears';
 
-/** An ear's doubled area, and its distance from other corners, must exceed this share of its base squared. */
-const CLEARANCE = 2 ** -30;
+/** An ear's doubled area, and its distance from other corners, must exceed this share of its base squared, besides the noise. */
+const CLEARANCE = 2 ** -40;
 /** The search is quadratic. */
 export const MOST_PLUMP_CORNERS = 400;
 
 export class PlumpEars {
+  private noise = 0;
   private next: Int32Array = new Int32Array(0);
   private us: Float64Array = new Float64Array(0);
   private vs: Float64Array = new Float64Array(0);
 
   /**
-   * The outline is the first `count` of the points, and runs counter-clockwise in the coordinates (u, v). Fills
-   * `triangles` with count − 2 triangles, unless it gets stuck and returns false.
+   * The outline is the first `count` of the points, and runs counter-clockwise in the view. `noise` is how far
+   * rounding may have moved a corner. Fills `triangles` with count − 2 triangles, unless it gets stuck and returns false.
    */
-  clip(points: Float64Array, count: number, u: number, v: number, triangles: Uint32Array): boolean {
+  clip(points: Float64Array, count: number, { u, v }: View, noise: number, triangles: Uint32Array): boolean {
+    this.noise = noise;
     this.next = withRoom(this.next, count);
     this.us = withRoom(this.us, count);
     this.vs = withRoom(this.vs, count);
@@ -50,7 +53,8 @@ export class PlumpEars {
     const bv = vs[b] - vs[a];
     const cu = us[c] - us[a];
     const cv = vs[c] - vs[a];
-    const margin = CLEARANCE * Math.max(cu * cu + cv * cv, bu * bu + bv * bv);
+    const base = Math.sqrt(Math.max(cu * cu + cv * cv, bu * bu + bv * bv));
+    const margin = base * (CLEARANCE * base + this.noise);
     if (!(bu * cv - bv * cu > margin)) return false;
     for (let other = next[c]; other !== a; other = next[other]) {
       const x = us[other] - us[a];

@@ -23,7 +23,7 @@ export function compacted({ mesh, sources }: Stage, first: CellMesh): { mesh: Ce
       owner: mesh.owner.map((cell) => numbers[cell]),
       neighbour: mesh.neighbour.map((cell) => (cell === NO_CELL ? NO_CELL : numbers[cell])),
       cellCount: kept.length,
-      pointFields: first.pointFields.map((field) => gatheredField(field, points.kept)),
+      pointFields: mesh.pointFields.map((field) => gatheredField(field, points.kept)),
       cellFields: first.cellFields.map((field) => gatheredField(field, kept)),
       faceGroups: first.faceGroups
         .map((group) => ({ ...group, members: facesOf(group, { mesh, sources }, first) }))

@@ -7,7 +7,7 @@ import { LoopList } from '../cells/loops';
 import { IntList } from '../runtime/int-list';
 
 export interface Stage {
-  /** Its groups and fields are still those of the first stage. */
+  /** Its groups are still those of the first stage. */
   mesh: CellMesh;
   /** For each face, the face of the first stage whose groups it is in. */
   sources: Int32Array;
@@ -24,6 +24,7 @@ export interface Face {
 export class Draft {
   /** The faces that differ from the stage's, and the new ones. */
   readonly edited = new Map<number, Face>();
+  private readonly newPoints: { from: number; to: number; share: number }[] = [];
   private faceCount: number;
 
   constructor(readonly stage: Stage) {
@@ -43,10 +44,31 @@ export class Draft {
     this.edited.set(id, face.back === face.front ? { ...face, loop: [] } : face);
   }
 
-  /** Puts a face for each loop in the place of one. */
-  setLoops(id: number, face: Face, [first = [], ...others]: number[][]): void {
-    this.set(id, { ...face, loop: first });
-    for (const loop of others) this.set(this.faceCount++, { ...face, loop });
+  add(face: Face): void {
+    this.set(this.faceCount++, face);
+  }
+
+  remove(id: number): void {
+    this.set(id, { ...this.face(id), loop: [] });
+  }
+
+  /** The id of a new point, `share` of the way from one of the stage's points to another. */
+  addPoint(from: number, to: number, share: number): number {
+    return this.stage.mesh.positions.length / 3 + this.newPoints.push({ from, to, share }) - 1;
+  }
+
+  /** Values at the stage's points, followed by those at the new ones. */
+  extended(values: Float64Array, components: number): Float64Array {
+    if (this.newPoints.length === 0) return values;
+    const all = new Float64Array(values.length + components * this.newPoints.length);
+    all.set(values);
+    this.newPoints.forEach(({ from, to, share }, i) => {
+      for (let k = 0; k < components; k++) {
+        const start = values[components * from + k];
+        all[values.length + components * i + k] = start + share * (values[components * to + k] - start);
+      }
+    });
+    return all;
   }
 
   /** The owner of each face is the lower of its cells. */
@@ -68,8 +90,22 @@ export class Draft {
       loops.end();
     }
     const kept = (list: Int32Array): Int32Array => list.subarray(0, loops.count);
+    const points = {
+      positions: this.extended(mesh.positions, 3),
+      pointFields: mesh.pointFields.map((field) => ({
+        ...field,
+        values: this.extended(field.values, field.components),
+      })),
+    };
     return {
-      mesh: { ...mesh, faces: loops.view(), owner: kept(owner), neighbour: kept(neighbour), listing: undefined },
+      mesh: {
+        ...mesh,
+        ...points,
+        faces: loops.view(),
+        owner: kept(owner),
+        neighbour: kept(neighbour),
+        listing: undefined,
+      },
       sources: kept(sources),
     };
   }

@@ -8,11 +8,11 @@ import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
 import { faultyPairs } from '../mend/faults';
 import { type Bounds, boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
+import { bucketsOf, sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
 import { Occupancy } from '../search/occupancy';
 import { CellSurface } from './cell-surface';
-import { bucketsOf } from '../runtime/buckets';
 
 export interface CellFaults {
   /** The faces that were searched. */
@@ -21,7 +21,7 @@ export interface CellFaults {
   whole: Uint8Array;
   /** Two of its triangles for each contact, and the same one twice if it has no area. */
   pairs: Int32Array;
-  /** The cells whose volume is not positive. */
+  /** The cells whose volume is not positive, or lies only in the warp of two or three faces. */
   hollow: Int32Array;
 }
 
@@ -29,8 +29,11 @@ export function faultCount({ pairs, hollow }: CellFaults): number {
   return pairs.length / 2 + hollow.length;
 }
 
-/** `suspects` is 1 for each point that has moved. */
-export function cellFaults(mesh: CellMesh, suspects: Uint8Array, context: Context): CellFaults {
+/**
+ * `suspects` is 1 for each point that has moved. Once a mesh `isEdited`, a cell may have a lobe that is inside out, and
+ * only its contacts with other cells show that.
+ */
+export function cellFaults(mesh: CellMesh, suspects: Uint8Array, isEdited: boolean, context: Context): CellFaults {
   const { arena } = context;
   return arena.scope(() => {
     const isSuspect = suspectFaces(mesh, suspects, arena);
@@ -38,7 +41,8 @@ export function cellFaults(mesh: CellMesh, suspects: Uint8Array, context: Contex
     const surface = surfaceOfFaces(mesh, facesToSearch(mesh, isSuspect, cells, arena));
     const { doubtful, hollow } = lookAtCells(mesh, surface, cells, arena);
     const moved = movedVertices(surface, suspects, isSuspect, arena);
-    return { surface, whole: cells, pairs: pairsAmong(doubtful, surface.mesh, moved, context), hollow };
+    const searched = isEdited ? sequence(surface.faceOf.length, arena) : doubtful;
+    return { surface, whole: cells, pairs: pairsAmong(searched, surface.mesh, moved, context), hollow };
   });
 }
 
@@ -50,11 +54,15 @@ function lookAtCells(
   arena: Arena,
 ): { doubtful: Int32Array; hollow: Int32Array } {
   const marks = arena.take(Uint8Array, faceOf.length);
+  const faceCounts = arena.filled(Int32Array, cellCount);
   const sides = arena.take(Int32Array, 2 * faceOf.length);
   for (let t = 0; t < faceOf.length; t++) {
     sides[2 * t] = owner[faceOf[t]];
     sides[2 * t + 1] = neighbour[faceOf[t]];
     marks[t] = +(neighbour[faceOf[t]] === NO_CELL);
+    if (faceOf[t] === faceOf[t - 1]) continue;
+    faceCounts[sides[2 * t]]++;
+    if (!marks[t]) faceCounts[sides[2 * t + 1]]++;
   }
   const surface = new CellSurface(mesh, bucketsOf(sides, cellCount, arena), arena);
   const [doubtful, hollow] = [new IntList(), new IntList()];
@@ -62,7 +70,7 @@ function lookAtCells(
     if (!cells[cell]) continue;
     surface.load(cell);
     surface.markDoubtful(marks);
-    if (!surface.hasPositiveVolume()) hollow.push(cell);
+    if (faceCounts[cell] < 4 || !surface.hasPositiveVolume()) hollow.push(cell);
   }
   for (let t = 0; t < marks.length; t++) if (marks[t]) doubtful.push(t);
   return { doubtful: doubtful.view(), hollow: hollow.view() };

@@ -1,15 +1,19 @@
 /** A mesh whose points were rounded is searched exactly, and mended until the search finds nothing. */
 import type { Rounding } from '../boolean/rounding';
+import type { FaceSurface } from '../cells/boundary-surface';
 import type { CellMesh } from '../cells/cell-mesh';
 import { hasOpenCell } from '../cells/open-cells';
 import type { CellResult } from '../complex/measured-cells';
 import { magnitudeOf } from '../mesh/measures';
 import { type Vec3, vertexAt } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
+import { TupleTable } from '../runtime/tuple-table';
 import { compacted } from './compacted';
 import { Draft, type Stage } from './draft';
 import { type CellFaults, cellFaults, faultCount } from './faults';
-import { Press } from './press';
+import { type Film, filmsOf } from './films';
+import { overlay } from './overlay';
+import type { Edge, Sketch } from './plane-map';
 import { Snaps } from './snaps';
 import { absorbThinCells } from './thin-cells';
 
@@ -24,7 +28,7 @@ export interface RoundedCells {
 }
 
 /** For each round, how far its edits may reach, in units in the last place of the largest coordinate. */
-const REACHES = [2, 2, 4, 4, 8, 8, 16, 32, 64, 256, 1024, 4096, 4096, 4096];
+const REACHES = [2, 4, 8, 16, 64, 256, 4096].flatMap((reach) => Array<number>(4).fill(reach));
 
 interface Attempt {
   stage: Stage;
@@ -41,7 +45,7 @@ export function roundCells(result: Pick<CellResult, 'mesh' | 'shifts' | 'volumes
     maxShift = Math.max(maxShift, shifts[point]);
   }
   const isClosed = (cells: CellMesh): boolean => !hasOpenCell(cells);
-  const faults = maxShift > 0 ? cellFaults(mesh, moved, context) : undefined;
+  const faults = maxShift > 0 ? cellFaults(mesh, moved, false, context) : undefined;
   if (!faults || faultCount(faults) === 0) return { mesh, rounding: { valid: isClosed(mesh), maxShift } };
   const first = { stage: { mesh, sources: mesh.owner.map((_, face) => face) }, faults, maxShift };
   const best = new CellMender(result, context).bestFrom(first);
@@ -58,7 +62,7 @@ function placeOfFault({ stage: { mesh }, faults: { surface, pairs, hollow } }: A
 }
 
 class CellMender {
-  private readonly shifts: Float64Array;
+  private shifts: Float64Array;
   private readonly volumes: Float64Array;
   private readonly isGrouped: Uint8Array;
   private readonly unit: number;
@@ -91,49 +95,63 @@ class CellMender {
     const suspects = new Uint8Array(this.shifts.length);
     const draft = new Draft(stage);
     const thickness = absorbThinCells(draft, faults, { volumes, isGrouped, reach, unit });
-    const snaps = this.snapsFor(attempt, reach, suspects);
-    snaps.applyTo(draft);
-    const press = new Press(draft, isGrouped, reach, unit);
-    press.pressTwins();
-    press.pressAll(facePairsOf(faults));
+    const snaps = new Snaps(draft, this.shifts, reach);
+    snapAtFaults(snaps, attempt, suspects);
+    const isSettled = ({ points }: Film): boolean => !points.some((point) => snaps.changes(point));
+    const films = filmsOf(draft, facePairsOf(faults), reach, unit).filter(isSettled);
+    for (const film of films) snaps.node(film);
+    let largest = Math.max(thickness, snaps.largestShift);
+    for (const film of films)
+      if (isSettled(film) && overlay(draft, film, isGrouped, reach)) largest = Math.max(largest, film.thickness);
+    snaps.apply();
     if (draft.edited.size === 0) return attempt;
-    for (const { loop } of draft.edited.values()) for (const point of loop) suspects[point] = 1;
+    this.shifts = draft.extended(this.shifts, 1);
     const next = draft.finish();
-    return {
-      stage: next,
-      faults: cellFaults(next.mesh, suspects, this.context),
-      maxShift: Math.max(attempt.maxShift, snaps.largestShift, thickness, press.largestGap),
-    };
-  }
-
-  /** Marks the points of the faults in `suspects`. */
-  private snapsFor({ stage: { mesh }, faults }: Attempt, reach: number, suspects: Uint8Array): Snaps {
-    const { pairs, hollow, surface } = faults;
-    const pointsOf = (t: number): number[] =>
-      [0, 1, 2].map((k) => surface.pointOf[surface.mesh.triangles[3 * t + k]]).filter((point) => point >= 0);
-    const groups = Array.from({ length: pairs.length / 2 }, (_, i) => [
-      ...new Set([...pointsOf(pairs[2 * i]), ...pointsOf(pairs[2 * i + 1])]),
-    ]);
-    const isHollow = new Set(hollow);
-    for (let t = 0; hollow.length > 0 && t < surface.faceOf.length; t++)
-      if (isHollow.has(mesh.owner[surface.faceOf[t]]) || isHollow.has(mesh.neighbour[surface.faceOf[t]]))
-        groups.push(pointsOf(t));
-    const snaps = new Snaps(mesh, this.shifts, reach);
-    for (const points of groups) {
-      for (const point of points) suspects[point] = 1;
-      snaps.joinAmong(points);
-    }
-    snaps.joinAlongEdges(suspects);
-    for (const points of groups) snaps.stopAmong(points);
-    return snaps;
+    const moved = new Uint8Array(this.shifts.length);
+    moved.set(suspects);
+    for (const { loop } of draft.edited.values()) for (const point of loop) moved[point] = 1;
+    const maxShift = Math.max(attempt.maxShift, largest);
+    return { stage: next, faults: cellFaults(next.mesh, moved, true, this.context), maxShift };
   }
 }
 
-function facePairsOf({ pairs, surface: { faceOf } }: CellFaults): number[][] {
-  const found = new Map<string, number[]>();
-  for (let at = 0; at < pairs.length; at += 2) {
-    const pair = [faceOf[pairs[at]], faceOf[pairs[at + 1]]].sort((a, b) => a - b);
-    if (pair[0] !== pair[1]) found.set(pair.join(), pair);
+/** Marks the points of the faults in `suspects`. */
+function snapAtFaults(snaps: Snaps, { stage: { mesh }, faults }: Attempt, suspects: Uint8Array): void {
+  const { pairs, hollow, surface } = faults;
+  const sketches = Array.from({ length: pairs.length / 2 }, (_, i) =>
+    sketchOf(mesh, surface, [pairs[2 * i], pairs[2 * i + 1]]),
+  );
+  const isHollow = new Set(hollow);
+  for (let t = 0; hollow.length > 0 && t < surface.faceOf.length; t++)
+    if (isHollow.has(mesh.owner[surface.faceOf[t]]) || isHollow.has(mesh.neighbour[surface.faceOf[t]]))
+      sketches.push(sketchOf(mesh, surface, [t]));
+  for (const { points } of sketches) {
+    for (const point of points) suspects[point] = 1;
+    snaps.joinAmong(points);
   }
-  return [...found.values()];
+  snaps.joinAlongEdges(suspects);
+  for (const sketch of sketches) snaps.stopAmong(sketch);
+}
+
+/** The points of some triangles, and those of their edges that are no mere diagonals. */
+function sketchOf({ faces }: CellMesh, { mesh, pointOf, faceOf }: FaceSurface, triangles: number[]): Sketch {
+  const points = new Set<number>();
+  const edges: Edge[] = [];
+  for (const t of triangles) {
+    const loop = faces.corners.subarray(faces.starts[faceOf[t]], faces.starts[faceOf[t] + 1]);
+    for (let k = 0; k < 3; k++) {
+      const [tail, head] = [k, (k + 1) % 3].map((corner) => pointOf[mesh.triangles[3 * t + corner]]);
+      if (tail < 0) continue;
+      points.add(tail);
+      if (loop[(loop.indexOf(tail) + 1) % loop.length] === head)
+        edges.push([Math.min(tail, head), Math.max(tail, head)]);
+    }
+  }
+  return { points: [...points], edges };
+}
+
+function facePairsOf({ pairs, surface: { faceOf } }: CellFaults): Edge[] {
+  const table = new TupleTable(2);
+  for (let at = 0; at < pairs.length; at += 2) table.idOfEdge(faceOf[pairs[at]], faceOf[pairs[at + 1]]);
+  return Array.from({ length: table.count }, (_, i) => [table.keys[2 * i], table.keys[2 * i + 1]]);
 }

@@ -2,6 +2,7 @@
 import type { CellMesh } from '../cells/cell-mesh';
 import { distanceBetween, projectOnEdge } from '../mesh/measures';
 import { type Draft, simpleLoops } from './draft';
+import { areCrossing, type Drawing, type Edge, type Sketch } from './plane-map';
 
 export class Snaps {
   /** The furthest that these snaps take anything from its exact place. */
@@ -12,13 +13,15 @@ export class Snaps {
   private readonly stops = new Map<number, Map<number, Map<number, number>>>();
   /** 1 for the points at which faces are to change. */
   private readonly marks: Uint8Array;
+  private readonly mesh: CellMesh;
 
   constructor(
-    private readonly mesh: CellMesh,
+    private readonly draft: Draft,
     /** For each point, how far it has come. It is kept up to date. */
     private readonly shifts: Float64Array,
     private readonly reach: number,
   ) {
+    this.mesh = draft.stage.mesh;
     this.marks = new Uint8Array(shifts.length);
   }
 
@@ -36,14 +39,29 @@ export class Snaps {
     }
   }
 
-  /** Puts any of the points into the edge between two others, if it is within reach. Joins come first. */
-  stopAmong(points: readonly number[]): void {
-    if (points.some((point) => this.targets.has(point))) return;
-    for (const a of points)
-      for (const b of points) if (a < b) for (const c of points) if (c !== a && c !== b) this.stop(a, b, c);
+  /** Puts the points into the edges within reach, unless one of them is joining another. Tells whether any changes. */
+  stopAmong({ points, edges }: Sketch): boolean {
+    if (points.some((point) => this.targets.has(point))) return true;
+    let stopCount = 0;
+    for (const [a, b] of edges) for (const point of points) stopCount += +this.stop(a, b, point);
+    return stopCount > 0;
   }
 
-  applyTo(draft: Draft): void {
+  /** Makes the edges of a drawing meet only in their ends. Of joins, stops and new points, it takes the first that is needed. */
+  node(drawing: Drawing): void {
+    const { points, edges } = drawing;
+    this.joinAmong(points);
+    if (this.stopAmong(drawing)) return;
+    for (let i = 1; i < edges.length; i++)
+      for (let j = 0; j < i; j++) if (areCrossing(drawing, edges[i], edges[j])) this.cross(drawing, edges[i], edges[j]);
+  }
+
+  changes(point: number): boolean {
+    return this.marks[point] === 1;
+  }
+
+  apply(): void {
+    const { draft } = this;
     const { starts, corners } = this.mesh.faces;
     const { marks } = this;
     for (let id = 0; id + 1 < starts.length; id++) {
@@ -53,7 +71,8 @@ export class Snaps {
       const face = draft.face(id);
       const { loop } = face;
       const walk = loop.flatMap((tail, i) => [tail, ...this.stopsFrom(tail, loop[(i + 1) % loop.length])]);
-      draft.setLoops(id, face, simpleLoops([walk.map((point) => this.rootOf(point))]));
+      draft.remove(id);
+      for (const loop of simpleLoops([walk.map((point) => this.rootOf(point))])) draft.add({ ...face, loop });
     }
   }
 
@@ -77,11 +96,31 @@ export class Snaps {
     this.largestShift = Math.max(this.largestShift, shifts[kept]);
   }
 
-  private stop(a: number, b: number, point: number): void {
-    const { share: along, distance } = projectOnEdge(this.mesh.positions, a, b, point);
-    if (!(along > 0 && along < 1 && distance <= this.reach)) return;
+  private stop(a: number, b: number, point: number): boolean {
+    if (point === a || point === b) return false;
+    const { share, distance } = projectOnEdge(this.mesh.positions, a, b, point);
+    if (!(share > 0 && share < 1 && distance <= this.reach)) return false;
+    this.addStop([a, b], point, share, distance);
+    return true;
+  }
+
+  private cross({ positions: p, view: { u, v } }: Drawing, first: Edge, second: Edge): void {
+    const shareOf = ([a, b]: Edge, [c, d]: Edge): number => {
+      const slope = (axis: number): number => (p[3 * d + axis] - p[3 * c + axis]) / distanceBetween(p, c, d);
+      const height = (end: number): number =>
+        slope(u) * (p[3 * end + v] - p[3 * c + v]) - slope(v) * (p[3 * end + u] - p[3 * c + u]);
+      return height(a) / (height(a) - height(b));
+    };
+    const share = shareOf(first, second);
+    if (!(share > 0 && share < 1)) return;
+    const point = this.draft.addPoint(first[0], first[1], share);
+    this.addStop(first, point, share, this.reach);
+    this.addStop(second, point, shareOf(second, first), 2 * this.reach);
+  }
+
+  private addStop([a, b]: Edge, point: number, share: number, distance: number): void {
     const edges = this.stops.get(a) ?? new Map<number, Map<number, number>>();
-    this.stops.set(a, edges.set(b, (edges.get(b) ?? new Map<number, number>()).set(point, along)));
+    this.stops.set(a, edges.set(b, (edges.get(b) ?? new Map<number, number>()).set(point, share)));
     this.marks[a] = 1;
     this.largestShift = Math.max(this.largestShift, distance + Math.max(this.shifts[a], this.shifts[b]));
   }

@@ -29,6 +29,8 @@ export function absorbThinCells(
   { volumes, isGrouped, reach, unit }: Thinness,
 ): number {
   const hosts = new Map<number, number>();
+  // For a cell that went through a named face, its source. The cell's other faces then stand in for that one.
+  const doors = new Map<number, number>();
   const hostOf = (cell: number): number => (hosts.has(cell) ? hostOf(hosts.get(cell) as number) : cell);
   let thickest = 0;
   for (const [cell, { area, faces }] of outlinesOf(draft, faults, unit)) {
@@ -45,12 +47,15 @@ export function absorbThinCells(
     hosts.set(cell, host);
     if (host !== NO_CELL) volumes[host] += volumes[cell];
     thickest = Math.max(thickest, thickness || 0);
-    for (const id of faces.keys()) {
-      const face = draft.face(id);
-      draft.set(id, isGrouped[face.source] ? face : { ...face, source });
-    }
+    if (isGrouped[source]) doors.set(cell, source);
+    for (const id of faces.keys()) draft.set(id, draft.face(id));
   }
-  for (const [id, face] of draft.edited) draft.set(id, { ...face, back: hostOf(face.back), front: hostOf(face.front) });
+  const doorOf = (cell?: number): number | undefined =>
+    cell === undefined ? cell : (doors.get(cell) ?? doorOf(hosts.get(cell)));
+  for (const [id, { loop, back, front, source }] of draft.edited) {
+    const heir = isGrouped[source] ? source : (doorOf(back) ?? doorOf(front) ?? source);
+    draft.set(id, { loop, back: hostOf(back), front: hostOf(front), source: heir });
+  }
   return thickest;
 }
 
