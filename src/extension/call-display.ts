@@ -31,8 +31,9 @@ function mainAction({ onlyViews, operands, operation }: Call): Action | undefine
   return operation.saves ? SAVE : SAVE_REPORT;
 }
 
-function specsOnOffer({ operation, options }: Call): Setup['specs'] {
-  const hidden = options[operation.cellMeshOption ?? ''] === true ? operation.gridOptions : undefined;
+function specsOnOffer({ operation, options, maySaveCells }: Call): Setup['specs'] {
+  const forCells = maySaveCells ? undefined : operation.cellOptions;
+  const hidden = options[operation.cellMeshOption ?? ''] === true ? operation.gridOptions : forCells;
   return Object.fromEntries(
     Object.entries(operation.options).filter(([name]) => !hidden?.includes(name) || options[name] != null),
   );

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Feature } from '../formats/losses';
-import type { OutputKind } from '../formats/names';
+import { mayHoldCells, type OutputKind } from '../formats/names';
 import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { JobResult } from '../operations/job';
 import type { Operation } from '../operations/operation';
@@ -78,6 +78,15 @@ export class Call {
     return found.includes(kind) || (this.operation.savesCells && found.includes('cells')) ? found : [kind];
   }
 
+  /** As far as can be told before it has run. */
+  get maySaveCells(): boolean {
+    const { savesCells, saves } = this.operation;
+    if (savesCells !== 'ifGiven') return Boolean(savesCells);
+    return (
+      this.files.some(({ path }) => mayHoldCells(path)) || this.chain.some(({ operation }) => operation.saves !== saves)
+    );
+  }
+
   /** Its result can be an operand. */
   get givesMesh(): boolean {
     return this.savedKinds.some((kind) =>
@@ -126,6 +135,12 @@ export class Call {
     // Only a conversion passes on lines or bare points. Any other result is a solid, however little is left of it.
     const kind = this.operation.savesCells ? scene?.layers.at(0)?.kind : undefined;
     this.shown = { saves, filesRead, content: kind === 'lines' || kind === 'points' ? kind : 'faces' };
+  }
+
+  /** Keeps the options that the new operation has too. */
+  setOperation(operation: Operation): void {
+    this.operation = operation;
+    for (const name of Object.keys(this.options)) if (!(name in operation.options)) delete this.options[name];
   }
 
   /** Returns whether another option had to be cleared for it. */

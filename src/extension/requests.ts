@@ -81,7 +81,7 @@ export async function handle(session: Session, request: Request): Promise<unknow
     case 'cancel':
       return session.stop(true);
     case 'setOperation':
-      return editWithNewForm(session, () => Object.assign(call, { operation: findOperation(request.name) }));
+      return editWithNewForm(session, () => call.setOperation(findOperation(request.name)));
     case 'setOption':
       return edit(
         session,

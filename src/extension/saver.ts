@@ -26,7 +26,7 @@ export class Saver {
   async save(): Promise<void> {
     const { session } = this;
     // The formats on offer depend on whether the input turns out to have cells.
-    if (session.call.operation.savesCells && !(await session.settled())) return;
+    if (session.call.maySaveCells && !(await session.settled())) return;
     const target = await chooseSaveTarget(session.call);
     if (!target) return;
     let shown = await session.settled();

@@ -56,6 +56,13 @@ export const MESH_EXTENSIONS = [
   'xyz',
 ] as const;
 
+const SURFACE_EXTENSIONS = ['stl', 'obj', 'off', 'ply', '3mf', 'gltf', 'glb', 'vtp', 'pvtp', 'xyz'];
+
+/** False only if a file of this name is sure to hold no cell mesh. */
+export function mayHoldCells(name: string): boolean {
+  return !SURFACE_EXTENSIONS.includes(splitName(name).extension);
+}
+
 const OCTREE_LABELS = { vtu: 'VTK unstructured grid', csv: 'CSV table', npz: 'NumPy arrays' } as const;
 
 const UNEVEN_GRID_LABELS = {

@@ -1,6 +1,6 @@
 /** Steps as the command lines that do the same, to be run in the folder that their paths start from. */
 import { posix } from 'node:path';
-import { splitName } from '../formats/names';
+import { mayHoldCells, splitName } from '../formats/names';
 import { UsageError } from '../geometry/runtime/problems';
 import { aliasesOf, splitAlias } from '../operations/input-names';
 import { findOperation } from '../operations/list';
@@ -75,7 +75,9 @@ const ANY_CARRIER = 'vtu';
 /** The file through which a step's result goes on: its own output if that loses nothing, or else one with a free name. */
 function carrierOf(step: Step, taken: Set<string>): string {
   const { saves, savesCells } = findOperation(step.operation);
-  const givesCells = savesCells || isCellMesh(saves) || isOnCells(step);
+  const takesCells =
+    savesCells !== 'ifGiven' || step.inputs.some((input) => 'file' in input && mayHoldCells(input.file));
+  const givesCells = (savesCells && takesCells) || isCellMesh(saves) || isOnCells(step);
   const endings = givesCells ? [ANY_CARRIER] : SURFACE_CARRIERS;
   if (step.output !== undefined && endings.includes(splitName(step.output).extension)) return step.output;
   for (let k = 1; ; k++) {

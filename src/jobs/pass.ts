@@ -89,7 +89,11 @@ export class Pass {
     const passOn = this.uses[index].some(({ input }) => 'step' in input);
     const job = { ...(await this.jobOf(index)), passOn };
     if (!saving) return pool.run(job, this.runOptions(index));
-    if (!passOn || output === undefined || !savingChangesProduct(findOperation(operation), { name: output, ascii }))
+    if (
+      !passOn ||
+      output === undefined ||
+      !savingChangesProduct(findOperation(operation), { name: output, ascii }, job.inputs)
+    )
       return saving(job, this.runOptions(index));
 
     const { passed, report } = await pool.run(job, { ...this.runOptions(index, 0, 2), consumeBytes: false });

@@ -36,7 +36,7 @@ type Saved = Pick<CellOutput, 'product'> & Pick<CellOutputReport, 'rounding' | '
 
 /** `asSurface` is what a format without cells gets: each cell as a solid, or the outside of them all. */
 export function cellOutput(
-  result: CellResult,
+  result: Omit<CellResult, 'centroids'>,
   context: OperationContext,
   asSurface: 'pieces' | 'boundary' = 'pieces',
 ): CellOutput {

@@ -141,10 +141,14 @@ export function searchWarnings(
   }
   if (search.nearlyFlush) {
     const [t, u] = search.nearlyFlush.toSorted((a, b) => a - b);
-    const names = `${inputs[soup.operands[t]].name} and ${inputs[soup.operands[u]].name}`;
-    const place = near(truePosition(soup, soup.triangles[3 * search.nearlyFlush[1]]));
-    const message = `Faces of ${names} are only a rounding error apart${place}. The sliver or gap between them is kept exactly. If they are meant to be flush, give them equal coordinates or a clear overlap.`;
-    warnings.push({ code: 'nearly-flush', message });
+    const point = truePosition(soup, soup.triangles[3 * search.nearlyFlush[1]]);
+    warnings.push(nearlyFlushWarning(inputs, [soup.operands[t], soup.operands[u]], point));
   }
   return warnings;
+}
+
+export function nearlyFlushWarning(inputs: readonly Input[], pair: [number, number], point: Vec3): Warning {
+  const names = pair.map((input) => inputs[input].name).join(' and ');
+  const message = `Faces of ${names} are only a rounding error apart${near(point)}. The sliver or gap between them is kept exactly. If they are meant to be flush, give them equal coordinates or a clear overlap.`;
+  return { code: 'nearly-flush', message };
 }

@@ -186,12 +186,15 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   savesNothing?: Record<string, boolean>;
   /**
    * Given a cell mesh, its product is a cell mesh too, unless the format holds only surfaces. With
-   * 'whole', the product is the mesh itself, which a table of its values would lose.
+   * 'whole', the product is the mesh itself, which a table of its values would lose. With 'ifGiven', its usual inputs
+   * are surfaces, and files that can hold nothing else are not expected to give cells.
    */
-  savesCells?: boolean | 'whole';
+  savesCells?: boolean | 'whole' | 'ifGiven';
+  /** The options that only a cell mesh has a use for. The panel hides them from surfaces, unless they have a value. */
+  cellOptions?: readonly string[];
   /** What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`. */
   cellMeshes?: 'boundary' | 'refused';
-  /** Operations with the same family take the same inputs and options, and the panel switches between them. */
+  /** Operations with the same family take the same inputs, and the panel switches between them. */
   family?: string;
   /** Throws the UsageError that `run` would, as far as that can be told before the inputs are read. */
   check?(options: Options, aliases: readonly string[]): void;

@@ -1,14 +1,23 @@
 /** A product as the input of a further job. */
-import { outputPrecision } from '../formats/names';
+
+import { mayHoldCells, outputPrecision } from '../formats/names';
 import { UsageError } from '../geometry/runtime/problems';
-import type { MeshData } from './mesh-data';
+import type { JobInput } from './job';
+import { isCellData, type MeshData } from './mesh-data';
 import type { Product, Save } from './operation';
 import { type Declaration, hasFormatFor } from './options';
 
 /** Whether a job that is saved so has another product than one that is not: rounded to float32, or without its cells. */
-export function savingChangesProduct({ saves, savesCells }: Declaration, save: Save): boolean {
+export function savingChangesProduct(
+  { saves, savesCells }: Declaration,
+  save: Save,
+  inputs: readonly JobInput[],
+): boolean {
   if (saves === 'cutCells') return !hasFormatFor('wholeCells', save.name);
-  return outputPrecision(save.name, save) === 'float32' || (Boolean(savesCells) && !hasFormatFor('cells', save.name));
+  const mayBeCells = (input: JobInput): boolean =>
+    'mesh' in input ? isCellData(input.mesh) : 'bytes' in input && mayHoldCells(input.name);
+  const givesCells = savesCells === 'ifGiven' ? inputs.some(mayBeCells) : Boolean(savesCells);
+  return outputPrecision(save.name, save) === 'float32' || (givesCells && !hasFormatFor('cells', save.name));
 }
 
 export function passedOn({ name }: Declaration, product: Product | undefined, unit: string | undefined): MeshData {

@@ -46,6 +46,7 @@ function savedKinds({ saves, savesCells }: Operation, product: Product | undefin
   if (saves === 'cutCells') return [saves];
   if (product.kind === 'mappedCells') return [...new Set([mappedKind(product), product.kind])];
   if (product.kind === 'grid') return [...new Set([gridKind(product), product.kind])];
+  if (product.kind === 'cells' && savesCells === 'ifGiven') return ['cells', 'surface'];
   return product.kind === 'cells' && savesCells === 'whole' ? ['wholeCells', 'surface'] : [product.kind];
 }
 

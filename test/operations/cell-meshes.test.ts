@@ -205,7 +205,7 @@ describe('convert', () => {
 describe('operations on surfaces', () => {
   const cube = box([0, 0, 0], [2, 1, 1]);
 
-  test.each(['union', 'intersect', 'subtract', 'xor', 'csg'])('%s refuses a cell mesh', (name) => {
+  test.each(['xor', 'csg'])('%s refuses a cell mesh', (name) => {
     expect(() => run(name, [pair, cube])).toThrow(/input 1: It is a cell mesh.* boundary/);
   });
 

@@ -102,7 +102,7 @@ function linkRound(faces: Faces, { rings, patchOf }: Patches, first: number, lin
 }
 
 /** The other half-edges of a ring, in the order in which a right-handed turn about `first` meets their faces. */
-function facesRound({ corners, planes, points }: Faces, rings: Int32Array, first: number): number[] {
+export function facesRound({ corners, planes, points }: Faces, rings: Int32Array, first: number): number[] {
   const turn = (from: number, to: number): number => {
     const plane = planes[triangleOf(from)];
     if (triangleOfPlane(plane) === triangleOfPlane(planes[triangleOf(to)])) return 0;

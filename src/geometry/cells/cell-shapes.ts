@@ -1,5 +1,6 @@
 /** Finds the standard shapes among cells that are known by their faces. */
-import { cellFacesOf } from './cell-faces';
+import type { Polygons } from '../mesh/polygons';
+import { type CellFaces, cellFacesOf } from './cell-faces';
 import type { CellMesh, ShapedCells } from './cell-mesh';
 import { LoopList, loopSense, reversedLoops } from './loops';
 import { PlainShapes } from './plain-shapes';
@@ -125,22 +126,37 @@ export function matchesListing(cells: CellMesh, { shapes, corners: listed }: Sha
   for (let i = 0; i < listed.corners.length; i++) if (listed.corners[i] >= pointCount) return false;
   const { faces } = cells;
   const cellFaces = cellFacesOf(cells);
-  const { starts, sides } = cellFaces;
-  const loop = new LoopList();
   const plain = new PlainShapes(faces, cellFaces, listed, pointCount);
   for (let cell = 0; cell < shapes.length; cell++) {
     const count = listed.starts[cell + 1] - listed.starts[cell];
     if (count !== (shapes[cell] === POLYHEDRON ? 0 : SHAPES[shapes[cell]]?.cornerCount)) return false;
     if (count === 0 || plain.matches(cell, shapes[cell])) continue;
-    loop.clear();
-    addShapeFaces(loop, SHAPES[shapes[cell]], listed.corners, listed.starts[cell]);
-    if (loop.count !== starts[cell + 1] - starts[cell]) return false;
-    const own = loop.view();
-    for (let at = starts[cell]; at < starts[cell + 1]; at++) {
-      let face = 0;
-      while (face < loop.count && loopSense(own, face, faces, sides[at] >>> 1) !== (sides[at] & 1 ? -1 : 1)) face++;
-      if (face === loop.count) return false;
-    }
+    if (!hasShapeFaces(faces, cellFaces, cell, SHAPES[shapes[cell]], listed.corners, listed.starts[cell])) return false;
+  }
+  return true;
+}
+
+const shapeFaces = new LoopList();
+
+/** Whether a cell has just the faces of a shape with the corners from `first` on. */
+export function hasShapeFaces(
+  faces: Polygons,
+  { starts, sides }: CellFaces,
+  cell: number,
+  shape: Shape,
+  corners: ArrayLike<number>,
+  first: number,
+): boolean {
+  if (starts[cell + 1] - starts[cell] > shape.faces.length) return false;
+  shapeFaces.clear();
+  addShapeFaces(shapeFaces, shape, corners, first);
+  const { count } = shapeFaces;
+  if (count !== starts[cell + 1] - starts[cell]) return false;
+  const own = shapeFaces.view();
+  for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+    let face = 0;
+    while (face < count && loopSense(own, face, faces, sides[at] >>> 1) !== (sides[at] & 1 ? -1 : 1)) face++;
+    if (face === count) return false;
   }
   return true;
 }

@@ -1,0 +1,145 @@
+/** Booleans of cell meshes with each other and with surfaces, on one exact arrangement of all that is near. */
+import { NO_CELL } from '../cells/cell-mesh';
+import type { CellResult } from '../complex/measured-cells';
+import type { Vec3 } from '../mesh/surface-mesh';
+import type { Arena } from '../runtime/arena';
+import type { Context } from '../runtime/context';
+import { sumOf } from '../runtime/sum';
+import { assembled } from './assemble';
+import { type Children, type Divided, divided } from './children';
+import { type Dividers, dividersOf, type Labels } from './dividers';
+import { type FarCells, farCellsOf } from './far-cells';
+import { type CheckedMesh, checkedMeshes, invalidCell } from './faults';
+import { carriedFields } from './fields';
+import { cellGroupsOf, faceGroupsOf } from './groups';
+import { Holders } from './holders';
+import { listingOf } from './listing';
+import { nearCellsOf } from './near-cells';
+import { newFacesOf } from './new-faces';
+import { roundedFaces } from './new-points';
+import { type NearlyFlush, type Overlay, overlayOf, placeOfPatch } from './overlay';
+import { type Combination, type Operand, Plan } from './plan';
+import { Regions } from './regions';
+import { sheetSoupOf } from './sheets';
+import { touchedPieces } from './touched-pieces';
+
+export interface CellBoolean extends Omit<CellResult, 'centroids'> {
+  /** How many cells no other operand touches. */
+  untouchedCells: number;
+  /** Of the embedded surfaces: what lies between cells, and what ends within a cell and so divides nothing. */
+  embeddedArea: number;
+  looseArea: number;
+  /** The fields that are NaN where no parent has them. */
+  partialFields: string[];
+  /** A place that is kept, and is in several cells of one mesh. */
+  selfOverlap?: Vec3;
+  nearlyFlush?: NearlyFlush;
+}
+
+/** Refuses invalid cells. The result's arrays are its own. */
+export function cellBoolean(operands: readonly Operand[], combination: Combination, context: Context): CellBoolean {
+  const { arena } = context;
+  const plan = new Plan(operands, combination);
+  context.progress('Finding the overlap', 0.05);
+  const isNear = nearCellsOf(plan, arena);
+  const checked = checkedMeshes(plan, isNear);
+  const far = farCellsOf(plan, isNear, arena);
+  const overlay = overlayOf(plan, sheetSoupOf(plan, isNear, far.lumps, arena), context);
+  const { labels, farSolids } = labelled(plan, overlay, isNear, far, checked, arena);
+  const dividers = dividersOf(plan, overlay, labels);
+
+  context.progress('Building cells', 0.6);
+  const cut = divided(plan, overlay, dividers, labels, farSolids, arena);
+  const { children } = cut;
+  addFarVolumes(plan, children, checked);
+  const areas = embeddedAreas(plan, overlay, dividers, cut);
+  context.progress('Joining faces', 0.7);
+  const pieces = touchedPieces(plan, overlay, dividers, cut.pieces, arena);
+  const otherFaces = untouchedFaceCounts(children, pieces.sheetSides);
+  const made = roundedFaces(overlay, pieces, newFacesOf(plan, overlay, dividers, pieces, otherFaces, arena));
+  const assembly = assembled(plan, { overlay, dividers, children, pieces, made }, arena);
+
+  context.progress('Carrying fields over', 0.8);
+  const { partial, ...fields } = carriedFields(plan, children, assembly);
+  const listing = listingOf(plan, children, assembly);
+  const groups = {
+    cellGroups: cellGroupsOf(plan, children, labels.regions.solidSets, arena),
+    faceGroups: faceGroupsOf(plan, assembly, arena),
+  };
+  return {
+    mesh: { ...assembly.mesh, ...fields, ...groups, ...(listing && { listing }) },
+    shifts: assembly.shifts,
+    volumes: children.volumes,
+    voids: children.voids,
+    openedFaces: made.openedFaces,
+    untouchedCells: assembly.isChanged.reduce((count, isChanged) => count + 1 - isChanged, 0),
+    ...areas,
+    partialFields: partial,
+    selfOverlap: selfOverlapOf(overlay, labels),
+    nearlyFlush: overlay.nearlyFlush,
+  };
+}
+
+function labelled(
+  plan: Plan,
+  overlay: Overlay,
+  isNear: Uint8Array,
+  { lumps, lumpOf }: FarCells,
+  checked: readonly (CheckedMesh | undefined)[],
+  arena: Arena,
+): { labels: Labels; farSolids: Int32Array } {
+  const holders = new Holders(overlay, isNear, plan.operands.length, arena);
+  const ofShells = holders.ofShells();
+  if (holders.haveLeak(ofShells)) {
+    const input = checked.findIndex((mesh) => mesh?.seamed.length);
+    if (input < 0) throw new Error('the cells of an overlay do not close');
+    throw invalidCell(plan, input, checked[input]?.seamed ?? [], 'seamed');
+  }
+  const regions = new Regions(plan);
+  const regionsOf = ofShells.map((windings) => regions.at(windings));
+  const probed = holders.atPoints(lumps.flatMap(({ probe }) => (probe ? [probe] : []))).reverse();
+  const ofLumps = lumps.map(({ operand, probe }) => regions.solidsOfFarCell(operand, (probe && probed.pop()) ?? []));
+  const farSolids = lumpOf.map((lump) => (lump < 0 ? -1 : ofLumps[lump]));
+  return { labels: { regions, regionsOf, isKeptFar: (cell) => farSolids[cell] >= 0 }, farSolids };
+}
+
+function embeddedAreas(
+  plan: Plan,
+  { sheets }: Overlay,
+  { nameSheets }: Dividers,
+  { pieces: { dividers, sides }, areaVectors: vectors }: Divided,
+): Pick<CellBoolean, 'embeddedArea' | 'looseArea'> {
+  if (!plan.operands.some((_, operand) => plan.isEmbedded(operand))) return { embeddedArea: 0, looseArea: 0 };
+  const areaOf = (isLoose: boolean): number =>
+    sumOf(dividers.length, (piece) => {
+      const counts = isLoose === (sides[2 * piece] === sides[2 * piece + 1]);
+      if (!counts || !plan.isEmbedded(sheets.operands[nameSheets[dividers[piece]]])) return 0;
+      return Math.hypot(vectors[3 * piece], vectors[3 * piece + 1], vectors[3 * piece + 2]);
+    });
+  return { embeddedArea: areaOf(false), looseArea: areaOf(true) };
+}
+
+/** For a far cell, more than any rule asks for. */
+function untouchedFaceCounts({ count, idOfFar }: Children, sheetSides: Int32Array): Int32Array {
+  const counts = new Int32Array(count);
+  for (const cell of sheetSides) if (cell !== NO_CELL) counts[cell]++;
+  for (const cell of idOfFar) if (cell !== NO_CELL) counts[cell] = 2 ** 30;
+  return counts;
+}
+
+function addFarVolumes(
+  plan: Plan,
+  { volumes, idOfFar }: Children,
+  checked: readonly (CheckedMesh | undefined)[],
+): void {
+  for (const { operand, firstCell } of plan.sources) {
+    checked[operand]?.volumes.forEach((volume, cell) => {
+      if (idOfFar[firstCell + cell] !== NO_CELL) volumes[idOfFar[firstCell + cell]] = volume;
+    });
+  }
+}
+
+function selfOverlapOf(overlay: Overlay, { regionsOf }: Labels): Vec3 | undefined {
+  const shell = regionsOf.findIndex((regions) => regions.length > 1);
+  return shell < 0 ? undefined : placeOfPatch(overlay, overlay.shellOf.indexOf(shell) >> 1);
+}

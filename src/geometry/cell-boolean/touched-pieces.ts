@@ -1,0 +1,186 @@
+/**
+ * The pieces of the faces that another operand touches, with points of their own. The arrangement has one point for each
+ * position. A mesh has two where it has a crack or a baffle, so there the cells that are no neighbours get a copy each.
+ */
+import { NO_CELL } from '../cells/cell-mesh';
+import { triangleOf } from '../mesh/edge-rings';
+import type { Arena } from '../runtime/arena';
+import { bucket, bucketsOf } from '../runtime/buckets';
+import { IntList } from '../runtime/int-list';
+import { UnionFind } from '../runtime/union-find';
+import type { Pieces } from './children';
+import type { Dividers } from './dividers';
+import { MEETS_OTHER, MEETS_OWN, type Overlay } from './overlay';
+import type { Plan } from './plan';
+import { listCorners } from './sheets';
+
+export const NEW_POINT = -1;
+
+export interface TouchedPieces extends Pieces {
+  /** For each of their points, its id in the overlay. */
+  exactIds: Int32Array;
+  /** For each, the corner of a parent that it is, in the plan's numbering, or NEW_POINT. */
+  originals: Int32Array;
+  /** Pairs of such corners that have become one point. */
+  twins: Int32Array;
+  /** For each sheet that is passed on as it is, the cell behind it and the cell in front. Otherwise NO_CELL. */
+  sheetSides: Int32Array;
+}
+
+export function isTouched({ meetings, sheets }: Overlay, sheet: number): boolean {
+  return (meetings[sheet] & MEETS_OTHER) !== 0 || sheets.behind[sheet] === NO_CELL;
+}
+
+/** It uses up `all`. A piece with one cell on both sides is left out. */
+export function touchedPieces(
+  plan: Plan,
+  overlay: Overlay,
+  dividers: Dividers,
+  all: Pieces,
+  arena: Arena,
+): TouchedPieces {
+  const { corners, planes, sides } = all;
+  const sheetSides = arena.filled(Int32Array, 2 * overlay.sheets.count, NO_CELL);
+  let count = 0;
+  for (let piece = 0; piece < planes.length; piece++) {
+    if (sides[2 * piece] === sides[2 * piece + 1]) continue;
+    const sheet = dividers.shapeSheets[all.dividers[piece]];
+    if (!isTouched(overlay, sheet)) {
+      for (let k = 0; k < 2; k++) sheetSides[2 * sheet + k] = sides[2 * piece + k];
+      continue;
+    }
+    for (let k = 0; k < 3; k++) corners[3 * count + k] = corners[3 * piece + k];
+    for (let k = 0; k < 2; k++) sides[2 * count + k] = sides[2 * piece + k];
+    planes[count] = planes[piece];
+    all.dividers[count++] = all.dividers[piece];
+  }
+  const pieces: Pieces = {
+    corners: corners.subarray(0, 3 * count),
+    planes: planes.subarray(0, count),
+    dividers: all.dividers.subarray(0, count),
+    sides: sides.subarray(0, 2 * count),
+  };
+  const exactIds = arena.scope(() => new PointCopier(plan, overlay, dividers, pieces, arena).renumber());
+  return { ...pieces, exactIds, ...originalsOf(plan, overlay, dividers, pieces, exactIds), sheetSides };
+}
+
+class PointCopier {
+  private readonly loops = [new IntList(), new IntList()];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly overlay: Overlay,
+    private readonly dividers: Dividers,
+    private readonly pieces: Pieces,
+    private readonly arena: Arena,
+  ) {}
+
+  /** Gives the pieces' corners their new numbers, and returns the old one for each. */
+  renumber(): Int32Array {
+    const { arena } = this;
+    const { corners } = this.pieces;
+    const pointCount = this.overlay.faces.points.count;
+    const isSuspect = this.suspects();
+    const numbers = arena.filled(Int32Array, pointCount, -1);
+    const suspectAt = arena.take(Int32Array, corners.length);
+    const exactIds = new IntList();
+    for (let h = 0; h < corners.length; h++) {
+      const point = corners[h];
+      suspectAt[h] = isSuspect[point] ? point : -1;
+      if (numbers[point] < 0) {
+        numbers[point] = exactIds.length;
+        exactIds.push(point);
+      }
+      corners[h] = numbers[point];
+    }
+    if (!isSuspect.includes(1)) return exactIds.drain();
+    const uses = bucketsOf(suspectAt, pointCount, arena);
+    for (let point = 0; point < pointCount; point++)
+      if (isSuspect[point]) this.copy(point, bucket(uses, point), exactIds);
+    return exactIds.drain();
+  }
+
+  /** 1 for each point at which a mesh may meet itself. */
+  private suspects(): Uint8Array {
+    const { plan, overlay, pieces, arena } = this;
+    const { starts, parentSheets } = this.dividers;
+    const isSuspect = arena.filled(Uint8Array, overlay.faces.points.count);
+    const users = arena.filled(Int32Array, overlay.soup.firstFarVertex, -1);
+    for (const { operand, cells, firstPoint } of plan.sources) {
+      for (const vertex of overlay.vertexOf.subarray(firstPoint, firstPoint + cells.positions.length / 3)) {
+        if (vertex < 0) continue;
+        if (users[vertex] === operand) isSuspect[vertex] = 1;
+        users[vertex] = operand;
+      }
+    }
+    const isOdd = arena.filled(Uint8Array, this.dividers.shapeSheets.length);
+    for (let patch = 0; patch + 1 < starts.length; patch++)
+      if (starts[patch + 1] - starts[patch] > 1) isOdd.fill(1, starts[patch], starts[patch + 1]);
+    for (let divider = 0; divider < isOdd.length; divider++)
+      for (let i = parentSheets.starts[divider]; i < parentSheets.starts[divider + 1]; i++)
+        if (overlay.meetings[parentSheets.items[i]] & MEETS_OWN) isOdd[divider] = 1;
+    for (let h = 0; h < pieces.corners.length; h++)
+      if (isOdd[pieces.dividers[triangleOf(h)]]) isSuspect[pieces.corners[h]] = 1;
+    return isSuspect;
+  }
+
+  private copy(point: number, uses: Int32Array, exactIds: IntList): void {
+    const { corners } = this.pieces;
+    const sets = new UnionFind(new Int32Array(uses.length));
+    for (let i = 1; i < uses.length; i++)
+      for (let j = 0; j < i; j++) if (this.shareCell(triangleOf(uses[i]), triangleOf(uses[j]))) sets.join(i, j);
+    for (let i = 1; i < uses.length; i++)
+      for (let j = 0; j < i; j++)
+        if (sets.find(i) !== sets.find(j) && this.shareEdge(triangleOf(uses[i]), triangleOf(uses[j]))) sets.join(i, j);
+    for (let i = 1; i < uses.length; i++) {
+      corners[uses[i]] = sets.find(i) === i ? exactIds.length : corners[uses[sets.find(i)]];
+      if (sets.find(i) === i) exactIds.push(point);
+    }
+  }
+
+  private shareCell(a: number, b: number): boolean {
+    const { sides } = this.pieces;
+    for (let half = 2 * a; half < 2 * a + 2; half++)
+      if (sides[half] !== NO_CELL && (sides[half] === sides[2 * b] || sides[half] === sides[2 * b + 1])) return true;
+    return false;
+  }
+
+  /** Whether their faces have an edge in common. The faces between far cells, which would link them, have no pieces. */
+  private shareEdge(a: number, b: number): boolean {
+    const [first, second] = this.loops;
+    const { shapeSheets } = this.dividers;
+    listCorners(this.plan, this.overlay.sheets, shapeSheets[this.pieces.dividers[a]], first);
+    listCorners(this.plan, this.overlay.sheets, shapeSheets[this.pieces.dividers[b]], second);
+    let shared = 0;
+    for (let i = 0; i < first.length; i++)
+      for (let j = 0; j < second.length; j++) shared += +(first.items[i] === second.items[j]);
+    return shared > 1;
+  }
+}
+
+function originalsOf(
+  plan: Plan,
+  { sheets, vertexOf, soup }: Overlay,
+  { parentSheets }: Dividers,
+  { corners, dividers }: Pieces,
+  exactIds: Int32Array,
+): Pick<TouchedPieces, 'originals' | 'twins'> {
+  const originals = new Int32Array(exactIds.length).fill(NEW_POINT);
+  const twins = new IntList();
+  const loop = new IntList();
+  for (let h = 0; h < corners.length; h++) {
+    const point = corners[h];
+    if (exactIds[point] >= soup.firstFarVertex) continue;
+    const divider = dividers[triangleOf(h)];
+    for (let i = parentSheets.starts[divider]; i < parentSheets.starts[divider + 1]; i++) {
+      listCorners(plan, sheets, parentSheets.items[i], loop);
+      for (let k = 0; k < loop.length; k++) {
+        const original = loop.items[k];
+        if (vertexOf[original] !== exactIds[point] || original === originals[point]) continue;
+        if (originals[point] === NEW_POINT) originals[point] = original;
+        else twins.push2(originals[point], original);
+      }
+    }
+  }
+  return { originals, twins: twins.view() };
+}
