@@ -192,8 +192,16 @@ export class CuttingPlanes extends Constructions {
       points.offsetBall(to, from, 1),
       points.offsetBall(to, from, 2),
     );
-    const share = divide(this.valueAt(names[at + 3], start), dotProduct(this.normal(names[at + 3]), back));
-    return stepped(start, share, back);
+    return stepped(start, this.shareToPlane(names[at + 3], start, back), back);
+  }
+
+  /** How much of `back` leads from a plane to `start`. A grid's plane needs no products. */
+  private shareToPlane(plane: number, start: BallVector, back: BallVector): Ball {
+    for (let axis = 0; axis < 3; axis++) {
+      const level = this.planeLevel(plane, axis);
+      if (!Number.isNaN(level)) return divide(subtract(component(start, axis), ball(level, 0, 0)), component(back, axis));
+    }
+    return divide(this.valueAt(plane, start), dotProduct(this.normal(plane), back));
   }
 
   /** Cramer's rule, as two steps from a point of the first plane if that is a triangle's, else three from the origin. */
