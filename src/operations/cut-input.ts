@@ -9,7 +9,7 @@ import { type ChosenGrid, chooseGrid, nearlyCubicCells } from '../geometry/fract
 import { listedPlanes } from '../geometry/fractions/grid-request';
 import { estimateSurfaceCells } from '../geometry/fractions/layer-jobs';
 import { padGrid } from '../geometry/fractions/padded-grid';
-import { type Bounds, boundsOf, type SurfaceMesh, type Vec3 } from '../geometry/mesh/surface-mesh';
+import { type Bounds, boundsOf, type Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Arena } from '../geometry/runtime/arena';
 import { Refusal } from '../geometry/runtime/problems';
 import { BOXES_ALONG_LONGEST, type CutOptions } from './cut-options';
@@ -21,7 +21,7 @@ import { arrangedInputs, type Solid, sourcesOf } from './solid-input';
 /** The union of the inputs. */
 export interface CutInput extends Omit<Solid, 'planes'> {
   boundary: Boundary;
-  /** It holds the exact solid. Null if that is empty. */
+  /** Null if the solid is empty. It holds the exact solid, whose outermost points are vertices of the inputs. */
   box: Bounds | null;
 }
 
@@ -31,30 +31,14 @@ export interface Walls {
   names: string[];
 }
 
-/** A side moves out where a point was rounded inwards, so that nothing is cut off. */
-function boxOf({ positions }: SurfaceMesh, shifts: Float64Array, { points }: Boundary, ids: Int32Array): Bounds | null {
-  const box = boundsOf(positions);
-  for (let vertex = 0; box && vertex < shifts.length; vertex++) {
-    for (let axis = 0; shifts[vertex] > 0 && axis < 3; axis++) {
-      if ((points.exactAxes(ids[vertex]) >> axis) & 1) continue;
-      const x = positions[3 * vertex + axis];
-      const step = Math.abs(x) * Number.EPSILON + Number.MIN_VALUE;
-      const [lack, slack] = [points.low(ids[vertex], axis), points.slack(ids[vertex])];
-      if (x === box[axis] && lack < slack) box[axis] -= step;
-      if (x === box[3 + axis] && lack > -slack) box[3 + axis] += step;
-    }
-  }
-  return box;
-}
-
 export function cutInputOf(inputs: readonly Input[], options: CutOptions, context: OperationContext): CutInput {
   const step: Step<CutInput> = {
     key: ['cut', options.assumeClean, options.closeHoles],
     make(own) {
       const { arrangement, operands } = arrangedInputs(inputs, options, own);
       const boundary = boundaryOf(arrangement, inAny, own.arena);
-      const { mesh, shifts, pointIds } = nearestMesh(boundary, own.arena);
-      const box = boxOf(mesh, shifts, boundary, pointIds);
+      const { mesh } = nearestMesh(boundary, own.arena);
+      const box = boundsOf(mesh.positions);
       return { boundary, mesh, box, sources: sourcesOf(boundary, operands), volume: measure(boundary, own).volume };
     },
     bytesOf: ({ mesh, sources }) => mesh.positions.byteLength + mesh.triangles.byteLength + sources.byteLength,

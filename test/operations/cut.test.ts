@@ -9,10 +9,9 @@ import { jobFileText } from '../../src/jobs/job-text';
 import { findOperation } from '../../src/operations/list';
 import { Memory, REUSING } from '../../src/operations/memory';
 import { runJob } from '../../src/operations/run-job';
-import { topologyFault } from '../support/cell-checks';
 import { torus } from '../support/round-shapes';
 import { run } from '../support/run-in-process';
-import { box, insideOut, joined, scaled, shifted, sphere, tetrahedron } from '../support/shapes';
+import { box, joined, scaled, shifted, sphere, tetrahedron } from '../support/shapes';
 
 const cube = box([0, 0, 0], [1, 1, 1]);
 const ball = sphere([0.1, 0.2, 0.3], 1, 6);
@@ -50,6 +49,22 @@ describe('--plane', () => {
     });
   });
 
+  test.each([
+    [[1e-300, 1e-300, 0, 1e300], [1]],
+    [
+      [5e-324, -5e-324, 0, 0],
+      [0.5, 0.5],
+    ],
+    [
+      [1.7e308, 1.7e308, 0, -1.7e308],
+      [0.5, 0.5],
+    ],
+  ])('may have the extreme numbers %j', (plane, volumes) => {
+    const { volume, report } = run('cut', [cube], { plane });
+    expect([...volume]).toEqual(volumes);
+    expect(run('cut', [cube], { plane, cells: [4, 4, 1] }).report.cells).toBe(report.planes ? 20 : 16);
+  });
+
   test('is counted flag by flag', async () => {
     await expect(parse('cut a --plane 1,0,0 --plane 1,0,1,0,2')).rejects.toThrow('4 numbers (A,B,C,D), not 1,0,0.');
   });
@@ -65,14 +80,6 @@ describe('the grid', () => {
     const slab = box([0, 0, 0], [4, 2, 1]);
     expect(run('cut', [slab]).report).toMatchObject({ boxes: [8, 4, 2], cells: 64, cutCells: 0, wallArea: 28 });
     expect([...run('cut', [slab], { xPlanes: [0, 1, 4] }).volume]).toEqual([2, 6]);
-  });
-
-  test('holds a solid whose extreme point is no double', () => {
-    const bitten = joined(tetrahedron([0, 0, 0], [3, 0, 0], [0, 3, 0], [1, 1, 7]));
-    const hood = insideOut(tetrahedron([-9, -9, 1], [19, -9, 2], [0, 19, 4], [1, 1, 30]));
-    const { report, cells } = run('cut', [joined(bitten, hood, box([20, 20, -9], [60, 60, 1]))], { cells: [2, 2, 2] });
-    expect(topologyFault(cells)).toBeNull();
-    expect(report.patches.map(({ type }) => type)).toEqual(['wall']);
   });
 
   test.each([
@@ -98,6 +105,16 @@ describe('the grid', () => {
     expect(counts(far)).toEqual(counts(run('cut', [ball], options)));
     expect(far.report.volume).toBeNull();
     expect(() => run('cut', [scaled(ball, size)], { mergeBelow: 0.1 })).toThrow('@scale');
+  });
+
+  test.each([
+    [7e307, undefined, 'no room'],
+    [1, 8e307, 'no room'],
+    [1e-200, 1, 'orders of magnitude'],
+    [1e200, 1e-200, 'orders of magnitude'],
+  ])('is refused for a solid of size %d in bounds of size %s', (size, reach, words) => {
+    const bounds = reach && [0, 0, 0, reach, reach, reach];
+    expect(() => run('cut', [scaled(ball, size)], { cells: [2, 2, 2], bounds })).toThrow(words);
   });
 
   test('is refused if it would not fit in memory', () => {

@@ -71,7 +71,8 @@ function polygonsOf(complex: Complex): { starts: Uint32Array; corners: Uint32Arr
     for (let i = 0; i < length; i++) corners.push(items[i]);
   };
   for (let face = 0; face < faces.planes.length; face++) {
-    const [behind, ahead] = [sides[2 * face], sides[2 * face + 1]];
+    const behind = sides[2 * face];
+    const ahead = sides[2 * face + 1];
     if (behind === ahead) continue;
     const isTurned = behind === NO_CELL || (ahead !== NO_CELL && ahead < behind);
     half = 2 * face + +isTurned;

@@ -13,6 +13,7 @@ import { bucketsOf, sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { BoxFaces, INSIDE, OUTSIDE } from './box-faces';
 import { ChainSplitter } from './chain-splitter';
+import { checkRange } from './cut-size';
 import { Cutters } from './cutters';
 import { type Sections, sectionsOf } from './sections';
 import { TouchedBoxes } from './touched-boxes';
@@ -53,7 +54,9 @@ const BOTH_SIDES = 2;
 export function cutSolid(boundary: Boundary, labels: Int32Array, request: CutRequest, context: Context): CutSolid {
   const { arena } = context;
   const { points, soup } = boundary;
-  const cutters = new Cutters(points, soup.exponent, reachOf(boundary), request.grid, request.planes);
+  const reach = reachOf(boundary);
+  checkRange(request.grid, reach, soup.exponent);
+  const cutters = new Cutters(points, soup.exponent, reach, request.grid, request.planes);
   const collector = new BoxFaces(cutters);
   context.progress('Cutting the surface', 0.5);
   const firstCut = splitWalls(flatWalls(boundary, labels, arena), cutters, collector, arena);

@@ -199,7 +199,8 @@ export class CuttingPlanes extends Constructions {
   private shareToPlane(plane: number, start: BallVector, back: BallVector): Ball {
     for (let axis = 0; axis < 3; axis++) {
       const level = this.planeLevel(plane, axis);
-      if (!Number.isNaN(level)) return divide(subtract(component(start, axis), ball(level, 0, 0)), component(back, axis));
+      if (!Number.isNaN(level))
+        return divide(subtract(component(start, axis), ball(level, 0, 0)), component(back, axis));
     }
     return divide(this.valueAt(plane, start), dotProduct(this.normal(plane), back));
   }
