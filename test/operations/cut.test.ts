@@ -117,6 +117,11 @@ describe('the grid', () => {
     expect(() => run('cut', [scaled(ball, size)], { cells: [2, 2, 2], bounds })).toThrow(words);
   });
 
+  test('is all outside an empty solid', () => {
+    const options = { keep: 'outside', bounds: [0, 0, 0, 6, 6, 6], cells: [3, 1, 1], plane: [0, 1, -1, 0] };
+    expect([...run('cut', [joined()], options).volume]).toEqual(Array(6).fill(36));
+  });
+
   test('is refused if it would not fit in memory', () => {
     expect(() => run('cut', [ball], { cells: [1000, 1000, 1000] })).toThrow(/1000 × 1000 × 1000 boxes needs about/);
     expect(() => run('cut', [ball], { cells: [3000, 3000, 1] })).toThrow('the limit is 10 GB');

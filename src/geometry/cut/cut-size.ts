@@ -39,10 +39,16 @@ export function checkFacesFit(faces: number, boxes: number, width: number): void
   throw tooLarge(`The planes make more than ${faces.toLocaleString('en-US')} faces, which need too much memory`);
 }
 
+/** The largest size of any of its coordinates. */
+export function reachOf({ planes }: Grid): number {
+  return Math.max(...planes.flatMap((levels) => [-levels[0], levels[levels.length - 1]]));
+}
+
 /** The solid lies within `reach` of the origin, and its stored coordinates are the true ones over 2^exponent. */
-export function checkRange({ planes }: Grid, reach: number, exponent: number): void {
+export function checkRange(grid: Grid, reach: number, exponent: number): void {
+  const { planes } = grid;
   const stored = (x: number): number => timesPowerOfTwo(x, -exponent);
-  const furthest = Math.max(...planes.flatMap((levels) => [-levels[0], levels[levels.length - 1]]));
+  const furthest = reachOf(grid);
   const widest = Math.max(...planes.map((levels) => levels[levels.length - 1] - levels[0]));
   if (Math.max(reach, furthest) > FURTHEST) {
     throw new Refusal({

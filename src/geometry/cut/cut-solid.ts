@@ -5,6 +5,7 @@ import { NO_CELL } from '../cells/cell-mesh';
 import { type Complex, complexOf, type Regions } from '../complex/complex';
 import { NONE } from '../exact/constructions';
 import type { Coefficients } from '../exact/cutting-planes';
+import { exponentOf } from '../exact/integers';
 import { nextAxis } from '../exact/orientation';
 import { normalAlong, viewAxis } from '../exact/plane-signs';
 import type { Grid } from '../mesh/grid';
@@ -13,7 +14,7 @@ import { bucketsOf, sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { BoxFaces, INSIDE, OUTSIDE } from './box-faces';
 import { ChainSplitter } from './chain-splitter';
-import { checkRange } from './cut-size';
+import { checkRange, reachOf } from './cut-size';
 import { Cutters } from './cutters';
 import { type Sections, sectionsOf } from './sections';
 import { TouchedBoxes } from './touched-boxes';
@@ -53,10 +54,9 @@ const BOTH_SIDES = 2;
 /** `labels` has a number from 0 for each triangle. */
 export function cutSolid(boundary: Boundary, labels: Int32Array, request: CutRequest, context: Context): CutSolid {
   const { arena } = context;
-  const { points, soup } = boundary;
-  const reach = reachOf(boundary);
-  checkRange(request.grid, reach, soup.exponent);
-  const cutters = new Cutters(points, soup.exponent, reach, request.grid, request.planes);
+  const { reach, exponent } = frameOf(boundary, request.grid);
+  checkRange(request.grid, reach, exponent);
+  const cutters = new Cutters(boundary.points, exponent, reach, request.grid, request.planes);
   const collector = new BoxFaces(cutters);
   context.progress('Cutting the surface', 0.5);
   const firstCut = splitWalls(flatWalls(boundary, labels, arena), cutters, collector, arena);
@@ -79,9 +79,10 @@ export function cutSolid(boundary: Boundary, labels: Int32Array, request: CutReq
   return { complex, cutters, gridBoxes, whole: regions.whole, plain };
 }
 
-/** The soup's far vertices are many times further out than any other. */
-function reachOf({ soup }: Boundary): number {
-  return Math.max(...truePosition(soup, soup.firstFarVertex).map(Math.abs)) / 16;
+/** The soup's far vertices are many times further out than any other. An empty solid has no scale, and takes the grid's. */
+function frameOf({ soup, corners }: Boundary, grid: Grid): { reach: number; exponent: number } {
+  if (corners.length === 0) return { reach: 0, exponent: exponentOf(reachOf(grid)) };
+  return { reach: Math.max(...truePosition(soup, soup.firstFarVertex).map(Math.abs)) / 16, exponent: soup.exponent };
 }
 
 function splitSections(

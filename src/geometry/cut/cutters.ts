@@ -8,6 +8,7 @@ import { nextAxis } from '../exact/orientation';
 import type { PointSet } from '../exact/point-set';
 import { cellCounts, type Grid } from '../mesh/grid';
 import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
+import { reachOf } from './cut-size';
 import { enterPlane, Family } from './families';
 
 /** What became of a plane that was asked for. */
@@ -71,8 +72,7 @@ export class Cutters implements Space {
     this.families = groups.map(({ up, rising }) => new Family(planes, up, rising));
     this.counts = cellCounts(grid);
     this.layers = mapAxes((axis) => layersOf(this.families[axis], this.firstGiven));
-    const ends = grid.planes.flatMap((levels) => [-levels[0], levels[levels.length - 1]]);
-    const size = 2 ** (exponentOf(Math.max(reach, ...ends)) + 1);
+    const size = 2 ** (exponentOf(Math.max(reach, reachOf(grid))) + 1);
     this.frame = [0, 1, 2].map((axis) => [planes.addLevel(axis, -2 * size), planes.addLevel(axis, 2 * size)]);
     this.firstFarPoint = this.points.count;
     for (let axis = 0; axis < 3; axis++) this.addFarPoints(axis, size);

@@ -192,11 +192,11 @@ export class CuttingPlanes extends Constructions {
       points.offsetBall(to, from, 1),
       points.offsetBall(to, from, 2),
     );
-    return stepped(start, this.shareToPlane(names[at + 3], start, back), back);
+    return stepped(start, this.shareFromPlane(names[at + 3], start, back), back);
   }
 
   /** How much of `back` leads from a plane to `start`. A grid's plane needs no products. */
-  private shareToPlane(plane: number, start: BallVector, back: BallVector): Ball {
+  private shareFromPlane(plane: number, start: BallVector, back: BallVector): Ball {
     for (let axis = 0; axis < 3; axis++) {
       const level = this.planeLevel(plane, axis);
       if (!Number.isNaN(level))
