@@ -2,6 +2,7 @@
 import { libraryFunction } from './library/call';
 import type { FractionsFunction } from './library/fractions-function';
 import * as booleans from './operations/booleans';
+import { contact as contactOperation } from './operations/contact';
 import { convert as convertOperation } from './operations/convert';
 import { csg as csgOperation } from './operations/csg';
 import { curves as curvesOperation } from './operations/curves';
@@ -14,6 +15,7 @@ import { level as levelOperation } from './operations/level';
 import { paraboloid as paraboloidOperation } from './operations/paraboloid';
 import { remap as remapOperation } from './operations/remap';
 import { repair as repairOperation } from './operations/repair';
+import { set as setOperation } from './operations/set';
 import { trace as traceOperation } from './operations/trace';
 
 export type { Part } from './formats/format';
@@ -25,6 +27,7 @@ export type { Curve } from './geometry/curves/trace';
 export type { Grid } from './geometry/mesh/grid';
 export type { Polygons } from './geometry/mesh/polygons';
 export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
+export type { NefSet } from './geometry/nef/nef-set';
 export type { OverlapMatrix } from './geometry/overlap/overlap-matrix';
 export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
 export type { Box, Cylinder, Sphere } from './geometry/shapes/shape';
@@ -81,6 +84,12 @@ export const trace = libraryFunction(traceOperation);
 
 /** A solid cut by a grid or by planes, as a conforming mesh of polyhedra with the figures of each. */
 export const cut = libraryFunction(cutOperation);
+
+/** The exact point set of an `expression`, with its open boundaries, sheets, wires and points. Names are as for `csg`. */
+export const set = libraryFunction(setOperation);
+
+/** Whether parts are apart, touch or overlap, and where their surfaces meet. */
+export const contact = libraryFunction(contactOperation);
 
 /** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);

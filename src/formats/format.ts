@@ -4,6 +4,7 @@ import type { CellField, Grid, GridPiece } from '../geometry/mesh/grid';
 import type { Octree } from '../geometry/mesh/octree';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { NefSet } from '../geometry/nef/nef-set';
 import type { Warning } from '../geometry/runtime/problems';
 import type { Source } from './source';
 
@@ -26,6 +27,8 @@ export interface MeshContent {
   mesh: SurfaceMesh;
   /** The volume cells, if the file has any. Its reader then leaves `mesh` empty. */
   cells?: CellMesh;
+  /** Of a saved point set. `mesh` is then empty. */
+  set?: NefSet;
   /** The length unit that the file states, such as "millimetre". Coordinates are in that unit. */
   unit?: string;
   /** The faces before they were split, if some had more than three corners. */

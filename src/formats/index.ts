@@ -16,6 +16,7 @@ import { offReader, writeOff } from './off';
 import { writePieceTable } from './piece-table';
 import { plyReader, writePly } from './ply';
 import { scenes } from './scenes';
+import { setReader } from './set-file';
 import { solvers } from './solvers';
 import { EXPORT_AGAIN, type Folder, Source } from './source';
 import { isExactBinaryStl, stlReader, writeStl } from './stl';
@@ -39,8 +40,10 @@ const plain: Family = {
   cellWriters: { csv: (cells) => writeCellTable(cells) },
 };
 
+const sets: Family = { readers: { nefset: setReader }, surfaceWriters: {}, cellWriters: {} };
+
 function joined<Table extends keyof Family>(table: Table): Family[Table] {
-  return Object.assign({}, ...[plain, scenes, vtk, solvers].map((family) => family[table]));
+  return Object.assign({}, ...[plain, sets, scenes, vtk, solvers].map((family) => family[table]));
 }
 
 const READERS = joined('readers');

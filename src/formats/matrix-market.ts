@@ -1,11 +1,11 @@
 /** A remap's overlap matrix as a Matrix Market file, whose comments say which meshes it is for. See docs/remap.md. */
-import { createHash } from 'node:crypto';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { OverlapMatrix } from '../geometry/overlap/overlap-matrix';
 import { counted } from '../geometry/runtime/problems';
+import { checksumOf } from './checksum';
 import { gunzip, isGzip } from './gzip';
 import { splitName } from './names';
-import { byteRuns, LARGEST_VIEW, PieceWriter } from './piece-writer';
+import { PieceWriter } from './piece-writer';
 import { cutOff, type Fault, malformed, type Source } from './source';
 import { singleByteText } from './text/encoding';
 import { Scanner } from './text/scanner';
@@ -32,12 +32,6 @@ export interface StoredMatrix {
   cells: OverlapMatrix;
   /** Of the dual volumes. In the file its rows and columns follow those of the cells. */
   points?: OverlapMatrix;
-}
-
-function checksumOf(arrays: ArrayBufferView[]): string {
-  const hash = createHash('sha256');
-  for (const array of arrays) for (const run of byteRuns(array, LARGEST_VIEW)) hash.update(run);
-  return hash.digest('hex');
 }
 
 export function stampOf({ positions, faces, owner, neighbour, cellCount }: CellMesh): MeshStamp {

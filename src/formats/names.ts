@@ -11,6 +11,7 @@ export type GridKind = 'grid' | 'unevenGrid' | 'octree';
  */
 export type OutputKind =
   | 'surface'
+  | 'set'
   | 'lines'
   | 'pieces'
   | 'cells'
@@ -87,22 +88,25 @@ const MAPPED_LABELS = {
   mtx: 'Overlap matrix (Matrix Market)',
 } as const;
 
+const SURFACE_LABELS = {
+  stl: 'STL',
+  obj: 'Wavefront OBJ',
+  off: 'OFF',
+  ply: 'PLY',
+  '3mf': '3MF',
+  glb: 'Binary glTF',
+  gltf: 'glTF',
+  vtp: 'VTK polydata',
+  vtk: 'Legacy VTK',
+  vtu: 'VTK unstructured grid',
+  msh: 'Gmsh',
+  xyz: 'XYZ points',
+} as const;
+
 /** The first of each kind is the usual choice. */
 const OUTPUT_LABELS = {
-  surface: {
-    stl: 'STL',
-    obj: 'Wavefront OBJ',
-    off: 'OFF',
-    ply: 'PLY',
-    '3mf': '3MF',
-    glb: 'Binary glTF',
-    gltf: 'glTF',
-    vtp: 'VTK polydata',
-    vtk: 'Legacy VTK',
-    vtu: 'VTK unstructured grid',
-    msh: 'Gmsh',
-    xyz: 'XYZ points',
-  },
+  surface: SURFACE_LABELS,
+  set: { nefset: 'Exact point set', ...SURFACE_LABELS },
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
   cutCells: {
     vtu: WHOLE_CELLS_LABELS.vtu,
@@ -138,6 +142,7 @@ export type OutputExtension<Kind extends OutputKind> = Kind extends 'grid' | 'un
 
 const OUTPUT_NOUNS: Record<OutputKind, string> = {
   surface: 'A surface',
+  set: 'A point set',
   lines: 'Lines',
   pieces: 'Pieces',
   grid: 'A grid',
@@ -166,6 +171,10 @@ export function splitName(name: string): { stem: string; extension: string; gzip
 export function isMeshName(name: string): boolean {
   const { extension } = splitName(name);
   return MESH_EXTENSIONS.some((known) => known === extension);
+}
+
+export function isSetName(name: string): boolean {
+  return splitName(name).extension === 'nefset';
 }
 
 export function outputFormats(kind: OutputKind): OutputFormat[] {

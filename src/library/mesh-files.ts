@@ -1,10 +1,12 @@
 import * as formats from '../formats';
+import { isSetName } from '../formats/names';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
-import type { Warning } from '../geometry/runtime/problems';
+import type { NefSet } from '../geometry/nef/nef-set';
+import { UsageError, type Warning } from '../geometry/runtime/problems';
 import { encode } from '../operations/encode';
 import { checkedContent, type MeshData } from '../operations/mesh-data';
-import type { Product, Surface } from '../operations/operation';
+import type { Input, Product, Surface } from '../operations/operation';
 import { hasFormatFor } from '../operations/options';
 import { boundaryOfCells, boundaryWarning } from '../operations/parts';
 import { diskFolder } from '../workers/disk-folder';
@@ -18,6 +20,8 @@ export interface MeshFile extends SurfaceMesh, Omit<Surface, 'mesh'> {
   format: string;
   /** Of a cell mesh. The surface is then its boundary, and the parts are its face groups. */
   cells?: CellMesh;
+  /** Of a saved point set. The surface is then empty. */
+  set?: NefSet;
   /** What had to be assumed or skipped. */
   warnings: Warning[];
 }
@@ -40,6 +44,16 @@ export async function readMatrix(path: string): Promise<MatrixFile> {
   return { name: path, matrixBytes: await readInputFile(path) };
 }
 
+function productFor(path: string, { cells, set, ...surface }: Omit<Input, 'name'>): Product {
+  if (set && !isSetName(path))
+    throw new UsageError(
+      `A point set cannot be written as "${path}". End the name with .nefset, or write the mesh that set returns.`,
+    );
+  if (set) return { kind: 'set', set };
+  if (cells && hasFormatFor('wholeCells', path)) return { kind: 'cells', cells };
+  return { kind: 'surface', ...(cells ? boundaryOfCells(cells) : surface) };
+}
+
 /**
  * Writes a mesh in the format of the path's ending; the file is either whole or untouched. Binary STL holds float32,
  * so compute a mesh that is meant for it with `precision: 'float32'`. The warnings tell what the format left out.
@@ -49,11 +63,9 @@ export async function writeMesh(
   mesh: MeshData,
   options: { ascii?: boolean } = {},
 ): Promise<{ warnings: Warning[] }> {
-  const { cells, unit, ...surface } = checkedContent(mesh, path);
-  const product: Product =
-    cells && hasFormatFor('wholeCells', path)
-      ? { kind: 'cells', cells }
-      : { kind: 'surface', ...(cells ? boundaryOfCells(cells) : surface) };
+  const { unit, ...content } = checkedContent(mesh, path);
+  const { cells } = content;
+  const product = productFor(path, content);
   const { pieces, companions, warnings = [] } = encode(product, { name: path, ascii: options.ascii }, unit);
   await saveOrRefuse(path, pieces, companions);
   return { warnings: cells && product.kind === 'surface' ? [boundaryWarning(path), ...warnings] : warnings };

@@ -1,8 +1,9 @@
 /** A product as the bytes of its file. */
-import { surfaceLosses, writeCells, writeGrid, writeLines, writePieces, writeSurface } from '../formats';
+import { packed, surfaceLosses, writeCells, writeGrid, writeLines, writePieces, writeSurface } from '../formats';
 import { writeFilledCells } from '../formats/filled-cells';
 import type { GridContent, WrittenCells } from '../formats/format';
 import { writeMappedCells } from '../formats/mapped-cells';
+import { writeSet } from '../formats/set-file';
 import type { FolderOpener } from '../formats/source';
 import { UsageError } from '../geometry/runtime/problems';
 import type { Product, Save, Surface } from './operation';
@@ -62,6 +63,8 @@ export function encode(
       const folder = () => (path === undefined ? undefined : disk?.openFolder(path));
       return spooled(writeFilledCells(path ?? name, product, { ascii, folder }), save, disk);
     }
+    case 'set':
+      return { pieces: packed(save.name, writeSet(product.set, unit)) };
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
     case 'grid':

@@ -1,5 +1,5 @@
 /** The words for what was found in, and done to, the operands. */
-import { truePosition } from '../geometry/arrangement/soup';
+import { type Soup, truePosition } from '../geometry/arrangement/soup';
 import { type Operands, oddWindingsOf, type Resolved } from '../geometry/boolean/operands';
 import type { Vec3 } from '../geometry/mesh/surface-mesh';
 import type { Change, ChangeCode } from '../geometry/repair/changes';
@@ -79,7 +79,7 @@ export function guessWarnings({ name }: Input, { filledShare, looseShare, oneSid
 }
 
 /** Steps that change neither the shape nor the way that it faces are not worth a warning. */
-export function closingWarnings(inputs: readonly Input[], { closings }: Operands): Warning[] {
+export function closingWarnings(inputs: readonly Input[], { closings }: Pick<Operands, 'closings'>): Warning[] {
   return closings.flatMap((closing, k) => {
     if (!closing) return [];
     return closing.changes
@@ -139,12 +139,14 @@ export function searchWarnings(
       message: 'An input was assumed clean but crosses itself, so all were searched after all.',
     });
   }
-  if (search.nearlyFlush) {
-    const [t, u] = search.nearlyFlush.toSorted((a, b) => a - b);
-    const point = truePosition(soup, soup.triangles[3 * search.nearlyFlush[1]]);
-    warnings.push(nearlyFlushWarning(inputs, [soup.operands[t], soup.operands[u]], point));
-  }
+  if (search.nearlyFlush) warnings.push(flushTrianglesWarning(inputs, soup, search.nearlyFlush));
   return warnings;
+}
+
+export function flushTrianglesWarning(inputs: readonly Input[], soup: Soup, triangles: [number, number]): Warning {
+  const [t, u] = triangles.toSorted((a, b) => a - b);
+  const point = truePosition(soup, soup.triangles[3 * triangles[1]]);
+  return nearlyFlushWarning(inputs, [soup.operands[t], soup.operands[u]], point);
 }
 
 export function nearlyFlushWarning(inputs: readonly Input[], pair: [number, number], point: Vec3): Warning {

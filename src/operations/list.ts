@@ -1,6 +1,7 @@
 import { UsageError } from '../geometry/runtime/problems';
 import { intersect, subtract, union, xor } from './booleans';
 import { check } from './check';
+import { contact } from './contact';
 import { convert } from './convert';
 import { csg } from './csg';
 import { curves } from './curves';
@@ -14,6 +15,7 @@ import type { Operation } from './operation';
 import { paraboloid } from './paraboloid';
 import { remap } from './remap';
 import { repair } from './repair';
+import { set } from './set';
 import { trace } from './trace';
 import { view } from './view';
 
@@ -32,6 +34,8 @@ const declared: Operation<object>[] = [
   remap,
   trace,
   cut,
+  set,
+  contact,
   inspect,
   repair,
   convert,

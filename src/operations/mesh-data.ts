@@ -2,6 +2,7 @@
 import type { Part, PointRun } from '../formats/format';
 import { loopChecksum } from '../geometry/cells/loop-index';
 import { emptyMesh } from '../geometry/mesh/surface-mesh';
+import type { NefSet } from '../geometry/nef/nef-set';
 import { ArrayChecks, type LoopArrays } from './array-checks';
 import { type CellArrays, checkedCells } from './cell-arrays';
 import { checkedMesh, type MeshArrays } from './mesh-arrays';
@@ -16,8 +17,8 @@ export interface SurfaceArrays extends MeshArrays {
   parts?: readonly Part[];
 }
 
-/** A surface, a cell mesh, or anything that has a cell mesh as its `cells`. */
-export type MeshData = (SurfaceArrays | CellArrays | { cells: CellArrays }) & { unit?: string };
+/** A surface, a cell mesh, or anything that has a cell mesh as its `cells` or a point set as its `set`. */
+export type MeshData = (SurfaceArrays | CellArrays | { cells: CellArrays } | { set: NefSet }) & { unit?: string };
 
 const SURFACE_KEYS = ['positions', 'triangles', 'polygons', 'segments', 'runs', 'parts', 'unit'];
 const CELL_KEYS = [
@@ -37,17 +38,25 @@ function picked(from: object, keys: string[]): object {
   return Object.fromEntries(keys.map((key) => [key, (from as Record<string, unknown>)?.[key]]));
 }
 
-export function isCellData(data: MeshData): data is Exclude<MeshData, SurfaceArrays> {
+type CellData = Extract<MeshData, CellArrays | { cells: CellArrays }>;
+
+export function isSetData(data: MeshData): data is Extract<MeshData, { set: NefSet }> {
+  const { set } = (data ?? {}) as { set?: unknown };
+  return typeof set === 'object' && set !== null;
+}
+
+export function isCellData(data: MeshData): data is CellData {
   const { cells, owner } = (data ?? {}) as { cells?: unknown; owner?: unknown };
   return (typeof cells === 'object' && cells !== null) || (owner !== undefined && !('triangles' in data));
 }
 
-function cellArraysOf(data: Exclude<MeshData, SurfaceArrays>): CellArrays {
+function cellArraysOf(data: CellData): CellArrays {
   return 'cells' in data ? data.cells : data;
 }
 
 /** Without the caller's other properties, which might not cross to another thread. */
 export function meshDataOf(data: MeshData): MeshData {
+  if (isSetData(data)) return { set: data.set, unit: data.unit };
   if (!isCellData(data)) return picked(data, SURFACE_KEYS) as MeshData;
   return { cells: picked(cellArraysOf(data), CELL_KEYS) as CellArrays, unit: data.unit };
 }
@@ -103,11 +112,17 @@ function checkedSurface(check: ArrayChecks, data: SurfaceArrays, name: string): 
   };
 }
 
+function checkedSet(check: ArrayChecks, set: NefSet): NefSet {
+  const arrays = [set.points?.positions, set.vertices?.marks, set.edges?.ends, set.facets?.starts, set.volumes];
+  if (!arrays.every(ArrayBuffer.isView)) throw check.wrong('set', 'be one that set or readMesh returned');
+  return set;
+}
+
 /** As a reader would give it: the surface of a cell mesh is empty. Throws a Refusal or a UsageError. */
 export function checkedContent(data: MeshData, name: string): Omit<Input, 'name'> {
   const check = new ArrayChecks(name);
-  const content = isCellData(data)
-    ? { mesh: emptyMesh(), cells: checkedCells(check, cellArraysOf(data)) }
-    : checkedSurface(check, data, name);
-  return { ...content, unit: data.unit === undefined ? undefined : check.text(data.unit, 'unit') };
+  const unit = data.unit === undefined ? undefined : check.text(data.unit, 'unit');
+  if (isSetData(data)) return { mesh: emptyMesh(), set: checkedSet(check, data.set), unit };
+  if (isCellData(data)) return { mesh: emptyMesh(), cells: checkedCells(check, cellArraysOf(data)), unit };
+  return { ...checkedSurface(check, data, name), unit };
 }

@@ -5,6 +5,7 @@ import type { Source } from '../formats/source';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import type { NefSet } from '../geometry/nef/nef-set';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
 import type { Pieces } from '../geometry/trace/pieces';
@@ -13,6 +14,7 @@ import type { Chart } from './charts';
 import type { Defects } from './defect-types';
 import type { Layer } from './layers';
 import type { Memory, Reading } from './memory';
+import type { PlacementStep } from './placement';
 
 interface OptionBase {
   /** Shown in the panel. */
@@ -75,6 +77,10 @@ export interface Input extends Surface {
   name: string;
   /** Of a cell mesh. The surface is then its boundary, and the parts are its face groups. */
   cells?: CellMesh;
+  /** Of a saved point set. The surface is then empty. */
+  set?: NefSet;
+  /** For an operation that is `exact`: the mesh before the first turn that doubles would round, and the steps from there on. */
+  beforeTurn?: { mesh: SurfaceMesh; steps: PlacementStep[] };
   /** Of a saved overlap matrix, if the operation `takesMatrix`. The surface is then empty. */
   matrixFile?: Source;
   /** What an expression calls it. */
@@ -120,6 +126,7 @@ export interface OperationContext extends JobContext {
 /** What Save and `-o` write. Its kind decides the formats on offer. */
 export type Product =
   | ({ kind: 'surface' } & Surface)
+  | { kind: 'set'; set: NefSet }
   | { kind: 'cells'; cells: CellMesh }
   | ({ kind: 'mappedCells' } & MappedCells)
   | { kind: 'pieces'; pieces: Pieces; wells?: Wells }
@@ -164,8 +171,11 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   summary: string;
   /** Command lines, without the program's name. */
   examples: readonly string[];
-  /** `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order. */
-  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean };
+  /**
+   * `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order.
+   * `exact` inputs are turned without rounding; with 'sets', they may be point sets too.
+   */
+  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean; exact?: 'turns' | 'sets' };
   /**
    * A flag that makes the last input a cell mesh to work on, which is then read, placed and watched as any input is.
    * The command takes that mesh as the flag's value, and the library may.

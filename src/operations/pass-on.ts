@@ -1,6 +1,5 @@
 /** A product as the input of a further job. */
-
-import { mayHoldCells, outputPrecision } from '../formats/names';
+import { isSetName, mayHoldCells, outputPrecision } from '../formats/names';
 import { UsageError } from '../geometry/runtime/problems';
 import type { JobInput } from './job';
 import { isCellData, type MeshData } from './mesh-data';
@@ -14,6 +13,7 @@ export function savingChangesProduct(
   inputs: readonly JobInput[],
 ): boolean {
   if (saves === 'cutCells') return !hasFormatFor('wholeCells', save.name);
+  if (saves === 'set') return !isSetName(save.name);
   const mayBeCells = (input: JobInput): boolean =>
     'mesh' in input ? isCellData(input.mesh) : 'bytes' in input && mayHoldCells(input.name);
   const givesCells = savesCells === 'ifGiven' ? inputs.some(mayBeCells) : Boolean(savesCells);
@@ -22,6 +22,7 @@ export function savingChangesProduct(
 
 export function passedOn({ name }: Declaration, product: Product | undefined, unit: string | undefined): MeshData {
   if (product && 'cells' in product) return { cells: product.cells, unit };
+  if (product?.kind === 'set') return { set: product.set, unit };
   if (product?.kind !== 'surface') throw new UsageError(`The result of ${name} is no mesh, so it cannot be an input.`);
   const { mesh, polygons, segments, parts } = product;
   return { ...mesh, polygons, segments, parts, unit };

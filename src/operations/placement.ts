@@ -1,9 +1,12 @@
 /** Scaling, turning and moving an input, as written after its name: `@scale=0.001@rotate=0,0,1,90@move=1,0,0`. */
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { turnedCells } from '../geometry/cells/cell-shapes';
+import { followedBy, mapOfDoubles, type RationalMap, rationalRotation } from '../geometry/exact/rational-maps';
+import { inProportion } from '../geometry/exact/rationals';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { Refusal, UsageError } from '../geometry/runtime/problems';
 import { firstNonFiniteVertex } from './mesh-arrays';
+import type { Input } from './operation';
 import { parseNumbers } from './options';
 
 export const PLACEMENT_FORMS = '@scale=S, @scale=SX,SY,SZ, @rotate=X,Y,Z,DEGREES and @move=X,Y,Z';
@@ -13,6 +16,8 @@ export interface PlacementStep {
   matrix: number[];
   shift: number[];
   mirrors: boolean;
+  /** Of a rotation that the matrix only comes near to. */
+  turn?: { axis: number[]; degrees: number };
 }
 
 function scaling(x: number, y = x, z = x): PlacementStep {
@@ -44,7 +49,8 @@ function rotation(axis: number[], degrees: number): PlacementStep {
     t * x * y + s * z, diagonal(y), t * y * z - s * x,
     t * x * z - s * y, t * y * z + s * x, diagonal(z),
   ];
-  return { matrix, shift: [0, 0, 0], mirrors: false };
+  const turn = matrix.every(Number.isInteger) && degrees % 90 === 0 ? undefined : { axis, degrees };
+  return { matrix, shift: [0, 0, 0], mirrors: false, turn };
 }
 
 function parseStep(text: string): PlacementStep {
@@ -64,10 +70,16 @@ function parseStep(text: string): PlacementStep {
   throw wrong(`is not understood. The forms are ${PLACEMENT_FORMS}`);
 }
 
+function stepTexts(text: string): string[] {
+  return text
+    .split(/(?=@)/)
+    .map((step) => step.trim())
+    .filter(Boolean);
+}
+
 /** Throws a UsageError. Blank text has no steps. */
 export function parsePlacement(text: string): PlacementStep[] {
-  const steps = text.split(/(?=@)/).map((step) => step.trim());
-  return steps.filter(Boolean).map(parseStep);
+  return stepTexts(text).map(parseStep);
 }
 
 function applyStep({ matrix: m, shift }: PlacementStep, positions: Float64Array): void {
@@ -127,6 +139,29 @@ export function placed(mesh: SurfaceMesh, placement: string, name: string): Surf
   if (parsePlacement(placement).length === 0) return mesh;
   const positions = placedPositions(mesh.positions, placement, name);
   return { positions, triangles: mirrors(placement) ? reversed(mesh.triangles) : mesh.triangles };
+}
+
+/** A set has no doubles to round to, so all its steps are left. */
+export function placedUpToTurn(
+  mesh: SurfaceMesh,
+  placement: string,
+  name: string,
+  isSet: boolean,
+): Input['beforeTurn'] {
+  const steps = parsePlacement(placement);
+  const first = isSet ? 0 : steps.findIndex(({ turn }) => turn);
+  if (first < 0) return undefined;
+  return { mesh: placed(mesh, stepTexts(placement).slice(0, first).join(''), name), steps: steps.slice(first) };
+}
+
+/** Undefined if there are no steps. The tolerance of rotations is in degrees. */
+export function exactMapOf(steps: readonly PlacementStep[], angleTolerance: number): RationalMap | undefined {
+  const maps = steps.map(({ matrix, shift, turn }) => {
+    if (!turn) return mapOfDoubles(matrix, shift);
+    const [x, y, z] = inProportion(turn.axis);
+    return rationalRotation([x, y, z], turn.degrees, angleTolerance);
+  });
+  return maps.reduce<RationalMap | undefined>(followedBy, undefined);
 }
 
 /** Fields keep their values. */

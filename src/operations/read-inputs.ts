@@ -12,7 +12,7 @@ import type { Job, JobInput } from './job';
 import { checkedContent } from './mesh-data';
 import type { Input, Operation, OperationContext } from './operation';
 import { boundaryOfCells } from './parts';
-import { keepsAxes, mirrors, placed, placedCells } from './placement';
+import { keepsAxes, mirrors, placed, placedCells, placedUpToTurn } from './placement';
 import { meshOfShape } from './shapes';
 
 type Content = Omit<Input, 'name'>;
@@ -76,6 +76,15 @@ function cellMeshRefusal(operation: Operation, input: number): Refusal {
   });
 }
 
+function setRefusal(operation: Operation, input: number): Refusal {
+  return new Refusal({
+    code: 'point-set',
+    input,
+    reason: `It is an exact point set, and ${operation.name} takes meshes.`,
+    remedy: 'Use it with set or probe, or save its solid as a mesh: set a a=FILE -o NAME.obj.',
+  });
+}
+
 export function readInputs(
   operation: Operation,
   { inputs, options }: Pick<Job, 'inputs' | 'options'>,
@@ -95,6 +104,10 @@ export function readInputs(
       const message = `${name}: It is a cell mesh, and stands here for its boundary. Its cells and fields are not used.`;
       context.warn({ code: 'boundary-of-cells', message });
     } else if (content.cells && !keepsAxes(input.placement ?? '')) warnOfUnturnedFields(name, content.cells, context);
-    return { ...placedContent(content, input), name, alias: aliases[i] };
+    const { exact } = operation.inputs;
+    if (content.set && exact !== 'sets') throw setRefusal(operation, i);
+    const turnsExactly = exact && !content.cells;
+    const beforeTurn = turnsExactly && placedUpToTurn(content.mesh, input.placement ?? '', input.name, !!content.set);
+    return { ...placedContent(content, input), ...(beforeTurn && { beforeTurn }), name, alias: aliases[i] };
   });
 }

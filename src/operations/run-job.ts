@@ -24,7 +24,7 @@ function precisionOf(
   const saves = savedKind(operation, options, save.name);
   if (!saves) throw new UsageError(`${operation.name} has no result to save.`);
   checkOutputName(saves, save.path ?? save.name);
-  return saves === 'surface' || saves === 'cutCells' ? outputPrecision(save.name, save) : precision;
+  return saves === 'surface' || saves === 'set' || saves === 'cutCells' ? outputPrecision(save.name, save) : precision;
 }
 
 function stopAtCellMesh(inputs: Input[]): void {

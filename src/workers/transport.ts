@@ -4,7 +4,7 @@ import { LARGEST_VIEW } from '../formats/piece-writer';
 import type { Arena } from '../geometry/runtime/arena';
 import type { JobInput } from '../operations/job';
 import { checkMeshArrays } from '../operations/mesh-arrays';
-import { isCellData } from '../operations/mesh-data';
+import { isCellData, isSetData } from '../operations/mesh-data';
 
 /** A value, and the buffers in it that `postMessage` is to move and not copy. */
 export interface Parcel<Value> {
@@ -31,7 +31,7 @@ export function packInputs(inputs: JobInput[], staging: Arena, consumeBytes: boo
       transfer.add(bytes.buffer as ArrayBuffer);
       return { ...input, bytes };
     }
-    if ('shape' in input || isCellData(input.mesh)) return input;
+    if ('shape' in input || isCellData(input.mesh) || isSetData(input.mesh)) return input;
     checkMeshArrays(input.mesh, input.name);
     const positions = staging.take(Float64Array, input.mesh.positions.length);
     const triangles = staging.take(Uint32Array, input.mesh.triangles.length);

@@ -1,5 +1,5 @@
 import { NAME_SIZE, nameEdgeAndPlane, nameTwoEdges } from '../exact/constructions';
-import { PointSet } from '../exact/point-set';
+import { type PointSet, vertexSetOf } from '../exact/point-set';
 import { nextInTriangle } from '../mesh/edge-rings';
 import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
@@ -32,10 +32,10 @@ export interface ContactPoints {
 }
 
 export function contactPointsOf(soup: Soup, contacts: Int32Array, facets: Facets, context: Context): ContactPoints {
-  const { positions, triangles } = soup;
-  const vertices = new PointSet({ positions, triangles, names: new Int32Array(0), records: new Float64Array(0) });
-  const table = new NameTable(facets.contacts.items.length, context.arena);
-  const namer = new EndNamer(triangles, facets, table, vertices.vertexCount);
+  const vertices = vertexSetOf(soup);
+  const table = new NameTable(vertices.names.length / NAME_SIZE + facets.contacts.items.length, context.arena);
+  table.enter(vertices.names, context.arena);
+  const namer = new EndNamer(soup.triangles, facets, table, vertices.vertexCount);
   const ends = context.arena.take(Int32Array, (2 * contacts.length) / CONTACT_SIZE);
   for (let i = 0; i < ends.length; i++) ends[i] = namer.pointAt(contacts, CONTACT_SIZE * (i >> 1), i & 1);
   const touchedVertices = cornersOf(soup, facets.members.items, context.arena);

@@ -2,20 +2,10 @@
  * How two triangles meet, from orientation signs alone. Nothing is constructed: each end of the common segment is told
  * by its place on either triangle. Meeting only in a vertex or edge that both have is no contact.
  */
-import { nextAxis, orient2d, orient3d } from '../exact/orientation';
-import {
-  ABOVE,
-  axisOf,
-  BELOW,
-  filteredSides,
-  NEAR,
-  type Sides,
-  settleSides,
-  signAt,
-  signOfFacing,
-  UNDECIDED,
-} from '../exact/triangle-sides';
+import { nextAxis } from '../exact/orientation';
+import { ABOVE, axisOf, BELOW, NEAR, type Sides, signAt, signOfFacing, UNDECIDED } from '../exact/triangle-sides';
 import type { Surface } from './soup';
+import { roughSides, settledSides, sideOf, turnOf } from './surface-signs';
 
 /** A place on a triangle is one of these, plus the number of the corner or of the edge that starts there. */
 export type Place = number;
@@ -94,7 +84,7 @@ function clearOfPlane(sides: Sides, shared: number): boolean {
 
 /** `filtered` is `filteredSides` of u against t. */
 export function contactOf(surface: Surface, t: number, u: number, filtered: Sides): Contact {
-  const { positions, triangles, facings } = surface;
+  const { triangles, facings } = surface;
   const shared = sharedCorners(triangles, t, u);
   if (shared === 7) return COPLANAR;
   let uSides = filtered & ~NEAR;
@@ -103,12 +93,12 @@ export function contactOf(surface: Surface, t: number, u: number, filtered: Side
     // Flat regions: a view along the normal tells most pairs apart without exact arithmetic.
     const sameView = axisOf(facings[t]) === axisOf(facings[u]) && !(uSides & ~UNDECIDED);
     if (sameView && !meetInView(surface, t, u, shared)) return APART;
-    uSides = settleSides(positions, triangles, t, u, uSides);
+    uSides = settledSides(surface, t, u, uSides);
     if (uSides === 0) return sameView || meetInView(surface, t, u, shared) ? COPLANAR : APART;
     if (clearOfPlane(uSides, shared)) return APART;
   }
-  let tSides = filteredSides(positions, triangles, u, t, 0);
-  if (tSides & UNDECIDED) tSides = settleSides(positions, triangles, u, t, tSides);
+  let tSides = roughSides(surface, u, t, 0);
+  if (tSides & UNDECIDED) tSides = settledSides(surface, u, t, tSides);
   if (clearOfPlane(tSides, shared && sharedCorners(triangles, u, t))) return APART;
   return overlapOnLine(surface, t, u, 8 * tSides, 8 * uSides);
 }
@@ -137,18 +127,13 @@ function overlapOnLine(surface: Surface, t: number, u: number, tRow: number, uRo
 }
 
 /** +1 if u's crossing comes after t's along the common line. Both edges are taken from below to above. */
-function orderOnLine(
-  { positions, triangles }: Surface,
-  t: number,
-  tCrossing: number,
-  u: number,
-  uCrossing: number,
-): number {
+function orderOnLine(surface: Surface, t: number, tCrossing: number, u: number, uCrossing: number): number {
+  const { triangles } = surface;
   const p = triangles[3 * t + CROSSINGS[tCrossing + LOWER]];
   const q = triangles[3 * t + CROSSINGS[tCrossing + UPPER]];
   const r = triangles[3 * u + CROSSINGS[uCrossing + LOWER]];
   const s = triangles[3 * u + CROSSINGS[uCrossing + UPPER]];
-  return p === r || p === s || q === r || q === s ? 0 : orient3d(positions, p, q, r, s);
+  return p === r || p === s || q === r || q === s ? 0 : sideOf(surface, p, q, r, s);
 }
 
 function pointContact({ triangles }: Surface, t: number, tPlace: Place, u: number, uPlace: Place): Contact {
@@ -166,7 +151,7 @@ export function liesOver(surface: Surface, t: number, u: number): boolean {
 
 /** Whether the two meet, other than in what they share, when seen along t's axis. There u must have an area too. */
 function meetInView(surface: Surface, t: number, u: number, shared: number): boolean {
-  const { positions: p, triangles, facings } = surface;
+  const { triangles, facings } = surface;
   const x = nextAxis(axisOf(facings[t]));
   const y = nextAxis(x);
   const tTurn = signOfFacing(facings[t]);
@@ -183,18 +168,19 @@ function meetInView(surface: Surface, t: number, u: number, shared: number): boo
   const apex = triangles[3 * u + (shared >> 1)];
   const tFirst = cornerAfter(triangles, t, tShared >> 1, tTurn);
   const uFirst = cornerAfter(triangles, u, shared >> 1, uTurn);
-  const turn = orient2d(p, apex, tFirst, uFirst, x, y);
+  const turn = turnOf(surface, apex, tFirst, uFirst, x, y);
   return (
-    (turn >= 0 && orient2d(p, apex, uFirst, cornerAfter(triangles, t, tShared >> 1, -tTurn), x, y) >= 0) ||
-    (turn <= 0 && orient2d(p, apex, tFirst, cornerAfter(triangles, u, shared >> 1, -uTurn), x, y) >= 0)
+    (turn >= 0 && turnOf(surface, apex, uFirst, cornerAfter(triangles, t, tShared >> 1, -tTurn), x, y) >= 0) ||
+    (turn <= 0 && turnOf(surface, apex, tFirst, cornerAfter(triangles, u, shared >> 1, -uTurn), x, y) >= 0)
   );
 }
 
 /** +1 if the triangle runs counter-clockwise when seen down the axis, −1 if clockwise, 0 if it is seen edge-on. */
-export function turnInView({ positions, triangles, facings }: Surface, t: number, axis: number): number {
+export function turnInView(surface: Surface, t: number, axis: number): number {
+  const { triangles, facings } = surface;
   if (axisOf(facings[t]) === axis) return signOfFacing(facings[t]);
   const x = nextAxis(axis);
-  return orient2d(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], x, nextAxis(x));
+  return turnOf(surface, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], x, nextAxis(x));
 }
 
 function cornerAfter(triangles: Int32Array, t: number, corner: number, step: number): number {
@@ -202,19 +188,13 @@ function cornerAfter(triangles: Int32Array, t: number, corner: number, step: num
 }
 
 /** Whether all of u is strictly outside one edge of t. */
-function edgeSeparates(
-  { positions: p, triangles }: Surface,
-  t: number,
-  turn: number,
-  u: number,
-  x: number,
-  y: number,
-): boolean {
+function edgeSeparates(surface: Surface, t: number, turn: number, u: number, x: number, y: number): boolean {
+  const { triangles } = surface;
   for (let k = 0; k < 3; k++) {
     const a = triangles[3 * t + k];
     const b = cornerAfter(triangles, t, k, 1);
     let outside = 0;
-    while (outside < 3 && orient2d(p, a, b, triangles[3 * u + outside], x, y) === -turn) outside++;
+    while (outside < 3 && turnOf(surface, a, b, triangles[3 * u + outside], x, y) === -turn) outside++;
     if (outside === 3) return true;
   }
   return false;

@@ -56,13 +56,8 @@ function adoptCrossings({ points, touchedVertices }: ContactPoints, outputs: Cut
   const added = outputs.reduce((sum, output) => sum + output.newNames.length, 0);
   if (added === 0) return points;
   const table = new NameTable((points.names.length + added) / NAME_SIZE, context.arena);
-  const enter = (names: Int32Array): Int32Array => {
-    const indices = context.arena.take(Int32Array, names.length / NAME_SIZE);
-    for (let i = 0; i < indices.length; i++) indices[i] = table.indexOf(names, NAME_SIZE * i);
-    return indices;
-  };
-  enter(points.names);
-  const indices = outputs.map((output) => enter(output.newNames));
+  table.enter(points.names, context.arena);
+  const indices = outputs.map((output) => table.enter(output.newNames, context.arena));
   const registered = registerPoints(table, points, touchedVertices, context);
   outputs.forEach(({ pieces }, chunk) => {
     for (let at = 0; at < pieces.length; at += PIECE_SIZE) {

@@ -3,7 +3,7 @@
  * and flat neighbours. Overlaps are thereby split alike, and the edges between flat neighbours are dissolved, so that
  * no point is ever made on them.
  */
-import { orient3d } from '../exact/orientation';
+
 import { axisOf, signOfFacing } from '../exact/triangle-sides';
 import { previousInTriangle, triangleOf, twinOf } from '../mesh/edge-rings';
 import type { Arena } from '../runtime/arena';
@@ -12,6 +12,7 @@ import { UnionFind } from '../runtime/union-find';
 import { CONTACT_KIND, COPLANAR, turnInView } from './contact';
 import { CONTACT_SIZE } from './find-contacts';
 import type { Soup } from './soup';
+import { sideOf } from './surface-signs';
 import { jumpAcross } from './windings';
 
 export const UNTOUCHED = -1;
@@ -65,7 +66,7 @@ function dissolveFlatEdges(
   flags: Uint8Array,
   sets: UnionFind,
 ): void {
-  const { positions, triangles, facings } = soup;
+  const { triangles, facings } = soup;
   for (let t = 0; t < facetOf.length; t++) {
     if (facetOf[t] === UNTOUCHED) continue;
     for (let h = 3 * t; h < 3 * t + 3; h++) {
@@ -74,7 +75,7 @@ function dissolveFlatEdges(
       const u = triangleOf(twin);
       if (facetOf[u] === UNTOUCHED || jumpAcross(soup, u) !== jumpAcross(soup, t)) continue;
       const apex = triangles[previousInTriangle(twin)];
-      if (orient3d(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], apex) !== 0) continue;
+      if (sideOf(soup, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], apex) !== 0) continue;
       if (turnInView(soup, u, axisOf(facings[t])) !== signOfFacing(facings[t])) continue;
       flags[t] |= 1 << (h - 3 * t);
       flags[u] |= 1 << (twin - 3 * u);

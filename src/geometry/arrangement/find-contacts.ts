@@ -1,4 +1,4 @@
-import { ABOVE, BELOW, filteredSides, NEAR } from '../exact/triangle-sides';
+import { ABOVE, BELOW, NEAR } from '../exact/triangle-sides';
 import { chunkCount, chunkStart, concatenated } from '../runtime/buckets';
 import type { Context, Task } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
@@ -6,6 +6,7 @@ import type { Forest } from '../search/box-tree';
 import { type PairVisitor, PairWalker, refinePairs, rootPairs } from '../search/tree-pairs';
 import { APART, COPLANAR, contactOf, liesOver } from './contact';
 import type { Surface } from './soup';
+import { roughSides } from './surface-signs';
 
 /** A list of contacts has three numbers for each: the first triangle, the second, and the `Contact`. */
 export const CONTACT_SIZE = 3;
@@ -57,7 +58,7 @@ class ContactCollector implements PairVisitor {
 
   private test(t: number, u: number): void {
     const { surface } = this;
-    const sides = filteredSides(surface.positions, surface.triangles, t, u, surface.margin);
+    const sides = roughSides(surface, t, u, surface.margin);
     const contact = contactOf(surface, t, u, sides);
     if (contact !== APART) this.contacts.push3(t, u, contact);
     if (sides & NEAR && !this.nearlyFlush && surface.operands[t] !== surface.operands[u]) {
@@ -101,8 +102,14 @@ export function findContacts(
   const wanted = chunkCount(forest.items.length, TRIANGLES_PER_CHUNK);
   const pairs = concatenated([refinePairs(forest, rootPairs(forest, withItself), 8 * (wanted - 1))], context.arena);
   const chunks = Math.min(wanted, pairs.length / 2);
-  const { positions, triangles, margin, facings, operands } = surface;
-  const input = { surface: { positions, triangles, margin, facings, operands }, forest, pairs, chunks, limits };
+  const { positions, triangles, margin, facings, operands, rational } = surface;
+  const input = {
+    surface: { positions, triangles, margin, facings, operands, rational },
+    forest,
+    pairs,
+    chunks,
+    limits,
+  };
   const found: Findings[] = [];
   // Crossings lie close together, so the chunks that an even share is too small for begin again with larger ones.
   for (let chosen = Array.from({ length: chunks }, (_, chunk) => chunk); chosen.length > 0; ) {

@@ -1,6 +1,6 @@
 /** Gives constructed points their ids: one for each position, however many names it has. */
-import { Constructions, NAME_SIZE, RECORD_SIZE } from '../exact/constructions';
-import { type PointData, PointSet } from '../exact/point-set';
+import { NAME_SIZE, RECORD_SIZE } from '../exact/constructions';
+import { constructionsOf, type PointData, PointSet } from '../exact/point-set';
 import { hashPosition, hashTableSize, wordsOf } from '../mesh/weld';
 import type { Arena } from '../runtime/arena';
 import { chunkCount, chunkStart } from '../runtime/buckets';
@@ -11,7 +11,7 @@ const POINTS_PER_CHUNK = 500;
 export const locatePointsTask: Task<{ data: PointData; first: number; chunks: number }, void> = {
   name: 'locate-points',
   start({ data, first, chunks }) {
-    const constructions = new Constructions(data.positions, data.triangles);
+    const constructions = constructionsOf(data);
     const count = data.names.length / NAME_SIZE - first;
     return (chunk) => {
       const end = first + chunkStart(count, chunk + 1, chunks);
@@ -30,6 +30,13 @@ export class NameTable {
   constructor(capacity: number, arena: Arena) {
     this.names = arena.take(Int32Array, NAME_SIZE * capacity);
     this.slots = arena.filled(Int32Array, hashTableSize(capacity), -1);
+  }
+
+  /** The index of each of these names, in the arena. */
+  enter(names: Int32Array, arena: Arena): Int32Array {
+    const indices = arena.take(Int32Array, names.length / NAME_SIZE);
+    for (let i = 0; i < indices.length; i++) indices[i] = this.indexOf(names, NAME_SIZE * i);
+    return indices;
   }
 
   indexOf(source: Int32Array, at: number): number {

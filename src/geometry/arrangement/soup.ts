@@ -1,5 +1,7 @@
-import { exponentOf } from '../exact/integers';
-import { nextAxis } from '../exact/orientation';
+import { type ExactPoint, exponentOf } from '../exact/integers';
+import { nextAxis, normalSign } from '../exact/orientation';
+import { RationalVertices } from '../exact/rational-vertices';
+import { comparePoints, type RationalMesh, scaledPoint } from '../exact/rationals';
 import { facingOf, NO_AREA } from '../exact/triangle-sides';
 import { boundsOf, extentOf, type SurfaceMesh, type Vec3, vertexAt } from '../mesh/surface-mesh';
 import { Welder } from '../mesh/weld';
@@ -13,6 +15,8 @@ export interface Surface extends Triangles {
   /** A `Facing` for each triangle. */
   facings: Int8Array;
   operands: Int32Array;
+  /** With these, all work must stay on one thread. */
+  rational?: RationalVertices;
 }
 
 /** All operands as one welded surface, in the arena. */
@@ -28,21 +32,24 @@ export interface Soup extends Surface, Owners {
   flat: number[];
   /** From this vertex on come three for each axis, whose triangle holds everything when seen along that axis. */
   firstFarVertex: number;
+  /** For each operand, the ids of its mesh's vertices. */
+  vertexIds: Int32Array[];
 }
 
 /** Two units in the last place of a float32, as a share of a part's size. */
 const ROUNDING_ERROR = 2 ** -22;
 /** Unround multiples of the model's size, so that they rarely line up with anything. */
 export const FAR_CORNERS = [-37, -29, 41, -31, 3, 43];
+const FAR_VERTICES = 9;
 /** Beyond this, products of far vertices overflow in every filter. */
 const LARGEST_UNSCALED = 2 ** 300;
 
-export function soupOf(meshes: readonly SurfaceMesh[], arena: Arena): Soup {
+export function soupOf(meshes: readonly RationalMesh[], arena: Arena): Soup {
   const { exponent, size, smallestExtent } = frameOf(meshes);
-  const coordinateCount = meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0);
+  const coordinateCount = meshes.reduce((sum, mesh) => sum + mesh.positions.length + 3 * (mesh.exact?.length ?? 0), 0);
   const triangleCount = meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0);
   const soup: Soup = {
-    positions: arena.take(Float64Array, coordinateCount + 27),
+    positions: arena.take(Float64Array, coordinateCount + 3 * FAR_VERTICES),
     triangles: arena.take(Int32Array, 3 * triangleCount),
     margin: meshes.length > 1 ? ROUNDING_ERROR * smallestExtent : 0,
     facings: arena.take(Int8Array, triangleCount),
@@ -53,38 +60,64 @@ export function soupOf(meshes: readonly SurfaceMesh[], arena: Arena): Soup {
     collapsed: meshes.map(() => 0),
     flat: meshes.map(() => 0),
     firstFarVertex: 0,
+    vertexIds: meshes.map(({ positions }) => arena.take(Int32Array, positions.length / 3)),
   };
   arena.scope(() => {
     const welder = new Welder(soup.positions, arena);
-    meshes.forEach((mesh, operand) => {
-      const ids = weldScaled(mesh.positions, 2 ** -exponent, welder, arena);
-      addTriangles(soup, operand, mesh.triangles, ids);
-    });
+    for (const [k, { positions }] of meshes.entries()) weldScaled(positions, 2 ** -exponent, welder, soup.vertexIds[k]);
     soup.firstFarVertex = welder.count;
   });
+  const given = weldRationals(soup, meshes);
+  soup.positions = soup.positions.subarray(0, 3 * (soup.firstFarVertex + FAR_VERTICES + given.length));
   addFarVertices(soup, size);
+  if (given.length > 0) soup.rational = new RationalVertices(soup.positions, given);
+  for (const [k, { triangles }] of meshes.entries()) addTriangles(soup, k, triangles, soup.vertexIds[k]);
   const kept = soup.starts[meshes.length];
   soup.triangles = soup.triangles.subarray(0, 3 * kept);
   soup.facings = soup.facings.subarray(0, kept);
   return soup;
 }
 
-function weldScaled(positions: Float64Array, scale: number, welder: Welder, arena: Arena): Int32Array {
-  const ids = arena.take(Int32Array, positions.length / 3);
+function weldScaled(positions: Float64Array, scale: number, welder: Welder, ids: Int32Array): void {
   for (let v = 0; v < ids.length; v++) {
     ids[v] = welder.add(scale * positions[3 * v], scale * positions[3 * v + 1], scale * positions[3 * v + 2]);
   }
-  return ids;
+}
+
+/** Gives the rational vertices ids after the far ones, and returns them. Equal ones have the same nearest doubles. */
+function weldRationals({ vertexIds, firstFarVertex, exponent }: Soup, meshes: readonly RationalMesh[]): ExactPoint[] {
+  const given: ExactPoint[] = [];
+  const nearTo = new Map<number, number[]>();
+  meshes.forEach(({ exact = [] }, operand) => {
+    const ids = vertexIds[operand];
+    exact.forEach((unscaled, vertex) => {
+      if (!unscaled) return;
+      const point = scaledPoint(unscaled, -exponent);
+      const near = nearTo.get(ids[vertex]) ?? [];
+      let index = near.find((other) => comparePoints(given[other], point) === 0);
+      if (index === undefined) {
+        index = given.push(point) - 1;
+        nearTo.set(ids[vertex], [...near, index]);
+      }
+      ids[vertex] = firstFarVertex + FAR_VERTICES + index;
+    });
+  });
+  return given;
+}
+
+function normalSignsOf(rational: RationalVertices): typeof normalSign {
+  return (_, a, b, c, axis) => rational.orient2d(a, b, c, nextAxis(axis), nextAxis(nextAxis(axis)));
 }
 
 function addTriangles(soup: Soup, operand: number, corners: Uint32Array, ids: Int32Array): void {
   const { positions, triangles, facings, sources } = soup;
+  const signAlong = soup.rational ? normalSignsOf(soup.rational) : normalSign;
   let count = soup.starts[operand];
   for (let source = 0; 3 * source < corners.length; source++) {
     const a = ids[corners[3 * source]];
     const b = ids[corners[3 * source + 1]];
     const c = ids[corners[3 * source + 2]];
-    const facing = facingOf(positions, a, b, c);
+    const facing = facingOf(positions, a, b, c, signAlong);
     if (facing === NO_AREA) {
       (a === b || b === c || c === a ? soup.collapsed : soup.flat)[operand]++;
       continue;
@@ -100,7 +133,7 @@ function addTriangles(soup: Soup, operand: number, corners: Uint32Array, ids: In
 }
 
 function addFarVertices(soup: Soup, size: number): void {
-  soup.positions = soup.positions.subarray(0, 3 * soup.firstFarVertex + 27).fill(0, 3 * soup.firstFarVertex);
+  soup.positions.fill(0, 3 * soup.firstFarVertex);
   for (let axis = 0; axis < 3; axis++) {
     for (let corner = 0; corner < 3; corner++) {
       const at = 3 * (soup.firstFarVertex + 3 * axis + corner);

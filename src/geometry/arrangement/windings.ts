@@ -53,6 +53,12 @@ export class Windings {
     return winding < FIRST_COMPOUND ? winding : this.idOf(compounds[winding - FIRST_COMPOUND]);
   }
 
+  /** The vector with 0 for all operands but the chosen ones. */
+  restricted(winding: Winding, isChosen: (operand: number) => boolean): Winding {
+    const vector = this.vector(winding).filter((_, i, all) => isChosen(all[i & ~1]));
+    return vector.length === 0 ? 0 : this.idOf(vector);
+  }
+
   private idOf(vector: SparseWindings): Winding {
     if (vector[1] < 0) return -this.idOf(negated(vector));
     if (vector.length === 2 && vector[1] === 1) return unitWinding(vector[0]);

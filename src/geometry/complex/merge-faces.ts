@@ -1,5 +1,6 @@
 import type { Arena } from '../runtime/arena';
 import { bucketsOf } from '../runtime/buckets';
+import { IntList } from '../runtime/int-list';
 import { TupleTable } from '../runtime/tuple-table';
 import { UnionFind } from '../runtime/union-find';
 import { FaceList, type FlatFaces } from './flat-faces';
@@ -18,6 +19,8 @@ export interface MergedFaces {
   faces: FlatFaces;
   /** For each, that first face. */
   sources: Int32Array;
+  /** For each of their edges, the given edge with which it begins; −1 for a lone point. */
+  firstEdges: Int32Array;
 }
 
 const UNPAIRED = -1;
@@ -53,7 +56,7 @@ export function mergedFaces(faces: FlatFaces, pointCount: number, rules: MergeRu
     for (let face = 0; face < faceCount; face++) groupOf[face] = sets.find(face);
     const sources = new Int32Array(groupOf.filter((group, face) => group === face));
     const joiner = new Joiner(faces, dissolved, stars, rules, bucketsOf(groupOf, faceCount, arena), arena);
-    return { faces: joiner.join(sources), sources };
+    return { faces: joiner.join(sources), sources, firstEdges: joiner.firstEdges.view() };
   });
 }
 
@@ -93,6 +96,7 @@ function dissolveEdges(faces: FlatFaces, rules: MergeRules, sets: UnionFind, sta
 }
 
 class Joiner {
+  readonly firstEdges = new IntList();
   private readonly list = new FaceList();
   /** For each point, the last group that has it. */
   private readonly seenIn: Int32Array;
@@ -122,7 +126,10 @@ class Joiner {
       for (const group of sources) this.forEachLonePoint(group, (point) => needless.fill(0, point, point + 1));
     }
     seenIn.fill(-1);
-    const addLone = (point: number): void => list.addEdge(point, point);
+    const addLone = (point: number): void => {
+      list.addEdge(point, point);
+      this.firstEdges.push(-1);
+    };
     for (let i = 0; i < sources.length; i++) {
       this.addEdges(sources[i]);
       this.forEachLonePoint(sources[i], addLone);
@@ -145,6 +152,7 @@ class Joiner {
           head = after;
         }
         this.list.addEdge(tails[edge], head);
+        this.firstEdges.push(edge);
       }
     }
   }

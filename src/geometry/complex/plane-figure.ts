@@ -94,6 +94,14 @@ export class PlaneFigure implements ConstraintRules {
     });
   }
 
+  /** Divides what is worth 1 into triangles that face the plane's way, with no new points. */
+  forEachTriangle(plane: number, take: (a: number, b: number, c: number) => void): void {
+    this.forEachArea(plane, 1, (halfEdges) => {
+      const cornerAt = (i: number): number => this.points.ids[this.triangulation.origin[halfEdges[i]]];
+      for (let i = 1; i < halfEdges.length; i += 3) take(cornerAt(i - this.turn), cornerAt(i), cornerAt(i + this.turn));
+    });
+  }
+
   crossing(): number {
     throw new Error('the edges of a flat face cross');
   }

@@ -43,7 +43,7 @@ export class ShellFinder {
       const before = uses[last + 1];
       if (before === NO_USE) throw new Error('a region of a complex is not closed');
       if (uses[before + 1] === NO_USE) sets.join(uses[last] >> 1, uses[before] >> 1);
-      else this.joinRound(edge, halfFaces, sets);
+      else if (!this.joinPlain(last, halfFaces, sets)) this.joinRound(edge, halfFaces, sets);
     }
     for (let member = 0; member < roots.length; member++) roots[member] = sets.find(member);
     return roots;
@@ -68,6 +68,21 @@ export class ShellFinder {
         this.lastUses[edge] = uses.length - 2;
       }
     }
+  }
+
+  /** Where just two faces meet, each with both its sides, their directions tell which sides face each other. */
+  private joinPlain(last: number, halfFaces: Int32Array, sets: UnionFind): boolean {
+    const uses = this.uses.items;
+    const third = uses[last + 1];
+    const second = uses[third + 1];
+    const first = uses[second + 1];
+    if (first === NO_USE || uses[first + 1] !== NO_USE) return false;
+    const [a, b, c, d] = [uses[first], uses[second], uses[third], uses[last]];
+    if ((halfFaces[a >> 1] ^ halfFaces[b >> 1]) !== 1 || (halfFaces[c >> 1] ^ halfFaces[d >> 1]) !== 1) return false;
+    const isCrossed = (a & 1) === (c & 1);
+    sets.join(a >> 1, (isCrossed ? d : c) >> 1);
+    sets.join(b >> 1, (isCrossed ? c : d) >> 1);
+    return true;
   }
 
   /** Turning right-handedly about the edge, the region begins at a fin that runs backward and ends at the next. */

@@ -17,14 +17,14 @@ export interface Expression {
   terms: Term[];
 }
 
-interface Token {
+export interface Token {
   text: string;
   at: number;
 }
 
 const NAME = '[\\p{L}_][\\p{L}\\p{N}_]*';
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
-const TOKEN = new RegExp(`${NAME}|\\S`, 'gu');
+const TOKEN = new RegExp(`${NAME}|[=<>]=|\\S`, 'gu');
 
 const EXCERPT_REACH = 20;
 
@@ -61,39 +61,54 @@ export function errorAt(text: string, at: number, reason: string): UsageError {
   return new UsageError(`In the expression "${excerpt}", ${line}column ${before.length + 1}: ${reason}`);
 }
 
-/** Dijkstra's shunting yard. */
-class Parser {
-  private readonly terms: Term[] = [];
+/** Dijkstra's shunting yard. A richer language adds terms of its own, and the brackets and prefixes that make them. */
+export class Parser<Extra = never> {
+  readonly terms: (Term | Extra)[] = [];
   /** The terms that no operator has taken yet. */
-  private readonly operands: number[] = [];
+  protected readonly operands: number[] = [];
   /** Operators and opening brackets whose right side is not complete. */
-  private readonly pending: Token[] = [];
+  protected readonly pending: Token[] = [];
+  /** The offset of what has not been read. */
+  protected at = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(protected readonly text: string) {
+    if (text.trim() === '') throw new UsageError('The expression is empty. Write one such as "(a & b) - c".');
+  }
 
-  parse(): Term[] {
+  /** Reads one expression, up to the end of the text or one of the `stops`, which it returns. */
+  parse(stops: readonly string[] = []): Token | undefined {
     let wantsOperand = true;
-    for (const match of this.text.matchAll(TOKEN)) {
-      const token = { text: match[0], at: match.index };
-      if (wantsOperand) this.readOperand(token);
-      else this.readOperator(token);
-      wantsOperand = token.text === '(' || isOperator(token.text);
-    }
-    if (wantsOperand)
-      throw errorAt(this.text, this.text.trimEnd().length, 'It ends where a name or "(" should follow.');
+    let token = this.next();
+    for (; token && (wantsOperand || !stops.includes(token.text)); token = this.next())
+      wantsOperand = wantsOperand ? this.readOperand(token) : this.readOperator(token);
+    if (wantsOperand) throw this.unexpected(undefined, 'a name or "("');
     this.applyPending(0);
     const bracket = this.pending.pop();
     if (bracket) throw errorAt(this.text, bracket.at, 'This "(" is never closed.');
-    return this.terms;
+    return token;
   }
 
-  private readOperand(token: Token): void {
+  protected peek(): Token | undefined {
+    TOKEN.lastIndex = this.at;
+    const match = TOKEN.exec(this.text);
+    return match ? { text: match[0], at: match.index } : undefined;
+  }
+
+  protected next(): Token | undefined {
+    const token = this.peek();
+    if (token) this.at = token.at + token.text.length;
+    return token;
+  }
+
+  /** Like `readOperator`, it tells whether an operand must follow. */
+  protected readOperand(token: Token): boolean {
     if (token.text === '(') this.pending.push(token);
     else if (isName(token.text)) this.add({ kind: 'name', at: token.at, name: token.text });
     else throw this.unexpected(token, 'a name or "("');
+    return token.text === '(';
   }
 
-  private readOperator(token: Token): void {
+  protected readOperator(token: Token): boolean {
     if (isOperator(token.text)) {
       this.applyPending(PRECEDENCE[token.text]);
       this.pending.push(token);
@@ -101,10 +116,11 @@ class Parser {
       this.applyPending(0);
       if (!this.pending.pop()) throw errorAt(this.text, token.at, 'This ")" closes nothing.');
     } else throw this.unexpected(token, 'one of the operators | & - ^');
+    return token.text !== ')';
   }
 
   /** Completes the operators since the last open bracket that bind at least this tightly. */
-  private applyPending(precedence: number): void {
+  protected applyPending(precedence: number): void {
     for (let top = this.pending.at(-1); top; top = this.pending.at(-1)) {
       if (!isOperator(top.text) || PRECEDENCE[top.text] < precedence) return;
       this.pending.pop();
@@ -113,18 +129,20 @@ class Parser {
     }
   }
 
-  private add(term: Term): void {
+  protected add(term: Term | Extra): void {
     this.operands.push(this.terms.push(term) - 1);
   }
 
-  private unexpected({ text, at }: Token, expected: string): UsageError {
-    const hint = Object.hasOwn(HINTS, text) ? ` ${HINTS[text]}` : '';
-    return errorAt(this.text, at, `Expected ${expected}, but found "${text}".${hint}`);
+  protected unexpected(token: Token | undefined, expected: string): UsageError {
+    if (!token) return errorAt(this.text, this.text.trimEnd().length, `It ends where ${expected} should follow.`);
+    const hint = Object.hasOwn(HINTS, token.text) ? ` ${HINTS[token.text]}` : '';
+    return errorAt(this.text, token.at, `Expected ${expected}, but found "${token.text}".${hint}`);
   }
 }
 
 /** Throws a UsageError that gives the column. */
 export function parseExpression(text: string): Expression {
-  if (text.trim() === '') throw new UsageError('The expression is empty. Write one such as "(a & b) - c".');
-  return { text, terms: new Parser(text).parse() };
+  const parser = new Parser(text);
+  parser.parse();
+  return { text, terms: parser.terms };
 }

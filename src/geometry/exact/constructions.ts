@@ -6,6 +6,7 @@
  *   (p, q, r, s)            the edges pq and rs meet
  *   (p, q, NONE, t)         the edge pq meets the plane of triangle t
  *   (NONE, t, u, v)         the planes of three triangles meet
+ *   (GIVEN, k, k, k)        the k-th of the `RationalVertices`
  */
 import {
   add,
@@ -44,6 +45,7 @@ import {
 import { UNDERFLOW } from './orientation';
 
 export const NONE = -1;
+export const GIVEN = -2;
 export const NAME_SIZE = 4;
 
 /** A record holds the nearest doubles x, y, z, and then: */
@@ -106,11 +108,7 @@ export class Constructions {
     const recent = this.recentPlanes[triangle % RECENT_PLANES];
     if (recent?.triangle === triangle) return recent.plane;
     const t = this.triangles;
-    const plane = planeThrough(
-      this.vertex(t[3 * triangle]),
-      this.vertex(t[3 * triangle + 1]),
-      this.vertex(t[3 * triangle + 2]),
-    );
+    const plane = this.planeOfCorners(t[3 * triangle], t[3 * triangle + 1], t[3 * triangle + 2]);
     this.recentPlanes[triangle % RECENT_PLANES] = { triangle, plane };
     return plane;
   }
@@ -148,6 +146,10 @@ export class Constructions {
     const { positions, triangles: t } = this;
     const a = t[3 * triangle];
     return crossProduct(between(positions, a, t[3 * triangle + 1]), between(positions, a, t[3 * triangle + 2]));
+  }
+
+  protected planeOfCorners(a: number, b: number, c: number): ExactPlane {
+    return planeThrough(this.vertex(a), this.vertex(b), this.vertex(c));
   }
 
   private locateOnEdge(names: Int32Array, at: number, records: Float64Array, record: number): boolean {
@@ -228,17 +230,21 @@ export class Constructions {
 
   protected locateExactly(point: ExactPoint, records: Float64Array, record: number): void {
     fallbacks[BIG_INTEGER]++;
-    const { lattice } = this;
-    startRecord(records, record);
-    for (let axis = 0; axis < 3; axis++) {
-      const high = nearestDouble(point[axis], point[3], lattice);
-      const finer = high === 0 ? lattice : Math.min(lattice, exponentOf(high) - 52);
-      const rest = (point[axis] << BigInt(lattice - finer)) - toInteger(high, finer) * point[3];
-      if (rest === 0n) storeExact(records, record, axis, high);
-      else {
-        const low = nearestDouble(rest, point[3], finer);
-        store(records, record, axis, high, low, 2 ** -52 * Math.abs(low) + UNDERFLOW);
-      }
+    storePoint(point, this.lattice, records, record);
+  }
+}
+
+/** Fills in the record of a point that counts in units of 2^lattice. */
+export function storePoint(point: ExactPoint, lattice: number, records: Float64Array, record: number): void {
+  startRecord(records, record);
+  for (let axis = 0; axis < 3; axis++) {
+    const high = nearestDouble(point[axis], point[3], lattice);
+    const finer = high === 0 ? lattice : Math.min(lattice, exponentOf(high) - 52);
+    const rest = (point[axis] << BigInt(lattice - finer)) - toInteger(high, finer) * point[3];
+    if (rest === 0n) storeExact(records, record, axis, high);
+    else {
+      const low = nearestDouble(rest, point[3], finer);
+      store(records, record, axis, high, low, 2 ** -52 * Math.abs(low) + UNDERFLOW);
     }
   }
 }

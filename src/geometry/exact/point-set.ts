@@ -14,8 +14,11 @@ import {
 } from './ball';
 import { Constructions, EXACT_AXES, LOW, NAME_SIZE, NONE, RECORD_SIZE, SLACK } from './constructions';
 import { BIG_INTEGER, EXTENDED_PRECISION, fallbacks } from './fallbacks';
-import { cross, type ExactPoint, type IntegerVector, sideOfPlane, signOf } from './integers';
+import { cross, type ExactPoint, sideOfPlane, signOf } from './integers';
 import { collinear, orient3d } from './orientation';
+import { RationalConstructions } from './rational-constructions';
+import type { RationalVertices } from './rational-vertices';
+import { towards } from './rationals';
 
 /** The plain data of a PointSet, which can go to another thread. */
 export interface PointData {
@@ -23,6 +26,24 @@ export interface PointData {
   triangles: Int32Array;
   names: Int32Array;
   records: Float64Array;
+  /** With these it cannot. */
+  rational?: RationalVertices;
+}
+
+export function constructionsOf({ positions, triangles, rational }: PointData): Constructions {
+  return rational ? new RationalConstructions(rational, triangles) : new Constructions(positions, triangles);
+}
+
+/** The input's vertices alone. */
+export function vertexSetOf({ positions, triangles, rational }: Omit<PointData, 'names' | 'records'>): PointSet {
+  if (!rational) return new PointSet({ positions, triangles, names: new Int32Array(0), records: new Float64Array(0) });
+  return new PointSet({
+    positions: rational.doubles,
+    triangles,
+    names: rational.names,
+    records: rational.records,
+    rational,
+  });
 }
 
 export const ALL_AXES = 7;
@@ -38,7 +59,7 @@ export class PointSet {
 
   constructor(
     readonly data: PointData,
-    readonly constructions: Constructions = new Constructions(data.positions, data.triangles),
+    readonly constructions: Constructions = constructionsOf(data),
   ) {
     this.vertexCount = data.positions.length / 3;
     this.positions = data.positions;
@@ -156,6 +177,9 @@ export class PointSet {
     const { positions, constructions } = this;
     const t = constructions.triangles;
     const corner = t[3 * triangle];
+    const { rational } = this.data;
+    if (rational && point < rational.count)
+      return rational.orient3d(corner, t[3 * triangle + 1], t[3 * triangle + 2], point);
     if (point < this.vertexCount) return orient3d(positions, corner, t[3 * triangle + 1], t[3 * triangle + 2], point);
     if (this.wasMadeOn(point, triangle)) return 0;
     fallbacks[EXTENDED_PRECISION]++;
@@ -180,18 +204,13 @@ export class PointSet {
 export function areCollinear(points: PointSet, a: number, b: number, c: number): boolean {
   if (Math.max(a, b, c) < points.vertexCount) return collinear(points.positions, a, b, c);
   clearBalls();
-  const towards = (to: number): BallVector =>
+  const offsetTo = (to: number): BallVector =>
     vectorOf(points.offsetBall(a, to, 0), points.offsetBall(a, to, 1), points.offsetBall(a, to, 2));
-  const normal = crossProduct(towards(b), towards(c));
+  const normal = crossProduct(offsetTo(b), offsetTo(c));
   if ([0, 1, 2].some((axis) => certainSign(component(normal, axis)) !== 0)) return false;
   fallbacks[BIG_INTEGER]++;
   const start = points.exact(a);
-  const [first, second] = [b, c].map((to): IntegerVector => {
-    const end = points.exact(to);
-    const along = (axis: number): bigint => end[axis] * start[3] - start[axis] * end[3];
-    return [along(0), along(1), along(2)];
-  });
-  return cross(first, second).every((value) => value === 0n);
+  return cross(towards(start, points.exact(b)), towards(start, points.exact(c))).every((value) => value === 0n);
 }
 
 /** An axis on which two distinct points differ: that on which they differ most, unless they round alike. */

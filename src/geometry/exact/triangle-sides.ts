@@ -67,7 +67,7 @@ export type Facing = number;
 export const NO_AREA = -1;
 
 /** Picks the axis of the largest normal component, as far as doubles can tell. The sign, and NO_AREA, are exact. */
-export function facingOf(p: Float64Array, a: number, b: number, c: number): Facing {
+export function facingOf(p: Float64Array, a: number, b: number, c: number, signAlong = normalSign): Facing {
   const bx = p[3 * b] - p[3 * a];
   const by = p[3 * b + 1] - p[3 * a + 1];
   const bz = p[3 * b + 2] - p[3 * a + 2];
@@ -80,7 +80,7 @@ export function facingOf(p: Float64Array, a: number, b: number, c: number): Faci
   const largest = nx > ny && nx > nz ? 0 : ny > nz ? 1 : 2;
   for (let k = 0; k < 3; k++) {
     const axis = (largest + k) % 3;
-    const sign = normalSign(p, a, b, c, axis);
+    const sign = signAlong(p, a, b, c, axis);
     if (sign !== 0) return 2 * axis + (sign < 0 ? 1 : 0);
   }
   return NO_AREA;

@@ -15,7 +15,7 @@ export function flatnessOf({ boxes: b, sixVolumes, unit }: Regions, part: number
 }
 
 export function suitsDoubles(a: Regions, first: number, b: Regions, second: number): boolean {
-  const mostRatio = MOST_LOSS / (a.flatness[first] > b.flatness[second] ? a.flatness[first] : b.flatness[second]);
+  const mostRatio = MOST_LOSS / Math.max(a.flatness[first], b.flatness[second]);
   for (let i = 6 * first, j = 6 * second; i < 6 * first + 3; i++, j++) {
     const own = a.boxes[i + 3] - a.boxes[i];
     const other = b.boxes[j + 3] - b.boxes[j];

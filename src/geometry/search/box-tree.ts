@@ -31,6 +31,8 @@ export interface Triangles {
   triangles: Int32Array;
   /** Triangles this near each other count as pairs too. */
   margin: number;
+  /** Some positions are only the nearest doubles. Rounding keeps order, so upright boxes still hold. */
+  rational?: object;
 }
 
 /** The root of a tree, or −1 if the tree is empty. */

@@ -1,0 +1,107 @@
+import { isSetName } from '../formats/names';
+import { hashOfSet } from '../formats/set-hash';
+import type { SolidResult } from '../geometry/boolean/result';
+import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
+import { anatomyOf } from '../geometry/nef/anatomy';
+import { evaluate } from '../geometry/nef/evaluate';
+import type { NefSet } from '../geometry/nef/nef-set';
+import { parseSetExpression } from '../geometry/nef/set-expression';
+import { figuresOf, regularSolidOf } from '../geometry/nef/set-figures';
+import { leastFrameSize, spaceOf } from '../geometry/nef/set-space';
+import { Refusal, UsageError } from '../geometry/runtime/problems';
+import { namesUsed, usedInputs } from './expression-names';
+import type { Operation, OperationContext, Outcome } from './operation';
+import { SET_INPUT_OPTIONS, type SetInputOptions, sourcesOf } from './set-input';
+import { describeSet, regularisedWarnings, type SetReport } from './set-report';
+import { setLayers } from './set-view';
+import { inputLayers, warnOfRounding } from './solid-output';
+
+export interface SetOptions extends SetInputOptions {
+  expression?: string;
+}
+
+export interface SetData {
+  /** Any function that takes sets takes `{ set }` as an input. */
+  set: NefSet;
+  /** The closure of its interior, rounded. Null if that has no end. */
+  mesh: SurfaceMesh | null;
+}
+
+function savedAsMesh(
+  solid: SolidResult | null,
+  report: SetReport,
+  name: string,
+  context: OperationContext,
+): Pick<Outcome<SetReport, SetData>, 'report' | 'product'> {
+  if (!solid) {
+    throw new Refusal({
+      code: 'unbounded-set',
+      file: name,
+      reason: 'The set goes on without end, so no mesh can hold it.',
+      remedy: 'Intersect it with a solid such as a box, or save it as .nefset.',
+    });
+  }
+  for (const warning of regularisedWarnings(name, report)) context.warn(warning);
+  warnOfRounding(solid, context);
+  return { report: { ...report, rounding: solid.rounding }, product: { kind: 'surface', mesh: solid.mesh } };
+}
+
+export const set: Operation<SetOptions, SetReport, SetData> = {
+  name: 'set',
+  title: 'Point Set Expression',
+  summary:
+    'An exact point set of solids, surfaces and half-spaces, which keeps open boundaries, sheets, wires and points.',
+  examples: [
+    'set "a & b" a=block.stl b=plate.stl',
+    'set "a == b" a=old.stl b=new.obj',
+    'set "interior(a) & halfspace(0,0,1,-5)" a=part.stl -o lower.nefset',
+    'set "steel: a; rubber: b" a=hub.stl b=tyre.stl -o wheel.nefset',
+  ],
+  inputs: { min: 0, max: Number.POSITIVE_INFINITY, usage: '[NAME=]FILE...', named: true, exact: 'sets' },
+  leadingOption: 'expression',
+  options: {
+    expression: {
+      kind: 'text',
+      placeholder: 'EXPRESSION',
+      label: 'Expression',
+      help: 'As for csg, with ! (complement), interior(), closure(), boundary(), exterior(), regularize(), halfspace(A,B,C,D), rotate(SET,X,Y,Z,DEGREES) and move(SET,X,Y,Z). Compare with ==, <= or >=, or label materials as in "steel: a; rubber: b".',
+    },
+    ...SET_INPUT_OPTIONS,
+  },
+  saves: 'set',
+  cellMeshes: 'boundary',
+  check({ expression, angleTolerance }, aliases) {
+    if (expression !== undefined) namesUsed(parseSetExpression(expression, angleTolerance), aliases);
+  },
+  run(inputs, options, context) {
+    const { arena, precision, save } = context;
+    if (inputs.length === 0 && options.expression === undefined)
+      throw new UsageError('set needs an expression or an input.');
+    const text = options.expression ?? inputs.map(({ alias }) => alias).join(' | ');
+    const expression = parseSetExpression(text, options.angleTolerance);
+    const used = usedInputs(expression, inputs, context);
+    const sources = sourcesOf(used, options, context);
+    const result = evaluate(expression, new Map(used.map(({ alias }, k) => [alias as string, sources[k]])), context);
+    context.progress('Measuring', 0.8);
+    const space = spaceOf(result, leastFrameSize(result) + 1, arena);
+    const anatomy = anatomyOf(result);
+    const figures = figuresOf(result, space, anatomy, context);
+    const verdict = expression.comparison && { holds: figures.empty };
+    const report = { expression: text, ...verdict, ...figures, hash: hashOfSet(result) };
+    let solid: SolidResult | null | undefined;
+    const solidOnce = (): SolidResult | null => (solid ??= regularSolidOf(result, space, { precision }, context));
+    return {
+      ...(save && !isSetName(save.name)
+        ? savedAsMesh(solidOnce(), report, save.name, context)
+        : { report, product: { kind: 'set', set: result } }),
+      data: {
+        set: result,
+        get mesh() {
+          return solidOnce()?.mesh ?? null;
+        },
+      },
+      layers: () => [...inputLayers(used.filter((input) => !input.set)), ...setLayers(result, space, anatomy)],
+    };
+  },
+  describe: describeSet,
+};
