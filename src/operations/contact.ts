@@ -174,7 +174,7 @@ export const contact: Operation<SetInputOptions, ContactReport, ContactData> = {
   examples: [
     'contact shaft.stl bearing.stl',
     'contact base.stl lid.stl@move=0,0,20 -o contact.obj',
-    'contact assembly.3mf',
+    'contact hub.stl rim.stl tyre.stl',
   ],
   inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'A B...', exact: 'turns' },
   options: SET_INPUT_OPTIONS,
