@@ -80,3 +80,10 @@ test('seeded merges leave a conforming mesh whose figures are those of its faces
     expect(Math.max(...[...gaps, ...sides].map(Math.abs)), `seed ${seed}`).toBeLessThan(1e-13);
   }
 });
+
+test('a whole box has an alpha of exactly 1 beside any plane, and so is never small', () => {
+  const options = { cells: [7, 7, 3], plane: [1, 1, 0, -1e-3] };
+  const { alpha, report } = run('cut', [box([0, 0, 0], [0.3, 0.7, 0.9])], options);
+  expect(alpha.filter((share) => share !== 1).length).toBe(6);
+  expect(report.cells).toBe(150);
+});

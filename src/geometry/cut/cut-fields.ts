@@ -85,13 +85,13 @@ export function figuresOf(cut: CutSolid, { volumes, centroids, areaVectors }: Me
   const count = volumes.length;
   const regions = new Float64Array(cut.complex.regions);
   const box = boxesOf(cut);
-  const isBare = !cut.cutters.fates.includes('used');
-  const fillsBox = (cell: number): boolean => isBare && cut.whole[regions[cell]] === 1;
   const figures = {
     volume: volumes,
     centroid: centroids,
     box,
-    alpha: volumes.map((volume, cell) => (fillsBox(cell) ? 1 : Math.min(1, shareOfBox(volume, box[cell], grid)))),
+    alpha: volumes.map((volume, cell) =>
+      fillsGridBox(cut, regions[cell]) ? 1 : Math.min(1, shareOfBox(volume, box[cell], grid)),
+    ),
     inside: regions.map((region) => +((region & 1) === INSIDE)),
     cut: regions.map((region) => 1 - cut.whole[region]),
     openSides: SIDE_NAMES.map(() => new Float64Array(count)),
@@ -101,6 +101,11 @@ export function figuresOf(cut: CutSolid, { volumes, centroids, areaVectors }: Me
   };
   addAreas(figures, cut, areaVectors);
   return figures;
+}
+
+function fillsGridBox({ whole, gridBoxes }: CutSolid, region: number): boolean {
+  const box = region >> 1;
+  return whole[region] === 1 && gridBoxes[box - 1] !== gridBoxes[box] && gridBoxes[box + 1] !== gridBoxes[box];
 }
 
 function boxesOf({ complex: { regions }, gridBoxes, plain }: CutSolid): Float64Array {
