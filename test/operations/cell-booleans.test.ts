@@ -7,6 +7,8 @@ import {
   conformityFault,
   faultsAmong,
   pointOf,
+  pointsOf,
+  selfContactFault,
   slantedFault,
   tetrahedraOf,
   valuesOf,
@@ -15,7 +17,7 @@ import { loopOf, loopsOfCells, topologyFault } from '../support/cell-checks';
 import { blockOfCubes, build, field, innerFaces, lattice, loops, seeded } from '../support/cell-meshes';
 import { turned } from '../support/degenerate-cases';
 import { run } from '../support/run-in-process';
-import { box, joined, meshOf, shifted } from '../support/shapes';
+import { box, joined, meshOf, shifted, sphere } from '../support/shapes';
 
 const sum = (values) => values.reduce((total, x) => total + x, 0);
 const moved = (cells, by) => ({ ...cells, positions: shifted(cells, by).positions });
@@ -138,7 +140,10 @@ describe('identities', () => {
         expect(found.get(`${columns[at]} ${target}`)).toBeCloseTo(volumes[at], 13);
   });
 
-  test.each([['a mesh', tetrahedra]])('what is in %s and what is not add up to each parent', (_, other) => {
+  test.each([
+    ['a mesh', tetrahedra],
+    ['a solid', sphere([1, 1.5, 2], 1.3, 6)],
+  ])('what is in %s and what is not add up to each parent', (_, other) => {
     const totals = new Float64Array(warped.cellCount);
     for (const name of ['intersect', 'subtract']) {
       const { cells } = checked(name, [warped, other]);
@@ -166,7 +171,7 @@ describe('identities', () => {
   });
 
   test('slanted and warped cells on a lattice agree with the Booleans of their boundaries', () => {
-    expect(faultsAmong(slantedFault, 0, 8)).toEqual([]);
+    expect(faultsAmong(slantedFault, 0, 40)).toEqual([]);
   });
 });
 
@@ -199,7 +204,7 @@ describe('shapes of cells', () => {
     });
     expect(checked('intersect', [block, inner]).report).toMatchObject({ cells: 1, volume: 0.125, voids: 0 });
     const rod = box([0.5, 0.25, 0.25], [1.5, 0.75, 0.75]);
-    for (const place of [(mesh) => mesh])
+    for (const place of [(mesh) => mesh, spun])
       expect(checked('subtract', [place(block), place(rod)]).report).toMatchObject({ cells: 2, voids: 0 });
     expect(run('subtract', [block, rod]).report.openedFaces).toBe(1);
   });
@@ -237,7 +242,7 @@ describe('meshes that meet themselves', () => {
     return build([...left.points, ...right.points], cubes).cells;
   }
   const left = lattice([1, 4, 1]);
-  const drill = box([0.25, 0.25, -1], [1.75, 0.75, 2]);
+  const drill = spun(box([0.25, 0.25, -1], [1.75, 0.75, 2]), [0, 0, 1], 0.1);
 
   test.each([
     ['a baffle', lattice([1, 4, 1], (x, y, z) => [x + 1, y, z])],
@@ -252,6 +257,10 @@ describe('meshes that meet themselves', () => {
     expect(innerFaces(cells)).toBe(sum(alone.map(innerFaces)));
     expect(cells.positions.length).toBe(sum(alone.map(({ positions }) => positions.length)));
     expect(codes).toEqual(name === 'an overlap' ? ['cells-overlap'] : []);
+  });
+
+  test('on a lattice, every cell closes and keeps what it would keep alone', () => {
+    expect(faultsAmong(selfContactFault, 0, 25)).toEqual([]);
   });
 });
 
@@ -299,7 +308,6 @@ describe('embedding', () => {
 
 describe('fields and groups', () => {
   const linear = ([x, y, z]) => 1 + 2 * x - 3 * y + 5 * z;
-  const pointsOf = (cells) => Array.from({ length: cells.positions.length / 3 }, (_, point) => pointOf(cells, point));
   const withFields = (cells, base) => ({
     ...cells,
     cellFields: [

@@ -1,7 +1,7 @@
 /** Seeded Booleans of cell meshes on a lattice, where nearly everything coincides, and what they must give. */
 import { boundarySurface } from '../../src/geometry/cells/boundary-surface';
 import { cellVolumes } from '../../src/geometry/cells/cell-volumes';
-import { loopOf, topologyFault } from './cell-checks';
+import { loopOf, loopsOfCells, topologyFault } from './cell-checks';
 import { build, lattice } from './cell-meshes';
 import { randomSource } from './degenerate-cases';
 import { run } from './run-in-process';
@@ -13,6 +13,7 @@ const KUHN = [1, 2, 3, 7, 4, 5].map((corner, i, ring) => [0, corner, ring[(i + 1
 export const valuesOf = ({ cellFields }, name) => [...cellFields.find((field) => field.name === name).values];
 export const tetrahedraOf = (hexahedra) => hexahedra.flatMap((cube) => KUHN.map((order) => order.map((k) => cube[k])));
 export const pointOf = ({ positions }, point) => [...positions.subarray(3 * point, 3 * point + 3)];
+export const pointsOf = (mesh) => Array.from({ length: mesh.positions.length / 3 }, (_, point) => pointOf(mesh, point));
 
 const CALLS = [
   ['intersect', {}],
@@ -79,7 +80,7 @@ function flooded(operands, name, options) {
 
 /** Two points in one place, or a point inside an edge that it does not divide. */
 export function conformityFault(mesh) {
-  const points = Array.from({ length: mesh.positions.length / 3 }, (_, point) => pointOf(mesh, point));
+  const points = pointsOf(mesh);
   if (new Set(points.map(String)).size < points.length) return 'two points coincide';
   const edges = new Map();
   for (let face = 0; face < mesh.owner.length; face++)
@@ -158,6 +159,31 @@ export function slantedFault(seed) {
   return Math.abs(result.report.area - area) > 1e-10
     ? `the area is ${result.report.area}, not ${area}`
     : faultOf(result);
+}
+
+/** Two meshes as one, with no point in common. */
+function together(first, second) {
+  const offset = first.positions.length / 3;
+  const points = [first, second].flatMap(pointsOf);
+  const shifted = loopsOfCells(second).map((loops) => loops.map((loop) => loop.map((point) => point + offset)));
+  return build(points, [...loopsOfCells(first), ...shifted]).cells;
+}
+
+/** A mesh whose two parts abut or overlap. Each part's cells must keep what they would keep alone. */
+export function selfContactFault(seed) {
+  const pick = randomSource(seed).below;
+  const any = (isSolid) => (pick(2) ? slanted(pick, isSolid) : bricks(pick, isSolid).mesh);
+  const parts = [any(false), any(false)];
+  const other = pick(4) ? any(pick(2) === 0) : box([-1, -1, -1], [9, 9, 9]);
+  const [name, options] = CALLS[seed % CALLS.length];
+  const keptOf = ({ cells }) => {
+    const parents = valuesOf(cells, 'parent_1');
+    return valuesOf(cells, 'volume').reduce((total, volume, cell) => total + (parents[cell] < 0 ? 0 : volume), 0);
+  };
+  const result = run(name, [together(...parts), other], options);
+  const alone = parts.reduce((total, part) => total + keptOf(run(name, [part, other], options)), 0);
+  if (Math.abs(keptOf(result) - alone) > 1e-11) return `the volume is ${keptOf(result)}, not ${alone}`;
+  return topologyFault(result.cells) ?? volumeFault(result.cells);
 }
 
 export function faultsAmong(faultAt, firstSeed, count) {

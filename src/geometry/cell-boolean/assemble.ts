@@ -10,11 +10,12 @@ import { UnionFind } from '../runtime/union-find';
 import type { Children } from './children';
 import type { Dividers } from './dividers';
 import { EdgePoints } from './edge-points';
+import { isTouched } from './meetings';
 import type { RoundedFaces } from './new-points';
 import type { Overlay } from './overlay';
 import type { Plan, Source } from './plan';
 import { listCorners } from './sheets';
-import { isTouched, NEW_POINT, type TouchedPieces } from './touched-pieces';
+import { NEW_POINT, type TouchedPieces } from './touched-pieces';
 
 export interface Parts {
   overlay: Overlay;

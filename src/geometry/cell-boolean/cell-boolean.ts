@@ -72,6 +72,7 @@ export function cellBoolean(operands: readonly Operand[], combination: Combinati
     volumes: children.volumes,
     voids: children.voids,
     openedFaces: made.openedFaces,
+    abutting: abuttingCells(plan, overlay, children),
     untouchedCells: assembly.isChanged.reduce((count, isChanged) => count + 1 - isChanged, 0),
     ...areas,
     partialFields: partial,
@@ -137,6 +138,22 @@ function addFarVolumes(
       if (idOfFar[firstCell + cell] !== NO_CELL) volumes[idOfFar[firstCell + cell]] = volume;
     });
   }
+}
+
+function abuttingCells(
+  plan: Plan,
+  { ownContacts, sheets }: Overlay,
+  { count, parents }: Children,
+): Uint8Array | undefined {
+  if (ownContacts.length === 0) return undefined;
+  const meetsOwn = new Uint8Array(plan.cellCount);
+  for (const sheet of ownContacts)
+    for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 1;
+  const abutting = new Uint8Array(count);
+  parents.forEach((parent, at) => {
+    if (parent !== NO_CELL && meetsOwn[parent]) abutting[Math.floor(at / plan.sources.length)] = 1;
+  });
+  return abutting;
 }
 
 function selfOverlapOf(overlay: Overlay, { regionsOf }: Labels): Vec3 | undefined {

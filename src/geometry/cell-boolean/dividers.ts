@@ -5,7 +5,9 @@
 import type { SparseWindings } from '../arrangement/windings';
 import { NO_CELL } from '../cells/cell-mesh';
 import { IntList } from '../runtime/int-list';
-import { MEETS_OTHER, type Overlay } from './overlay';
+import { UnionFind } from '../runtime/union-find';
+import { IS_DIVIDED } from './meetings';
+import type { Overlay } from './overlay';
 import type { Plan } from './plan';
 import { NO_REGIONS, type Regions } from './regions';
 import { SURFACE_PART } from './sheets';
@@ -37,7 +39,7 @@ export interface Labels {
   isKeptFar(cell: number): boolean;
 }
 
-/** A face that serves several dividers at once is marked in `meetings`, since it cannot be passed on as it is. */
+/** It adds IS_DIVIDED to the overlay's `meetings`. */
 export function dividersOf(plan: Plan, overlay: Overlay, labels: Labels): Dividers {
   const finder = new DividerFinder(plan, overlay, labels);
   const starts = new Int32Array(overlay.patches.firstFaces.length + 1);
@@ -45,6 +47,7 @@ export function dividersOf(plan: Plan, overlay: Overlay, labels: Labels): Divide
     finder.divide(patch);
     starts[patch + 1] = finder.shapeSheets.length;
   }
+  markSharedBoundaries(overlay, finder);
   return {
     starts,
     sides: finder.sides.view(),
@@ -53,6 +56,21 @@ export function dividersOf(plan: Plan, overlay: Overlay, labels: Labels): Divide
     nameSheets: finder.nameSheets.view(),
     parentSheets: { starts: finder.parentStarts.view(), items: finder.parentSheets.view() },
   };
+}
+
+/**
+ * Where a mesh meets itself, a boundary face may lie partly on its own cells and partly on those of another operand. It
+ * is then divided, and so are the faces that it meets, since they need the same points.
+ */
+function markSharedBoundaries({ ownContacts, meetings, sheets }: Overlay, { sides, shapeSheets }: DividerFinder): void {
+  if (ownContacts.length === 0) return;
+  const sets = new UnionFind(new Int32Array(sheets.count));
+  for (let at = 0; at < ownContacts.length; at += 2) sets.join(ownContacts[at], ownContacts[at + 1]);
+  const isShared = new Uint8Array(sheets.count);
+  shapeSheets.view().forEach((sheet, divider) => {
+    if (sheets.ahead[sheet] === NO_CELL && sides.items[2 * divider + 1] !== NO_CELL) isShared[sets.find(sheet)] = 1;
+  });
+  for (const sheet of ownContacts) if (isShared[sets.find(sheet)]) meetings[sheet] |= IS_DIVIDED;
 }
 
 class DividerFinder {
@@ -153,7 +171,7 @@ class DividerFinder {
       back === NO_CELL || front === NO_CELL ? this.patchSheet(firstParent) : this.zoneSheet(firstParent, back, front);
     if (shape < 0) shape = name;
     for (let other = this.first; other < shapeSheets.length; other++)
-      if (shapeSheets.items[other] === shape) this.overlay.meetings[shape] |= MEETS_OTHER;
+      if (shapeSheets.items[other] === shape) this.overlay.meetings[shape] |= IS_DIVIDED;
     let at = 0;
     while (jump[at] !== shape) at += 2;
     if (jump[at + 1] > 0) this.sides.push2(back, front);

@@ -14,6 +14,7 @@ import type { Polygons } from '../mesh/polygons';
 import type { Arena } from '../runtime/arena';
 import { IntList } from '../runtime/int-list';
 import type { Dividers } from './dividers';
+import { MEETS_OTHER } from './meetings';
 import type { Overlay } from './overlay';
 import type { Plan } from './plan';
 import { FLAT_FACE, listCorners } from './sheets';
@@ -63,13 +64,14 @@ class FaceJoiner implements MergeRules {
     private readonly dividers: Dividers,
     private readonly pieces: TouchedPieces,
   ) {
-    const { sheets, sheetOf, soup, faces } = overlay;
+    const { sheets, sheetOf, soup, faces, meetings } = overlay;
     const pieceCounts = new Int32Array(sheets.count);
     const triangleCounts = new Int32Array(sheets.count);
     for (let t = 0; t < sheetOf.length; t++) triangleCounts[sheetOf[t]]++;
     for (let piece = 0; piece < pieces.planes.length; piece++) pieceCounts[this.sheetOf(piece)]++;
     this.mayBend = new Uint8Array(sheets.count).map((_, sheet) => {
-      const mayBeWhole = sheets.behind[sheet] !== NO_CELL && pieceCounts[sheet] === triangleCounts[sheet];
+      const isUncut = pieceCounts[sheet] === triangleCounts[sheet] || !(meetings[sheet] & MEETS_OTHER);
+      const mayBeWhole = sheets.behind[sheet] !== NO_CELL && isUncut;
       return +(sheets.shapes[sheet] === FLAT_FACE || mayBeWhole);
     });
     this.isBent = new Uint8Array(sheets.count);

@@ -2,7 +2,6 @@
 import { searchOperands } from '../arrangement/arrangement';
 import { facesRound } from '../arrangement/classify';
 import { cutIntoFaces, type Faces } from '../arrangement/faces';
-import { CONTACT_SIZE } from '../arrangement/find-contacts';
 import { type Patches, patchesOf } from '../arrangement/patches';
 import { truePosition } from '../arrangement/soup';
 import { edgeRingsOf, triangleOf } from '../mesh/edge-rings';
@@ -11,12 +10,9 @@ import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
 import { UnionFind } from '../runtime/union-find';
 import type { Forest } from '../search/box-tree';
+import { type Meetings, meetingsOf } from './meetings';
 import { isMesh, type Plan } from './plan';
 import type { SheetSoup } from './sheets';
-
-/** The bits of `meetings`. */
-export const MEETS_OTHER = 1;
-export const MEETS_OWN = 2;
 
 export interface NearlyFlush {
   operands: [number, number];
@@ -24,7 +20,7 @@ export interface NearlyFlush {
 }
 
 /** It lies in the arena. */
-export interface Overlay extends SheetSoup {
+export interface Overlay extends SheetSoup, Meetings {
   forest: Forest;
   /** A jump is a vector over the sheets. */
   faces: Faces;
@@ -32,8 +28,6 @@ export interface Overlay extends SheetSoup {
   /** The shell behind patch p is at 2p, and that in front at 2p + 1. */
   shellOf: Int32Array;
   shellCount: number;
-  /** For each sheet, whether it meets another operand at all, and its own other than in shared corners and edges. */
-  meetings: Uint8Array;
   nearlyFlush?: NearlyFlush;
 }
 
@@ -53,7 +47,7 @@ export function overlayOf(plan: Plan, laid: SheetSoup, context: Context): Overla
     faces,
     patches,
     ...shellsOf(faces, patches, arena),
-    meetings: meetingsOf(laid, contacts, arena),
+    ...meetingsOf(plan, laid, contacts, arena),
     nearlyFlush: nearlyFlush && {
       operands: [soup.operands[Math.min(...nearlyFlush)], soup.operands[Math.max(...nearlyFlush)]],
       near: truePosition(soup, soup.triangles[3 * nearlyFlush[1]]),
@@ -81,27 +75,6 @@ function shellsOf(faces: Faces, patches: Patches, arena: Arena): Pick<Overlay, '
       shellOf[side] = sets.find(side) === side ? shellCount++ : shellOf[sets.find(side)];
   });
   return { shellOf, shellCount };
-}
-
-function meetingsOf({ soup, sheets, sheetOf }: SheetSoup, contacts: Int32Array, arena: Arena): Uint8Array {
-  const { operands, triangles } = soup;
-  const meetings = arena.filled(Uint8Array, sheets.count);
-  for (let at = 0; at < contacts.length; at += CONTACT_SIZE) {
-    const kind = operands[contacts[at]] === operands[contacts[at + 1]] ? MEETS_OWN : MEETS_OTHER;
-    meetings[sheetOf[contacts[at]]] |= kind;
-    meetings[sheetOf[contacts[at + 1]]] |= kind;
-  }
-  arena.scope(() => {
-    const [unused, shared] = [-1, -2];
-    const users = arena.filled(Int32Array, soup.firstFarVertex, unused);
-    for (let h = 0; h < triangles.length; h++) {
-      const user = users[triangles[h]];
-      users[triangles[h]] = user === unused || user === operands[triangleOf(h)] ? operands[triangleOf(h)] : shared;
-    }
-    for (let h = 0; h < triangles.length; h++)
-      if (users[triangles[h]] === shared) meetings[sheetOf[triangleOf(h)]] |= MEETS_OTHER;
-  });
-  return meetings;
 }
 
 /** A corner of a patch, in true coordinates. */

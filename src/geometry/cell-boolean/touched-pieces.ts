@@ -10,7 +10,8 @@ import { IntList } from '../runtime/int-list';
 import { UnionFind } from '../runtime/union-find';
 import type { Pieces } from './children';
 import type { Dividers } from './dividers';
-import { MEETS_OTHER, MEETS_OWN, type Overlay } from './overlay';
+import { isTouched, MEETS_OWN } from './meetings';
+import type { Overlay } from './overlay';
 import type { Plan } from './plan';
 import { listCorners } from './sheets';
 
@@ -25,10 +26,6 @@ export interface TouchedPieces extends Pieces {
   twins: Int32Array;
   /** For each sheet that is passed on as it is, the cell behind it and the cell in front. Otherwise NO_CELL. */
   sheetSides: Int32Array;
-}
-
-export function isTouched({ meetings, sheets }: Overlay, sheet: number): boolean {
-  return (meetings[sheet] & MEETS_OTHER) !== 0 || sheets.behind[sheet] === NO_CELL;
 }
 
 /** It uses up `all`. A piece with one cell on both sides is left out. */
@@ -102,17 +99,9 @@ class PointCopier {
 
   /** 1 for each point at which a mesh may meet itself. */
   private suspects(): Uint8Array {
-    const { plan, overlay, pieces, arena } = this;
+    const { overlay, pieces, arena } = this;
     const { starts, parentSheets } = this.dividers;
     const isSuspect = arena.filled(Uint8Array, overlay.faces.points.count);
-    const users = arena.filled(Int32Array, overlay.soup.firstFarVertex, -1);
-    for (const { operand, cells, firstPoint } of plan.sources) {
-      for (const vertex of overlay.vertexOf.subarray(firstPoint, firstPoint + cells.positions.length / 3)) {
-        if (vertex < 0) continue;
-        if (users[vertex] === operand) isSuspect[vertex] = 1;
-        users[vertex] = operand;
-      }
-    }
     const isOdd = arena.filled(Uint8Array, this.dividers.shapeSheets.length);
     for (let patch = 0; patch + 1 < starts.length; patch++)
       if (starts[patch + 1] - starts[patch] > 1) isOdd.fill(1, starts[patch], starts[patch + 1]);

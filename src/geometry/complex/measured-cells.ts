@@ -11,6 +11,8 @@ export interface CellResult extends Pick<NearestCells, 'mesh' | 'shifts'>, Omit<
   /** A cell for each void, in rising order. */
   voids: Int32Array;
   openedFaces?: number;
+  /** 1 for each cell that may meet cells which are no neighbours, because its input did: at a crack or a hanging node. */
+  abutting?: Uint8Array;
 }
 
 /** The same with what ties it to its complex. `areaVectors` goes by the faces of that, which `sources` names. */

@@ -33,7 +33,13 @@ export function faultCount({ pairs, hollow }: CellFaults): number {
  * `suspects` is 1 for each point that has moved. Once a mesh `isEdited`, a cell may have a lobe that is inside out, and
  * only its contacts with other cells show that.
  */
-export function cellFaults(mesh: CellMesh, suspects: Uint8Array, isEdited: boolean, context: Context): CellFaults {
+export function cellFaults(
+  mesh: CellMesh,
+  suspects: Uint8Array,
+  isEdited: boolean,
+  context: Context,
+  abutting?: Uint8Array,
+): CellFaults {
   const { arena } = context;
   return arena.scope(() => {
     const isSuspect = suspectFaces(mesh, suspects, arena);
@@ -42,7 +48,27 @@ export function cellFaults(mesh: CellMesh, suspects: Uint8Array, isEdited: boole
     const { doubtful, hollow } = lookAtCells(mesh, surface, cells, arena);
     const moved = movedVertices(surface, suspects, isSuspect, arena);
     const searched = isEdited ? sequence(surface.faceOf.length, arena) : doubtful;
-    return { surface, whole: cells, pairs: pairsAmong(searched, surface.mesh, moved, context), hollow };
+    const pairs = pairsAmong(searched, surface.mesh, moved, context);
+    return {
+      surface,
+      whole: cells,
+      pairs: abutting ? withoutAbutments(pairs, mesh, surface, abutting) : pairs,
+      hollow,
+    };
+  });
+}
+
+/** Where the input met itself, only the contacts within one cell count. */
+function withoutAbutments(
+  pairs: Int32Array,
+  { owner, neighbour }: CellMesh,
+  { faceOf }: FaceSurface,
+  abutting: Uint8Array,
+): Int32Array {
+  const cellsOf = (t: number): number[] => [owner[faceOf[t]], neighbour[faceOf[t]]].filter((cell) => cell !== NO_CELL);
+  return pairs.filter((_, at) => {
+    const [own, others] = [cellsOf(pairs[at]), cellsOf(pairs[at ^ 1])];
+    return own.some((cell) => others.includes(cell)) || ![...own, ...others].some((cell) => abutting[cell]);
   });
 }
 

@@ -30,13 +30,15 @@ export interface RoundedCells {
 /** For each round, how far its edits may reach, in units in the last place of the largest coordinate. */
 const REACHES = [2, 4, 8, 16, 64, 256, 4096].flatMap((reach) => Array<number>(4).fill(reach));
 
+type ExactCells = Pick<CellResult, 'mesh' | 'shifts' | 'volumes' | 'abutting'>;
+
 interface Attempt {
   stage: Stage;
   faults: CellFaults;
   maxShift: number;
 }
 
-export function roundCells(result: Pick<CellResult, 'mesh' | 'shifts' | 'volumes'>, context: Context): RoundedCells {
+export function roundCells(result: ExactCells, context: Context): RoundedCells {
   const { mesh, shifts } = result;
   const moved = new Uint8Array(shifts.length);
   let maxShift = 0;
@@ -45,7 +47,7 @@ export function roundCells(result: Pick<CellResult, 'mesh' | 'shifts' | 'volumes
     maxShift = Math.max(maxShift, shifts[point]);
   }
   const isClosed = (cells: CellMesh): boolean => !hasOpenCell(cells);
-  const faults = maxShift > 0 ? cellFaults(mesh, moved, false, context) : undefined;
+  const faults = maxShift > 0 ? cellFaults(mesh, moved, false, context, result.abutting) : undefined;
   if (!faults || faultCount(faults) === 0) return { mesh, rounding: { valid: isClosed(mesh), maxShift } };
   const first = { stage: { mesh, sources: mesh.owner.map((_, face) => face) }, faults, maxShift };
   const best = new CellMender(result, context).bestFrom(first);
@@ -66,15 +68,17 @@ class CellMender {
   private readonly volumes: Float64Array;
   private readonly isGrouped: Uint8Array;
   private readonly unit: number;
+  private readonly abutting?: Uint8Array;
 
   constructor(
-    { mesh, shifts, volumes }: Pick<CellResult, 'mesh' | 'shifts' | 'volumes'>,
+    { mesh, shifts, volumes, abutting }: ExactCells,
     private readonly context: Context,
   ) {
     this.shifts = shifts.slice();
     this.volumes = volumes.slice();
     this.isGrouped = new Uint8Array(mesh.owner.length);
     for (const { members } of mesh.faceGroups) for (const face of members) this.isGrouped[face] = 1;
+    this.abutting = abutting;
     this.unit = magnitudeOf(mesh.positions);
   }
 
@@ -111,7 +115,7 @@ class CellMender {
     moved.set(suspects);
     for (const { loop } of draft.edited.values()) for (const point of loop) moved[point] = 1;
     const maxShift = Math.max(attempt.maxShift, largest);
-    return { stage: next, faults: cellFaults(next.mesh, moved, true, this.context), maxShift };
+    return { stage: next, faults: cellFaults(next.mesh, moved, true, this.context, this.abutting), maxShift };
   }
 }
 
