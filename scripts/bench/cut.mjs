@@ -1,6 +1,6 @@
 /** Cutting a solid by a grid, beside manifold-3d halving it again and again by the same planes. */
 import { cut } from '../../dist/index.js';
-import { ask, printRow, times } from './measuring.mjs';
+import { ask, complain, printRow, times } from './measuring.mjs';
 import { blob, wheel } from './shapes.mjs';
 
 const BOXES = 10;
@@ -10,11 +10,6 @@ const VOLUME_TOLERANCE = 1e-6;
 const MOST_RESIDUAL = 1e-13;
 const SOLIDS = { 'cut blob': (triangles) => blob(triangles), 'cut wheel': (triangles) => wheel(triangles, 60, 40) };
 const SETTINGS = { default: {}, one: { threads: 1 }, clean: { assumeClean: true } };
-
-function complain(name, fault) {
-  console.log(`  ${name}: ${fault}`);
-  process.exitCode = 1;
-}
 
 async function timeOurs(name, mesh, options) {
   const start = performance.now();

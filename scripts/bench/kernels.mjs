@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { kernel, readMesh } from '../../dist/index.js';
 import { corpus, hasCorpus } from './cases.mjs';
 import { contenders } from './contenders.mjs';
-import { ask, printRow, times } from './measuring.mjs';
+import { ask, complain, printRow, times } from './measuring.mjs';
 import { blob, convexBall, turnedCube } from './shapes.mjs';
 
 const LEAST_TRIANGLES = 5000;
@@ -29,11 +29,6 @@ const GROWING = [
 
 const triangleCount = ({ triangles }) => triangles.length / 3;
 const fallbacksOf = ({ fallbacks }) => `${fallbacks.extendedPrecision} / ${fallbacks.bigInteger}`;
-
-function complain(name, fault) {
-  console.log(`  ${name}: ${fault}`);
-  process.exitCode = 1;
-}
 
 function corpusFiles() {
   const folder = join(corpus, 'star');

@@ -8,6 +8,12 @@ export const times = (ratio) => `${ratio.toFixed(2)}×`;
 export const printRow = (name, cells) =>
   console.log(name.padEnd(22) + cells.map((cell) => ` ${cell}`.padStart(13)).join(''));
 
+/** A wrong result fails the run. */
+export function complain(name, fault) {
+  console.log(`  ${name}: ${fault}`);
+  process.exitCode = 1;
+}
+
 /** This process's peak so far. On Linux, maxRSS starts at the size that the parent had, so it is not used there. */
 export function peakMegabytes() {
   if (!existsSync('/proc/self/status')) return process.resourceUsage().maxRSS / 1024;

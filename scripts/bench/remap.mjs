@@ -1,7 +1,7 @@
 /** Remapping, beside manifold-3d intersecting a sample of the same pairs of cells. */
 import { remap } from '../../dist/index.js';
 import { loadSource } from '../build/load-source.mjs';
-import { ask, printRow, times } from './measuring.mjs';
+import { ask, complain, printRow, times } from './measuring.mjs';
 import { pipes } from './remap-meshes.mjs';
 
 const SAMPLED_PAIRS = 2000;
@@ -14,11 +14,6 @@ const SETTINGS = { checked: {}, one: { threads: 1, assumeClean: true }, two: { t
 const { SHAPES } = await loadSource('geometry/cells/shape-table');
 const TRIANGLES = SHAPES[0].faces.flat();
 const QUADS = SHAPES[3].faces;
-
-function complain(name, fault) {
-  console.log(`  ${name}: ${fault}`);
-  process.exitCode = 1;
-}
 
 function cornersOf({ cells, corners }, cell, size) {
   return Array.from(corners.subarray(size * cell, size * (cell + 1)), (point) => [

@@ -65,7 +65,7 @@ export function gridOf({ mesh, box }: CutInput, options: CutOptions, arena: Aren
   const cells = options.cells ?? (options.spacing === undefined ? defaultCells(options, box) : undefined);
   const chosen = chooseGrid({ ...options, cells }, box);
   if (options.mergeBelow > 0) checkBoxVolumes(chosen);
-  checkGridFits(chosen.grid, estimateSurfaceCells(mesh, padGrid(chosen.grid), 1, arena));
+  checkGridFits(chosen.grid, () => estimateSurfaceCells(mesh, padGrid(chosen.grid), 1, arena));
   return chosen;
 }
 
@@ -84,10 +84,11 @@ export function wallsOf(inputs: readonly Input[], { boundary: { soup, planes }, 
     }
     return labels;
   });
-  const labels = sources.map((source, face) => {
+  const labels = new Int32Array(sources.length);
+  for (let face = 0; face < labels.length; face++) {
     const input = soup.operands[triangleOfPlane(planes[face])];
-    return source < 0 ? input : labelsOfTriangles[input][source];
-  });
+    labels[face] = sources[face] < 0 ? input : labelsOfTriangles[input][sources[face]];
+  }
   return withSolverNames(labels, names);
 }
 

@@ -30,6 +30,8 @@ class Fan {
   /** Bounds on the lengths of all offsets together, and on what any one lacks. */
   span = 0;
   lack = 0;
+  /** From the apex to the two other corners of a triangle. */
+  private readonly offsets = new Float64Array(6);
   private readonly sums = new Float64Array(6);
   private readonly moments = new Float64Array(9);
 
@@ -40,6 +42,11 @@ class Fan {
     const { area, bulk, middle, sums, moments } = this;
     const apex = faces.tails[faces.starts[face]];
     this.apex = apex;
+    if (faces.starts[face + 1] === faces.starts[face] + 3) {
+      const next = faces.starts[face] + (faces.heads[faces.starts[face] + 1] === apex ? 2 : 1);
+      this.loadTriangle(faces.tails[next], faces.heads[next]);
+      return;
+    }
     this.span = 0;
     this.lack = lackOf(points, apex);
     for (let k = 0; k < 3; k++)
@@ -57,29 +64,43 @@ class Fan {
     for (let k = 0; k < 3; k++) middle[k] = area[axis] === 0 ? 0 : moments[3 * axis + k] / (3 * area[axis]);
   }
 
-  private addTriangle(b: number, c: number): void {
-    const { apex } = this;
+  /** Most faces are one, which needs no sums. */
+  private loadTriangle(b: number, c: number): void {
+    const { apex, area, bulk, middle } = this;
     const { points } = this.complex;
-    const bx = points.offset(apex, b, 0);
-    const by = points.offset(apex, b, 1);
-    const bz = points.offset(apex, b, 2);
-    const cx = points.offset(apex, c, 0);
-    const cy = points.offset(apex, c, 1);
-    const cz = points.offset(apex, c, 2);
-    this.addShadow(0, by * cz, bz * cy, bx + cx, by + cy, bz + cz);
-    this.addShadow(1, bz * cx, bx * cz, bx + cx, by + cy, bz + cz);
-    this.addShadow(2, bx * cy, by * cx, bx + cx, by + cy, bz + cz);
-    this.span += Math.abs(bx) + Math.abs(by) + Math.abs(bz) + Math.abs(cx) + Math.abs(cy) + Math.abs(cz);
-    this.lack = Math.max(this.lack, lackOf(points, b), lackOf(points, c));
+    this.loadOffsets(b, c);
+    const o = this.offsets;
+    this.span = 0;
+    for (let k = 0, u = 1, v = 2; k < 3; u = v, v = k++) {
+      area[k] = o[u] * o[3 + v] - o[v] * o[3 + u];
+      bulk[k] = Math.abs(o[u] * o[3 + v]) + Math.abs(o[v] * o[3 + u]);
+      middle[k] = (o[k] + o[3 + k]) / 3;
+      this.span += Math.abs(o[k]) + Math.abs(o[3 + k]);
+    }
+    this.lack = Math.max(lackOf(points, apex), lackOf(points, b), lackOf(points, c));
   }
 
-  private addShadow(axis: number, left: number, right: number, x: number, y: number, z: number): void {
-    const { moments } = this;
-    addToSum(this.sums, axis, left - right);
-    this.bulk[axis] += Math.abs(left) + Math.abs(right);
-    moments[3 * axis] += (left - right) * x;
-    moments[3 * axis + 1] += (left - right) * y;
-    moments[3 * axis + 2] += (left - right) * z;
+  private loadOffsets(b: number, c: number): void {
+    const { apex, offsets } = this;
+    const { points } = this.complex;
+    for (let k = 0; k < 3; k++) {
+      offsets[k] = points.offset(apex, b, k);
+      offsets[3 + k] = points.offset(apex, c, k);
+    }
+  }
+
+  private addTriangle(b: number, c: number): void {
+    const { offsets: o, moments } = this;
+    const { points } = this.complex;
+    this.loadOffsets(b, c);
+    for (let axis = 0, u = 1, v = 2; axis < 3; u = v, v = axis++) {
+      const shadow = o[u] * o[3 + v] - o[v] * o[3 + u];
+      addToSum(this.sums, axis, shadow);
+      this.bulk[axis] += Math.abs(o[u] * o[3 + v]) + Math.abs(o[v] * o[3 + u]);
+      for (let k = 0; k < 3; k++) moments[3 * axis + k] += shadow * (o[k] + o[3 + k]);
+      this.span += Math.abs(o[axis]) + Math.abs(o[3 + axis]);
+    }
+    this.lack = Math.max(this.lack, lackOf(points, b), lackOf(points, c));
   }
 }
 

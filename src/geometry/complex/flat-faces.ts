@@ -35,6 +35,13 @@ export function isFront(halfFace: number): boolean {
   return (halfFace & 1) === 1;
 }
 
+/** For each of some half-faces, what `values` has for the other side of its face. */
+export function beyondEach(values: Int32Array, halfFaces: Int32Array): Int32Array {
+  const beyond = new Int32Array(halfFaces.length);
+  for (let i = 0; i < halfFaces.length; i++) beyond[i] = values[halfFaces[i] ^ 1];
+  return beyond;
+}
+
 export class FaceList {
   private readonly starts = new IntList();
   private readonly tails = new IntList();

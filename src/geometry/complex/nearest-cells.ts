@@ -1,8 +1,9 @@
 import { type CellMesh, cellData, NO_CELL } from '../cells/cell-mesh';
 import { timesPowerOfTwo } from '../exact/integers';
 import type { Arena } from '../runtime/arena';
-import { IntList } from '../runtime/int-list';
+import { IntList, lookedUp } from '../runtime/int-list';
 import type { Complex } from './complex';
+import { beyondEach } from './flat-faces';
 import { PlaneFigure } from './plane-figure';
 
 /** A complex in doubles. Its arrays are its own. */
@@ -43,8 +44,8 @@ export function nearestCells(complex: Complex, arena: Arena): NearestCells {
     const mesh: CellMesh = {
       positions,
       faces: { starts, corners },
-      owner: sources.map((half) => sides[half]),
-      neighbour: sources.map((half) => sides[half ^ 1]),
+      owner: lookedUp(sides, sources),
+      neighbour: beyondEach(sides, sources),
       cellCount: complex.regions.length,
       ...cellData(),
     };
@@ -76,6 +77,16 @@ function polygonsOf(complex: Complex): { starts: Uint32Array; corners: Uint32Arr
     if (behind === ahead) continue;
     const isTurned = behind === NO_CELL || (ahead !== NO_CELL && ahead < behind);
     half = 2 * face + +isTurned;
+    const first = faces.starts[face];
+    if (faces.starts[face + 1] === first + 3) {
+      const { tails, heads } = faces;
+      const apex = tails[first + 1] === heads[first] ? tails[first + 2] : tails[first + 1];
+      starts.push(corners.length);
+      sources.push(half);
+      if (isTurned) corners.push3(heads[first], tails[first], apex);
+      else corners.push3(tails[first], heads[first], apex);
+      continue;
+    }
     figure.clear();
     for (let edge = faces.starts[face]; edge < faces.starts[face + 1]; edge++)
       figure.add(faces.tails[edge], faces.heads[edge], isTurned ? -1 : 1);

@@ -1,6 +1,6 @@
 /** The cells of a cut as a mesh, with their figures as fields, and with named patches. */
 import { type CellMesh, type Group, NO_CELL } from '../cells/cell-mesh';
-import { faceOf } from '../complex/flat-faces';
+import { beyondEach, faceOf } from '../complex/flat-faces';
 import { type CellResult, groupsByKey, type MeasuredCells, measuredCells } from '../complex/measured-cells';
 import type { Grid } from '../mesh/grid';
 import type { Arena } from '../runtime/arena';
@@ -78,17 +78,20 @@ function faceAreasOf({ positions, faces }: CellMesh, { sources, areaVectors }: M
 }
 
 function patchesOf(cut: CutSolid, { mesh, sources }: MeasuredCells): Int32Array {
-  return sources.map((half, face) => {
+  const patches = new Int32Array(sources.length);
+  for (let face = 0; face < sources.length; face++) {
+    const half = sources[face];
     const label = cut.complex.faces.labels[faceOf(half)];
-    if (label >= 0) return PATCH_NAMES.length + label;
     const isInner = mesh.neighbour[face] !== NO_CELL || (cut.plain && cut.plain.boxes[half ^ 1] !== NO_CELL);
-    return isInner ? NO_PATCH : sideOfBox(cut, ~label, half);
-  });
+    if (label >= 0) patches[face] = PATCH_NAMES.length + label;
+    else patches[face] = isInner ? NO_PATCH : sideOfBox(cut, ~label, half);
+  }
+  return patches;
 }
 
 function completed(touched: Draft, sources: Int32Array, { plain, complex }: CutSolid, grid: Grid, arena: Arena): Draft {
   if (!plain) return touched;
-  const beyond = sources.map((half) => plain.boxes[half ^ 1]);
+  const beyond = beyondEach(plain.boxes, sources);
   const sides = new Uint8Array(complex.regions).map((region) => region & 1);
   const all = withPlainBoxes(
     { mesh: touched.mesh, marks: plain.marks, boxes: touched.figures.box, beyond, sides },

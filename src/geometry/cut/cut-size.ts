@@ -9,6 +9,8 @@ const BYTES_PER_BOX = 500;
 /** Of an exact face, with its points, on its way to the mesh. */
 const BYTES_PER_FACE = 1000;
 const FACES_PER_SURFACE_BOX = 7;
+/** A smaller grid is not worth an estimate. */
+const FEW_BOXES = 100_000;
 /** Cells are measured in units of the solid's size, in which their volumes must stay in range. */
 const MOST_RATIO = 1e90;
 /** The frame round everything is some tens of times larger. */
@@ -23,10 +25,11 @@ function tooLarge(what: string): Refusal {
   });
 }
 
-/** `surfaceBoxes` is roughly how many boxes the surface passes through. */
-export function checkGridFits(grid: Grid, surfaceBoxes: number): void {
+/** `surfaceBoxes` tells roughly how many boxes the surface passes through. */
+export function checkGridFits(grid: Grid, surfaceBoxes: () => number): void {
   const [nx, ny, nz] = cellCounts(grid);
-  const bytes = BYTES_PER_BOX * nx * ny * nz + BYTES_PER_FACE * FACES_PER_SURFACE_BOX * surfaceBoxes;
+  if (nx * ny * nz < FEW_BOXES) return;
+  const bytes = BYTES_PER_BOX * nx * ny * nz + BYTES_PER_FACE * FACES_PER_SURFACE_BOX * surfaceBoxes();
   if (bytes > MOST_BYTES)
     throw tooLarge(
       `A cut by ${nx} × ${ny} × ${nz} boxes needs about ${Math.ceil(bytes / 1e9).toLocaleString('en-US')} GB`,

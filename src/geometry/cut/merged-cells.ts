@@ -3,10 +3,11 @@ import { cellFacesOf } from '../cells/cell-faces';
 import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
 import { reverseLoop, selectLoops } from '../cells/loops';
 import { newIdsOf } from '../cells/select-cells';
+import { gathered, usedPoints } from '../cells/used-points';
 import { cellCounts, type Grid } from '../mesh/grid';
 import type { Arena } from '../runtime/arena';
 import { sequence } from '../runtime/buckets';
-import { IntList } from '../runtime/int-list';
+import { IntList, lookedUp } from '../runtime/int-list';
 import { TupleTable } from '../runtime/tuple-table';
 import { UnionFind } from '../runtime/union-find';
 import { type CutFigures, mapFigures, shareOfBox } from './cut-fields';
@@ -37,18 +38,18 @@ export function withSmallCellsMerged(
 ): Draft {
   return arena.scope(() => {
     const merging = mergingOf(draft.mesh, leadersOf(draft, areas, least, arena), arena);
-    const { mesh, shifts } = mergedMesh(draft, merging, arena);
+    const { mesh, shifts } = mergedMesh(draft, merging);
     const figures = summedFigures(draft.figures, merging, grid);
     addOpenAreas(figures, draft, merging, areas, grid);
     const voids = voidsOf(mesh, draft.voids, merging);
-    return { mesh, shifts, voids, figures, patches: merging.faces.map((face) => draft.patches[face]) };
+    return { mesh, shifts, voids, figures, patches: lookedUp(draft.patches, merging.faces) };
   });
 }
 
 function mergingOf({ owner, neighbour }: CellMesh, leaderOf: Int32Array, arena: Arena): Merging {
   const leaders = leaderOf.filter((leader, cell) => leader === cell);
   const places = newIdsOf(leaders, leaderOf.length);
-  const ids = leaderOf.map((leader) => places[leader]);
+  const ids = lookedUp(places, leaderOf);
   const isMerged = arena.filled(Uint8Array, leaders.length);
   for (let cell = 0; cell < ids.length; cell++) if (leaderOf[cell] !== cell) isMerged[ids[cell]] = 1;
   const stays = (face: number): boolean => neighbour[face] === NO_CELL || ids[owner[face]] !== ids[neighbour[face]];
@@ -56,40 +57,37 @@ function mergingOf({ owner, neighbour }: CellMesh, leaderOf: Int32Array, arena: 
 }
 
 /** The owner of a face is the lower cell again, and points within a merged cell are left out. */
-function mergedMesh({ mesh, shifts }: Draft, merging: Merging, arena: Arena): Pick<Draft, 'mesh' | 'shifts'> {
+function mergedMesh({ mesh, shifts }: Draft, merging: Merging): Pick<Draft, 'mesh' | 'shifts'> {
   const { ids, leaders } = merging;
   const faces = selectLoops(mesh.faces, merging.faces);
-  const owner = merging.faces.map((face) => ids[mesh.owner[face]]);
-  const neighbour = merging.faces.map((face) =>
-    mesh.neighbour[face] === NO_CELL ? NO_CELL : ids[mesh.neighbour[face]],
-  );
+  const owner = lookedUp(ids, lookedUp(mesh.owner, merging.faces));
+  const neighbour = lookedUp(mesh.neighbour, merging.faces);
   for (let face = 0; face < owner.length; face++) {
-    if (neighbour[face] === NO_CELL || owner[face] < neighbour[face]) continue;
+    if (neighbour[face] === NO_CELL) continue;
+    neighbour[face] = ids[neighbour[face]];
+    if (owner[face] < neighbour[face]) continue;
     [owner[face], neighbour[face]] = [neighbour[face], owner[face]];
     reverseLoop(faces, face);
   }
   const { corners } = faces;
-  const isUsed = arena.filled(Uint8Array, shifts.length);
-  for (let at = 0; at < corners.length; at++) isUsed[corners[at]] = 1;
-  const points = sequence(shifts.length, arena).filter((point) => isUsed[point] === 1);
-  const numbers = newIdsOf(points, shifts.length);
+  const { kept: points, numbers } = usedPoints(shifts.length, corners);
   for (let at = 0; at < corners.length; at++) corners[at] = numbers[corners[at]];
   return {
-    mesh: { ...mesh, positions: picked(mesh.positions, 3, points), faces, owner, neighbour, cellCount: leaders.length },
-    shifts: picked(shifts, 1, points),
+    mesh: {
+      ...mesh,
+      positions: gathered(mesh.positions, 3, points),
+      faces,
+      owner,
+      neighbour,
+      cellCount: leaders.length,
+    },
+    shifts: gathered(shifts, 1, points),
   };
-}
-
-function picked(values: Float64Array, size: number, items: Int32Array): Float64Array {
-  const result = new Float64Array(size * items.length);
-  for (let i = 0; i < items.length; i++)
-    for (let k = 0; k < size; k++) result[size * i + k] = values[size * items[i] + k];
-  return result;
 }
 
 /** The open areas of merged cells are left at 0. */
 function summedFigures(parts: CutFigures, { leaders, ids, isMerged }: Merging, grid: Grid): CutFigures {
-  const figures = mapFigures(parts, (values, size) => picked(values, size, leaders));
+  const figures = mapFigures(parts, (values, size) => gathered(values, size, leaders));
   const { volume, centroid, wallVector } = figures;
   for (let part = 0; part < ids.length; part++) {
     const cell = ids[part];

@@ -6,6 +6,13 @@ export function withRoom<List extends Int32Array | Float64Array>(list: List, len
   return larger;
 }
 
+/** The table's entry for each index. A loop is several times faster than `map`. */
+export function lookedUp(table: Int32Array, indices: Int32Array): Int32Array {
+  const entries = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) entries[i] = table[indices[i]];
+  return entries;
+}
+
 /** A growing list of 32-bit integers, which keeps its memory when it is emptied. */
 export class IntList {
   items: Int32Array = new Int32Array(16);
