@@ -7,6 +7,7 @@ import { benchFractions } from './fractions.mjs';
 import { benchKernels } from './kernels.mjs';
 import { benchLoading } from './loading.mjs';
 import { benchRemap } from './remap.mjs';
+import { benchSets } from './sets.mjs';
 
 const { values } = parseArgs({
   options: {
@@ -22,5 +23,6 @@ await benchFractions(options);
 await benchKernels(options);
 await benchRemap(options);
 await benchCut(options);
+await benchSets(options);
 await benchLoading(options);
 await benchEditor(options);

@@ -10,9 +10,9 @@ export const LOOSE = 2;
 export const MISSING = 3;
 
 export interface Anatomy {
-  facets: Uint8Array;
-  edges: Uint8Array;
-  vertices: Uint8Array;
+  facets: Int32Array;
+  edges: Int32Array;
+  vertices: Int32Array;
 }
 
 function kindOf(isOnFrame: boolean, holds: boolean, isOnLarger: boolean): number {
@@ -33,11 +33,11 @@ export function anatomyOf(set: NefSet, holds: (mark: number) => boolean = isIn):
   });
   const firstFar = firstFarVertex(set);
   return {
-    facets: Uint8Array.from(facets.marks, (mark, k) => kindOf(isFrameFacet(set, k), holds(mark), isOnSolid(k))),
-    edges: Uint8Array.from(edges.marks, (mark, k) =>
+    facets: facets.marks.map((mark, k) => kindOf(isFrameFacet(set, k), holds(mark), isOnSolid(k))),
+    edges: edges.marks.map((mark, k) =>
       kindOf(onFrame[k] === 1, holds(mark), covered.edges[k] === 1 || isFull(edges.hosts[k])),
     ),
-    vertices: Uint8Array.from(vertices.marks, (mark, k) =>
+    vertices: vertices.marks.map((mark, k) =>
       kindOf(k >= firstFar, holds(mark), covered.vertices[k] === 1 || isFull(vertices.hosts[k])),
     ),
   };
@@ -51,7 +51,7 @@ export function isOpen(set: NefSet): boolean {
   return isClosed(anatomyOf(set, (mark) => mark === OUT));
 }
 
-export function indicesOf(kinds: Uint8Array, kind: number): number[] {
+export function indicesOf(kinds: Int32Array, kind: number): number[] {
   const indices: number[] = [];
   for (let at = kinds.indexOf(kind); at >= 0; at = kinds.indexOf(kind, at + 1)) indices.push(at);
   return indices;

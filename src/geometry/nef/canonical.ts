@@ -4,13 +4,16 @@ import { type ExactPlane, type ExactPoint, nearestDouble, sideOfPlane, timesPowe
 import { ALL_AXES } from '../exact/point-set';
 import { comparePoints, isAt, type RationalPoints, reduced, scaledPoint } from '../exact/rationals';
 import type { Arena } from '../runtime/arena';
-import { bucket, bucketsOf } from '../runtime/buckets';
+import { bucketsOf, sequence } from '../runtime/buckets';
 import { IntList } from '../runtime/int-list';
 import { farPointOf } from './frame';
 import type { Marks } from './marks';
 import { type Frame, type NefSet, NO_VOLUME } from './nef-set';
 import type { Overlay } from './overlay';
 import { NO_FACE, type Simplest, simplestForm } from './simplest';
+
+/** Up to this many items are sorted by insertion. */
+const FEW = 16;
 
 /** The box at ±2^size that an overlay was made in. */
 export interface FrameAtSize {
@@ -35,10 +38,10 @@ export function canonicalSet(
   const tails = simplest.faces.tails.map((point) => vertexOf[point]);
   const heads = simplest.faces.heads.map((point) => vertexOf[point]);
   const renumbered = { ...simplest.faces, tails, heads };
-  const facets = orderedFacets(renumbered);
+  const facets = orderedFacets(renumbered, order.length, arena);
   const { ends, edgeItems } = orderedEdges(renumbered, simplest.edgeOf, order.length, arena);
   const volumes = new VolumeNumbers(simplest);
-  const sides = Int32Array.from({ length: 2 * facets.labels.length }, (_, half) =>
+  const sides = new Int32Array(2 * facets.labels.length).map((_, half) =>
     volumes.of(overlay.sides[2 * facets.labels[half >> 1] + (half & 1)]),
   );
   const marked = (items: Int32Array, first: number): NefSet['vertices'] => ({
@@ -117,23 +120,44 @@ function orderedVertices(
   };
 }
 
-function orderedFacets({ starts, tails, heads, planes, labels }: FlatFaces): FlatFaces {
-  const byEnds = (a: number, b: number): number => tails[a] - tails[b] || heads[a] - heads[b];
-  const sorted = Int32Array.from(tails.keys());
-  const facets: number[] = [];
-  for (let facet = 0; facet < labels.length; facet++) {
-    if (labels[facet] === NO_FACE) continue;
-    sorted.subarray(starts[facet], starts[facet + 1]).sort(byEnds);
-    facets.push(facet);
+/** The items by their keys, and those with one key by `compare`. An item with a negative key is left out. */
+function sortedBy(
+  keys: Int32Array,
+  keyCount: number,
+  compare: (a: number, b: number) => number,
+  arena: Arena,
+): Int32Array {
+  const { starts, items } = bucketsOf(keys, keyCount, arena);
+  for (let key = 0; key < keyCount; key++) sortRange(items, starts[key], starts[key + 1], compare);
+  return items;
+}
+
+function sortRange(items: Int32Array, start: number, end: number, compare: (a: number, b: number) => number): void {
+  if (end - start > FEW) items.subarray(start, end).sort(compare);
+  for (let i = start + 1; i < end; i++) {
+    const item = items[i];
+    let to = i;
+    for (; to > start && compare(items[to - 1], item) > 0; to--) items[to] = items[to - 1];
+    items[to] = item;
   }
+}
+
+function orderedFacets(
+  { starts, tails, heads, planes, labels }: FlatFaces,
+  vertexCount: number,
+  arena: Arena,
+): FlatFaces {
+  const byEnds = (a: number, b: number): number => tails[a] - tails[b] || heads[a] - heads[b];
+  const sorted = sequence(tails.length, arena);
+  for (let facet = 0; facet < labels.length; facet++) sortRange(sorted, starts[facet], starts[facet + 1], byEnds);
   // No facet's edges are the first few of another's: both would lie on one side of one edge, in one plane.
-  facets.sort((a, b) => {
-    for (let k = 0; a !== b; k++) {
-      const order = byEnds(sorted[starts[a] + k], sorted[starts[b] + k]);
-      if (order !== 0) return order;
-    }
-    return 0;
-  });
+  const byEdges = (a: number, b: number): number => {
+    let order = 0;
+    for (let k = 0; order === 0 && a !== b; k++) order = byEnds(sorted[starts[a] + k], sorted[starts[b] + k]);
+    return order;
+  };
+  const lowest = labels.map((label, facet) => (label === NO_FACE ? -1 : tails[sorted[starts[facet]]]));
+  const facets = sortedBy(lowest, vertexCount, byEdges, arena);
   const list = new FaceList();
   for (const facet of facets) {
     for (let i = starts[facet]; i < starts[facet + 1]; i++) list.addEdge(tails[sorted[i]], heads[sorted[i]]);
@@ -150,17 +174,14 @@ function orderedEdges(
 ): { ends: Int32Array; edgeItems: Int32Array } {
   const highOf = (at: number): number => Math.max(tails[at], heads[at]);
   const lows = tails.map((tail, at) => (tail === heads[at] ? -1 : Math.min(tail, heads[at])));
-  const uses = bucketsOf(lows, vertexCount, arena);
   const ends = new IntList();
   const edgeItems = new IntList();
-  for (let low = 0; low < vertexCount; low++) {
-    let last = low;
-    for (const at of bucket(uses, low).sort((a, b) => highOf(a) - highOf(b))) {
-      if (highOf(at) === last) continue;
-      last = highOf(at);
-      ends.push2(low, last);
-      edgeItems.push(edgeOf[at]);
-    }
+  let last = -1;
+  for (const at of sortedBy(lows, vertexCount, (a, b) => highOf(a) - highOf(b), arena)) {
+    if (last >= 0 && lows[at] === lows[last] && highOf(at) === highOf(last)) continue;
+    last = at;
+    ends.push2(lows[at], highOf(at));
+    edgeItems.push(edgeOf[at]);
   }
   return { ends: ends.drain(), edgeItems: edgeItems.drain() };
 }

@@ -48,7 +48,7 @@ function boundaryOfVolumes({ facets, volumes }: NefSet, space: SetSpace, holds: 
   return {
     soup: space.soup,
     points: space.points,
-    corners: arena.copyOf(Int32Array.from(chosen.triangles, (vertex) => space.pointOf[vertex])),
+    corners: arena.copyOf(new Int32Array(chosen.triangles).map((vertex) => space.pointOf[vertex])),
     planes: chosen.facets.map((facet) => (outwards(facet) > 0 ? facet : ~facet)),
     operands: chosen.facets.map((facet) => volumes[facets.sides[2 * facet + +(outwards(facet) < 0)]] - 1),
     firstPiece: chosen.facets.length,
@@ -80,7 +80,7 @@ export function figuresOf(set: NefSet, space: SetSpace, anatomy: Anatomy, contex
           space,
           corners.map((vertex) => space.pointOf[vertex]),
         );
-  const countOf = (kinds: Uint8Array, kind: number): number => indicesOf(kinds, kind).length;
+  const countOf = (kinds: Int32Array, kind: number): number => indicesOf(kinds, kind).length;
   const labels = set.labels.map((name, k) => ({ name, volume: measuresOf((mark) => mark === k + 1).volume }));
   return {
     vertices: firstFarVertex(set),

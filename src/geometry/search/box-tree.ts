@@ -31,7 +31,7 @@ export interface Triangles {
   triangles: Int32Array;
   /** Triangles this near each other count as pairs too. */
   margin: number;
-  /** Some positions are only the nearest doubles. Rounding keeps order, so upright boxes still hold. */
+  /** Some positions are only the nearest doubles. Rounding keeps order, and stays within the slack of slanted boxes. */
   rational?: object;
 }
 

@@ -2,7 +2,8 @@
  * Cones round the triangles of a fan. All boxes of a fan meet at its apex, but two triangles with a common corner meet
  * elsewhere only if they share a direction from it. Each cone is made only when a search asks for it.
  */
-import type { Vec3 } from '../mesh/surface-mesh';
+import { UNDERFLOW } from '../exact/orientation';
+import { type Vec3, vertexAt } from '../mesh/surface-mesh';
 import { lengthOf, offset, plus, unit } from '../mesh/vectors';
 import { type Forest, itemsBelow, type Triangles } from './box-tree';
 
@@ -17,6 +18,8 @@ interface Cone {
 const WIDEST = 1;
 /** Far above the few roundings in a unit vector. */
 const SLACK = 2 ** -40;
+/** Rounding an edge's ends turns it by less than this, times its distance from the origin over its length. */
+const BLUR = 2 ** -49;
 
 export class FanCones {
   private readonly cones: (Cone | null)[] = [null];
@@ -62,16 +65,21 @@ export class FanCones {
   }
 
   private coneAt(apex: number, items: Int32Array): Cone {
-    const { positions, triangles } = this.mesh;
+    const { positions, triangles, rational } = this.mesh;
     const directions: Vec3[] = [];
+    let blur = 0;
     for (const t of items) {
-      for (let h = 3 * t; h < 3 * t + 3; h++)
-        if (triangles[h] !== apex) directions.push(unit(offset(positions, apex, triangles[h])));
+      for (let h = 3 * t; h < 3 * t + 3; h++) {
+        if (triangles[h] === apex) continue;
+        const edge = offset(positions, apex, triangles[h]);
+        directions.push(unit(edge));
+        if (rational) blur = Math.max(blur, (BLUR * lengthOf(vertexAt(positions, apex)) + UNDERFLOW) / lengthOf(edge));
+      }
     }
     const axis = unit(directions.reduce((sum, direction) => plus(sum, direction)));
     // Overflow or underflow leaves a vector that is not of length 1, and so no cone.
     const sound = [axis, ...directions].every((direction) => Math.abs(lengthOf(direction) - 1) < SLACK / 64);
     const radius = directions.reduce((most, direction) => Math.max(most, lengthOf(plus(direction, axis, -1))), 0);
-    return { apex, axis, radius: sound ? radius : WIDEST };
+    return { apex, axis, radius: sound ? radius + blur : WIDEST };
   }
 }

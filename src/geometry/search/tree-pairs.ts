@@ -142,9 +142,7 @@ export class PairWalker {
    * whole search. Which pairs are visited does not depend on earlier calls.
    */
   walkAll(pairs: Int32Array, share: number): void {
-    this.allowance = this.mesh.rational
-      ? Number.POSITIVE_INFINITY
-      : Math.ceil(CROWDED * share * this.forest.items.length);
+    this.allowance = Math.ceil(CROWDED * share * this.forest.items.length);
     this.earnedLooks = 0;
     this.looks?.fill(0);
     for (let at = 0; at < pairs.length && !this.visitor.hasEnough; at += 2) this.walk(pairs[at], pairs[at + 1]);
