@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readMesh } from '../../../src/formats';
 import { writeSet } from '../../../src/formats/set-file';
-import { latticeCorners, randomSource, subdivided } from '../../support/degenerate-cases';
+import { caseOf, latticeCorners, randomSource, subdivided } from '../../support/degenerate-cases';
 import { run } from '../../support/run-in-process';
 import { exactOf, expressionOf, locatorOf, midpoint, operandsOf, verticesOf } from '../../support/set-oracle';
 import { box, insideOut } from '../../support/shapes';
@@ -98,6 +98,19 @@ test('saved sets, as operands, give what their expressions give', () => {
     const operator = random.pick(['|', '&', '-', '^']);
     const saved = [x, y].map((text) => reopened(setOf(text, meshes).set));
     expect(hashOf(`a ${operator} b`, saved)).toBe(hashOf(`${x} ${operator} ${y}`, meshes));
+  });
+});
+
+test('folded, glued and nearly flush shells have the volumes that the Booleans give, turned or not', () => {
+  forSeeds(40, 0, (random) => {
+    const meshes = caseOf(random).slice(0, 2);
+    const expression = `a ${random.pick(['|', '&', '-', '^'])} b`;
+    const { volume } = run('csg', meshes, { expression }).report;
+    const [plain, turned] = [expression, `rotate(${expression}, 1, 2, 3, 1e-7)`].map(
+      (text) => setOf(text, meshes).report,
+    );
+    expect(countsOf(turned)).toEqual(countsOf(plain));
+    for (const report of [plain, turned]) expect(Math.abs(report.volume - volume)).toBeLessThanOrEqual(1e-13 * volume);
   });
 });
 
