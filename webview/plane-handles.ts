@@ -29,6 +29,7 @@ const CLICK_PIXELS = 3;
 
 /** A handle stays this far inside the view. */
 const BORDER_PIXELS = 14;
+const APART_PIXELS = 16;
 
 /** A normal that looks shorter than this share of its length points at the eye, and is dragged up and down. */
 const LEAST_SLANT = 0.25;
@@ -132,23 +133,26 @@ export class PlaneHandles {
   /** Before each frame. */
   follow(lens: Lens): void {
     this.lens = lens;
-    for (const [i, pane] of this.panes.entries()) {
-      this.place(this.grips.children[i] as HTMLElement, gripOf(pane, lens), lens);
-      if (i === this.planes.chosen) this.place(this.tip, tipOf(pane), lens);
-    }
+    const taken: Vector2[] = [];
+    const chosen = this.panes[this.planes.chosen ?? -1];
+    for (const [i, pane] of this.panes.entries())
+      this.place(this.grips.children[i] as HTMLElement, gripOf(pane, lens), lens, taken);
+    if (chosen) this.place(this.tip, tipOf(chosen), lens, taken);
   }
 
   private get size(): Vector2 {
     return new Vector2(this.viewport.surface.clientWidth, this.viewport.surface.clientHeight);
   }
 
-  private place(handle: HTMLElement, point: Vector3, lens: Lens): void {
+  /** In the view, and beside those that have `taken` its place. */
+  private place(handle: HTMLElement, point: Vector3, lens: Lens, taken: Vector2[]): void {
     const { size } = this;
-    const { x, y } = pixelOf(point, { lens, size }).clamp(
-      new Vector2().setScalar(BORDER_PIXELS),
-      size.subScalar(BORDER_PIXELS),
-    );
-    Object.assign(handle.style, { left: `${x}px`, top: `${y}px` });
+    const border = new Vector2().setScalar(BORDER_PIXELS);
+    const pixel = pixelOf(point, { lens, size }).clamp(border, size.clone().sub(border));
+    const aside = pixel.x < size.x / 2 ? APART_PIXELS : -APART_PIXELS;
+    while (taken.some((other) => other.distanceTo(pixel) < APART_PIXELS)) pixel.x += aside;
+    taken.push(pixel);
+    Object.assign(handle.style, { left: `${pixel.x}px`, top: `${pixel.y}px` });
   }
 
   /** How a step of 1 from a point of the scene looks, in pixels. */

@@ -4,7 +4,7 @@ import { checkedValue, rowsOf } from '../src/operations/options';
 import { type Coefficients, freePlane, type PlaneSpace } from './plane-geometry';
 
 /** `live` changes come from a handle, and many more may follow. */
-export type PlaneSender = (option: string, value: number[] | null, live: boolean) => void;
+export type PlaneSender = (option: string, value: Coefficients[] | null, live: boolean) => void;
 
 export class Planes {
   /** Undefined if the operation takes no planes. */
@@ -55,6 +55,6 @@ export class Planes {
   private commit(list: Coefficients[], chosen: number | undefined, live: boolean): void {
     this.list = list;
     this.choose(chosen);
-    if (this.option) this.send(this.option, list.length > 0 ? list.flat() : null, live);
+    if (this.option) this.send(this.option, list.length > 0 ? list : null, live);
   }
 }

@@ -110,7 +110,7 @@ export type Request =
   /** A value of null restores the default. */
   | { type: 'setOption'; name: string; value: unknown }
   /** The same from a slider or a handle, which may be followed by many more. */
-  | { type: 'slide'; name: string; value: number | number[] | null }
+  | { type: 'slide'; name: string; value: number | number[][] | null }
   /** The options are for the panel's own call, or for the one at position `earlier` in its chain. */
   | { type: 'retry'; options: Record<string, unknown>; earlier?: number }
   /** Drops the changes that were made to a job file's preview. */

@@ -18,6 +18,7 @@ const SAMPLES: Sample[] = [
   { id: 'cut', label: 'Cut the gear into cells', files: ['gear.stl'], command: 'cut' },
   { id: 'kernel', label: 'The kernel of a star', files: ['star.off'], command: 'kernel' },
   { id: 'cells', label: 'Look into a cell mesh', files: ['pipe-bend.vtu'] },
+  { id: 'carve', label: 'Subtract a star from a cell mesh', files: ['pipe-bend.vtu', 'star.off'], command: 'subtract' },
   { id: 'job', label: 'Edit a job file beside its preview', files: ['gear.mesh.json'], command: 'previewJob' },
 ];
 

@@ -2,7 +2,6 @@
 import { CONTACT_SIZE } from '../geometry/arrangement/find-contacts';
 import { linkedSoupOf } from '../geometry/boolean/operands';
 import { type CellBoolean, cellBoolean } from '../geometry/cell-boolean/cell-boolean';
-import { VOLUME_FIELD } from '../geometry/cell-boolean/fields';
 import type { Combination, Operand, SurfaceOperand } from '../geometry/cell-boolean/plan';
 import { boundarySurface } from '../geometry/cells/boundary-surface';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
@@ -12,14 +11,14 @@ import { emptyMesh, type SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import { isManifold } from '../geometry/mesh/topology';
 import { describePoint, Refusal, type Warning } from '../geometry/runtime/problems';
 import { sumOf } from '../geometry/runtime/sum';
+import { cellBooleanLayers } from './cell-boolean-view';
 import { type CellOutputReport, cellOutput, cellOutputRows } from './cell-output';
 import { count, figure } from './figures';
 import { materialNames } from './fractions-fields';
 import { nearlyFlushWarning } from './input-notes';
-import type { Layer } from './layers';
 import type { Input, OperationContext, Outcome, ReportRow } from './operation';
 import { arrangedInputs, refusePointClouds, type SolidOptions } from './solid-input';
-import { inputLayers, type SolidData, type SolidReport } from './solid-output';
+import type { SolidData, SolidReport } from './solid-output';
 
 export interface CellBooleanRequest extends SolidOptions {
   combination: Combination;
@@ -67,7 +66,7 @@ export function runCellBoolean(
     report,
     data: { cells, mesh, operands: new Uint32Array(0) },
     product,
-    layers: () => layersOf(inputs, cells),
+    layers: () => cellBooleanLayers(inputs, materialNames(inputs), cells),
   };
 }
 
@@ -84,10 +83,6 @@ export function describeCellBoolean(report: SolidReport & CellBooleanReport): Re
     { label: 'Boundary area', value: figure(area) },
     ...cellOutputRows(report),
   ];
-}
-
-function layersOf(inputs: Input[], cells: CellMesh): Layer[] {
-  return [...inputLayers(inputs), { kind: 'volume', name: 'Result', role: 'result', cells, field: VOLUME_FIELD }];
 }
 
 function isClosed(mesh: SurfaceMesh, { arena }: OperationContext): boolean {

@@ -1,4 +1,4 @@
-import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { CellMesh, Group } from '../geometry/cells/cell-mesh';
 import type { CellField, Grid } from '../geometry/mesh/grid';
 import type { Octree } from '../geometry/mesh/octree';
 import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
@@ -89,7 +89,9 @@ export interface VolumeLayer extends LayerBase {
   /** The field that colours it at first, if not its first. */
   field?: string;
   /** Or what else colours it at first. */
-  colouredBy?: 'cells' | 'cellGroups';
+  colouredBy?: 'cells' | 'cellGroups' | 'faceGroups' | 'origins';
+  /** The cells by the input that they come from. */
+  origins?: Group[];
   /** A picked cell shows these first, and not its points. A row whose fields are missing is left out. */
   card?: CardRow[];
   /** If the cells are some of a larger mesh, their numbers there. */

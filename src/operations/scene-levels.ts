@@ -1,7 +1,7 @@
 /** Puts the values of a field, or the groups, of one or more cell meshes on one scale of levels. */
 import type { CellMesh, Field, Group } from '../geometry/cells/cell-mesh';
 import { cellColours } from './scene-apart';
-import { type Colouring, type Legend, NO_LEVEL, TOP_LEVEL } from './scene-volume-types';
+import { type Colouring, type DrawnCells, type Legend, NO_LEVEL, TOP_LEVEL } from './scene-volume-types';
 
 export interface Levels {
   legend: Legend;
@@ -87,10 +87,14 @@ function groupLevels(meshes: { groups: Group[]; size: number }[], only: string |
     }
     return levels;
   });
-  return { legend: { kind: 'groups', names }, ofMeshes };
+  const used = new Set(
+    meshes.flatMap(({ groups }) => groups.flatMap(({ name, members }) => (members.length ? name : []))),
+  );
+  const unused = names.filter((name) => !used.has(name));
+  return { legend: { kind: 'groups', names, ...(unused.length > 0 && { unused }) }, ofMeshes };
 }
 
-export function levelsOf(meshes: CellMesh[], colouring: Colouring): Levels {
+export function levelsOf(meshes: DrawnCells[], colouring: Colouring): Levels {
   const { kind, only } = colouring;
   if (kind === 'plain') return { legend: { kind }, ofMeshes: meshes.map(() => null) };
   if (kind === 'cells') return { legend: { kind: 'groups', names: [] }, ofMeshes: meshes.map(cellColours) };
@@ -98,7 +102,7 @@ export function levelsOf(meshes: CellMesh[], colouring: Colouring): Levels {
     const fields = meshes.map((cells) => cells[kind]);
     return fieldLevels(fields, colouring);
   }
-  const sizeOf = (cells: CellMesh): number => (kind === 'cellGroups' ? cells.cellCount : cells.owner.length);
+  const sizeOf = (cells: CellMesh): number => (kind === 'faceGroups' ? cells.owner.length : cells.cellCount);
   const groups = meshes.map((cells) => ({ groups: cells[kind], size: sizeOf(cells) }));
   return groupLevels(groups, only);
 }

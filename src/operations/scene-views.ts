@@ -49,7 +49,7 @@ function layerView(
   const { owner, neighbour } = cells;
   const shown = cellsLeftBy(slice, spans);
   const alone = only === undefined ? null : levels;
-  if (alone && kind === 'cellGroups') {
+  if (alone && kind !== 'faceGroups') {
     for (let cell = 0; cell < shown.length; cell++) if (alone[cell] === NO_LEVEL) shown[cell] = 0;
   }
 

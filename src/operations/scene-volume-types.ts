@@ -2,7 +2,7 @@
  * Cell meshes are too large to send whole. The page gets their outside once, and then asks for a view: the colours of
  * one field, and the faces that a cut lays bare.
  */
-import type { CellMesh } from '../geometry/cells/cell-mesh';
+import type { CellMesh, Group } from '../geometry/cells/cell-mesh';
 import type { VolumeLayer } from './layers';
 
 /** The cells that one plane passes through. The cells on one side of them, or on both, are hidden. */
@@ -35,7 +35,7 @@ export type Spans = Uint8Array;
 
 export interface ColourSource {
   /** With 'cells', each has a colour that its neighbours have not. */
-  kind: 'plain' | 'cells' | 'cellFields' | 'pointFields' | 'cellGroups' | 'faceGroups';
+  kind: 'plain' | 'cells' | 'cellFields' | 'pointFields' | 'cellGroups' | 'faceGroups' | 'origins';
   /** A field's name, which is users' text. Otherwise empty. */
   name: string;
   components: number;
@@ -75,7 +75,8 @@ export type Paint = { per: 'face' | 'point'; levels: Uint16Array } | null;
 
 export type Legend =
   | { kind: 'plain' }
-  | { kind: 'groups'; names: string[] }
+  /** The `unused` names keep their places, and so the others their colours, but are not listed. */
+  | { kind: 'groups'; names: string[]; unused?: string[] }
   /** `ends` is null if no value is finite. */
   | { kind: 'scale'; ends: [low: number, high: number] | null; notFinite: number; gapsAreUncovered?: boolean };
 
@@ -123,10 +124,14 @@ export interface FaceIds {
   points: Uint32Array;
 }
 
+export interface DrawnCells extends CellMesh {
+  origins: Group[];
+}
+
 /** What views are made from. It never reaches the page. */
 export interface Interior {
   /** In the scene's frame. */
-  cells: CellMesh;
+  cells: DrawnCells;
   spans: Spans;
   outside: FaceIds;
   gapsAreUncovered?: boolean;

@@ -1,5 +1,5 @@
 /** Divides cell meshes into the outside, which goes to the page, and the interior, from which views are made. */
-import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
+import type { Field } from '../geometry/cells/cell-mesh';
 import { cellMiddles } from '../geometry/cells/cell-middles';
 import { boundsOf } from '../geometry/mesh/surface-mesh';
 import type { VolumeLayer } from './layers';
@@ -9,7 +9,7 @@ import { drawnFaces, outsideFaces, spansOfCells } from './scene-faces';
 import { inFrame } from './scene-frame';
 import { cellBoxes, cutPlanes, spansOf } from './scene-planes';
 import type { Frame, SceneLayer, SceneVolume } from './scene-types';
-import type { ColourSource, Interior, SceneVolumes, Spans } from './scene-volume-types';
+import type { ColourSource, DrawnCells, Interior, SceneVolumes, Spans } from './scene-volume-types';
 
 /** More than a warped face bends along its diagonal. */
 const CREASE_DEGREES = 40;
@@ -19,11 +19,11 @@ const NUMBERING = /(^|[_ :])ids?$|I[Dd]s?$|^gmsh:|^vtk[A-Z]/;
 
 type Outside = Omit<SceneVolume, keyof SceneLayer>;
 
-function sourcesOf(meshes: CellMesh[]): ColourSource[] {
+function sourcesOf(meshes: DrawnCells[]): ColourSource[] {
   const fields = (['cellFields', 'pointFields'] as const).flatMap((kind) =>
     meshes.flatMap((cells) => cells[kind].map(({ name, components }) => ({ kind, name, components }))),
   );
-  const groups = (['faceGroups', 'cellGroups'] as const).filter((kind) =>
+  const groups = (['faceGroups', 'cellGroups', 'origins'] as const).filter((kind) =>
     meshes.some((cells) => cells[kind].length > 0),
   );
   return [
@@ -38,7 +38,7 @@ function varies({ components, values }: Field): boolean {
 
 /** Whether it would make a telling picture: a constant, a few small patches, or one group of all cells would not. */
 function isTelling({ kind, name }: ColourSource, { cells, outside }: Interior): boolean {
-  if (kind === 'plain' || kind === 'cells') return false;
+  if (kind === 'plain' || kind === 'cells' || kind === 'origins') return false;
   if (kind === 'cellGroups') return cells.cellGroups.length > 1;
   if (kind === 'faceGroups') {
     return 2 * cells.faceGroups.reduce((sum, group) => sum + group.members.length, 0) > outside.faces.length;
@@ -55,7 +55,7 @@ function firstSourceOf(sources: ColourSource[], layers: VolumeLayer[], interiors
   return preferences.map((fits) => sources.findIndex(fits)).find((index) => index >= 0) ?? sources.length - 1;
 }
 
-function divided(cells: CellMesh, spans: Spans): { outside: Outside; interior: Interior } {
+function divided(cells: DrawnCells, spans: Spans): { outside: Outside; interior: Interior } {
   const boundary = outsideFaces(cells);
   const { drawn, ids } = drawnFaces(cells, boundary);
   const { creases } = featureEdges(drawn.positions, drawn.triangles, undefined, CREASE_DEGREES);
@@ -72,8 +72,9 @@ export function volumesInFrame(
   layers: VolumeLayer[],
   frame: Frame,
 ): { volumes: SceneVolumes; outsides: Outside[]; interiors: Interior[] } {
-  const meshes = layers.map(({ cells }) => ({
+  const meshes = layers.map(({ cells, origins = [] }) => ({
     ...cells,
+    origins,
     positions: cells.positions.map((x, i) => inFrame(x, i % 3, frame)),
   }));
   const boxes = meshes.map(cellBoxes);

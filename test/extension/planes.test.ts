@@ -68,8 +68,15 @@ test.each([
   planes.remove(0);
   planes.remove(0);
   expect(sent).toEqual([
-    ['plane', [1, 0, 0, 0, 0, 1, 0, -3], true],
-    ['plane', [0, 1, 0, -3], false],
+    [
+      'plane',
+      [
+        [1, 0, 0, 0],
+        [0, 1, 0, -3],
+      ],
+      true,
+    ],
+    ['plane', [[0, 1, 0, -3]], false],
     ['plane', null, false],
   ]);
 });

@@ -4,14 +4,24 @@ import { element, fill } from '../dom';
 import { currentMap } from '../drawing/colour-maps';
 import { classColour } from '../drawing/colours';
 import { type KeyItem, replaceLegend, scaleKey, scaleLegend } from './legend';
-import { partList } from './part-list';
+import { type Part, partList } from './part-list';
 
-const TITLES = { plain: 'Plain colour', cells: 'Cell by cell', faceGroups: 'Patches', cellGroups: 'Cell groups' };
+const TITLES = {
+  plain: 'Plain colour',
+  cells: 'Cell by cell',
+  faceGroups: 'Patches',
+  cellGroups: 'Cell groups',
+  origins: 'Parents',
+};
 
 const PLACES = { cellFields: 'cells', pointFields: 'points' };
 
 function titleOf({ kind, name }: ColourSource): string {
   return kind === 'cellFields' || kind === 'pointFields' ? `${name} (${PLACES[kind]})` : TITLES[kind];
+}
+
+function partsOf({ names, unused }: Legend & { kind: 'groups' }): Part[] {
+  return names.flatMap((name, i) => (unused?.includes(name) ? [] : { name, colour: classColour(i) }));
 }
 
 /** Programs order a tensor's components differently, so only a vector's get names. */
@@ -66,8 +76,7 @@ export class ColourBar {
     const { legend } = this;
     const { name, components, component, only } = this.colouring;
     if (legend.kind === 'plain') return [];
-    if (legend.kind === 'groups')
-      return legend.names.flatMap((each, i) => (each === (only ?? each) ? { name: each, colour: classColour(i) } : []));
+    if (legend.kind === 'groups') return partsOf(legend).filter((part) => part.name === (only ?? part.name));
     const { title } = componentChoices(components)[(component ?? -1) + 1];
     return scaleKey(components > 1 ? `${name}, ${title.toLowerCase()}` : name, legend);
   }
@@ -75,7 +84,7 @@ export class ColourBar {
   showLegend(legend: Legend = this.legend): void {
     const { kind, low, high, only } = this.colouring;
     this.legend = legend;
-    if (only !== undefined && legend.kind === 'groups' && !legend.names.includes(only)) {
+    if (only !== undefined && legend.kind === 'groups' && !partsOf(legend).some(({ name }) => name === only)) {
       // The group that was shown alone is not in the new scene.
       this.choose({ ...this.colouring, only: undefined });
       return;
@@ -85,9 +94,8 @@ export class ColourBar {
     this.shownKey = key;
     if (legend.kind === 'plain' || kind === 'cells') fill(this.key);
     else if (legend.kind === 'groups') {
-      const parts = legend.names.map((name, i) => ({ name, colour: classColour(i) }));
       const pick = (name: string | undefined): void => this.choose({ ...this.colouring, only: name });
-      fill(this.key, partList(titleOf(this.colouring), parts, only, pick));
+      fill(this.key, partList(titleOf(this.colouring), partsOf(legend), only, pick));
     } else {
       const onChange = (end: number, value: number | undefined): void =>
         this.choose({ ...this.colouring, [end === 0 ? 'low' : 'high']: value });

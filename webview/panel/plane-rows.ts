@@ -80,5 +80,6 @@ export class PlaneRows {
     if (wrong) row.complaint.textContent = notANumber(wrong);
     else if (plane.slice(0, 3).every((x) => x === 0)) row.complaint.textContent = 'A, B and C cannot all be 0.';
     else this.planes.set(index, plane, { live: false });
+    if (row.complaint.textContent) row.root.scrollIntoView({ block: 'nearest' });
   }
 }

@@ -58,6 +58,23 @@ describe('Cut cells, with the mouse', () => {
     await headlineIs(result, '512');
   });
 
+  it('unites a cell mesh with a solid, by either priority, and names the parent of a cell', async () => {
+    await user.rightClick(['block.vtk', 'large.obj'], 'Union');
+    const result = await user.webview('result', 'block.vtk, large.obj');
+    await headlineIs(result, '28');
+    await drawn(result, 'cells of both', ({ blue, amber }) => blue > 0.02 && amber > 0.02);
+    await result.getByRole('application').press('1');
+    await pickVolume(result, [0.42, 0.6], 1);
+    assert.equal(await figure(result, 'Cell of block.vtk'), '10');
+    await user.select(result, 'Priority', 'last');
+    await headlineIs(result, '1');
+    await button(result, 'Save…').click();
+    await user.pick('CSV table');
+    await user.acceptSaveDialog('block-union.csv');
+    await button(result, 'Open').waitFor();
+    assert.match(readFileSync(join(folder, 'block-union.csv'), 'utf8'), /,64\b/);
+  });
+
   it('marks the place where a surface is open', async () => {
     await user.rightClick(['open.obj'], 'Cut into Cells');
     const result = await user.webview('result', 'open.obj');
