@@ -27,6 +27,7 @@ export function noticeOf(error: unknown, title: string, names: string[], again: 
   const actions: Action[] = [];
   if (retryWith) actions.push({ label: retryWith.label, request: { type: 'retry', options: retryWith.options } });
   if (code === 'open-mesh' && input !== undefined && input >= 0) actions.push(startAction('repair', input));
+  if (code === 'invalid-cell' && input !== undefined) actions.push(startAction('inspect', input));
   // Readers name the file. Geometry, which the text of a file would not explain, gives its position.
   const operand = input === undefined && !code.startsWith('cannot-') ? names.indexOf(file ?? '') : -1;
   if (operand >= 0) actions.push({ label: 'Open as Text', request: { type: 'openAsText', operand } });

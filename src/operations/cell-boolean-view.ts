@@ -31,7 +31,13 @@ function originsOf(inputs: readonly Input[], zones: readonly string[], cells: Ce
   return names.map((name, k) => ({ name, members: new Uint32Array(members[k].view()) }));
 }
 
-/** `zones` has the name that each input's zone would have. */
+/** The patch that an input has cut takes that input's place among the colours. */
+function inGhostOrder(patches: Group[], names: readonly string[]): Group[] {
+  const own = names.map((name) => patches.find((patch) => patch.name === name) ?? { name, members: new Uint32Array() });
+  return [...own, ...patches.filter((patch) => !own.includes(patch))];
+}
+
+/** `zones` has the name that each input's zone or patch would have. */
 export function cellBooleanLayers(inputs: readonly Input[], zones: readonly string[], cells: CellMesh): Layer[] {
   const origins = originsOf(inputs, zones, cells);
   const isMixed = origins.filter(({ members }) => members.length > 0).length > 1;
@@ -46,7 +52,7 @@ export function cellBooleanLayers(inputs: readonly Input[], zones: readonly stri
       kind: 'volume',
       name: 'Result',
       role: 'result',
-      cells,
+      cells: { ...cells, faceGroups: inGhostOrder(cells.faceGroups, zones) },
       origins,
       colouredBy: isMixed ? 'origins' : cells.faceGroups.length > 0 ? 'faceGroups' : 'cells',
       card: [...parents, { label: 'Volume', fields: [VOLUME_FIELD] }],

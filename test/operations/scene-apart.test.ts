@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { singleThreadContext } from '../../src/geometry/runtime/context';
+import { union } from '../../src/operations/booleans';
 import { cut } from '../../src/operations/cut';
 import { runJob } from '../../src/operations/run-job';
 import { ExactAnswers } from '../../src/operations/scene-exact';
 import { Views } from '../../src/operations/scene-views';
 import { SEAM, STARTS_FACE } from '../../src/operations/scene-volume-types';
 import { areaOfFaces, pointAt } from '../support/drawn';
+import { run } from '../support/run-in-process';
 import { box, joined, sphere } from '../support/shapes';
 
 const context = singleThreadContext();
@@ -89,6 +91,22 @@ describe('cells apart', () => {
     expect(shown(cube, { cells: [1, 1, 1] }).scene.layers[1].middles).toBeUndefined();
     expect(shown(cube, { cells: [2, 1, 1] }).scene.layers[1].middles).toEqual([-0.5, 0, 0, 0.5, 0, 0]);
   });
+});
+
+test.each([
+  ['first', [8, 1, 0]],
+  ['last', [7, 1, 0]],
+  ['none', [7, 1, 1]],
+])('the cells of a union with the priority %s are sorted by their parents', (priority, counts) => {
+  const { cells } = run('cut', [cube], { cells: [2, 2, 2] });
+  const inputs = [
+    { name: 'mesh', mesh: cells },
+    { name: 'solid', mesh: box([0, 0, 0], [2, 2, 2]) },
+  ];
+  const job = { operation: 'union', inputs, options: { priority }, draw: true };
+  const { interiors, volumes } = context.arena.scope(() => runJob(union, job, context)).scene;
+  expect(interiors[0].cells.origins.map(({ members }) => members.length)).toEqual(counts);
+  expect(volumes.sources[volumes.firstSource].kind).toBe('origins');
 });
 
 test('the halves of a ball are outlined along the cut alone, once from each side', () => {
