@@ -154,12 +154,17 @@ function namedParts(
 }
 
 function warningsOf(inputs: Input[], { embed }: CellBooleanRequest, result: CellBoolean): Warning[] {
-  const { nearlyFlush, selfOverlap, looseArea, embeddedArea, partialFields } = result;
+  const { nearlyFlush, selfOverlap, looseArea, embeddedArea, partialFields, unjoined } = result;
   const notes: [code: string, message: string | false | undefined][] = [
     [
       'cells-overlap',
       selfOverlap &&
         `Cells of one mesh overlap near ${describePoint(selfOverlap)}. Each is cut by itself, so their parts overlap too, and the volume counts them all.`,
+    ],
+    [
+      'not-joined',
+      unjoined &&
+        `${unjoined.map((input) => inputs[input].name).join(' and ')} have no face in common, so they stay separate regions. No gap is too small to count: if they are meant to touch, give them equal coordinates or a clear overlap.`,
     ],
     [
       'not-embedded',

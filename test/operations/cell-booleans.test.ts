@@ -223,6 +223,8 @@ describe('shapes of cells', () => {
     expect(sizesOf(cells.faceGroups)).toEqual({ interface: 4 });
     expect(conformityFault(cells)).toBeNull();
     expect(run('intersect', inputs).report.cells).toBe(0);
+    expect(report.warnings).toEqual([]);
+    expect(run('union', [inputs[0], moved(inputs[1], [1e-9, 0, 0])]).codes).toContain('not-joined');
   });
 
   test('a solid less a mesh is one cell', () => {
@@ -339,7 +341,7 @@ describe('fields and groups', () => {
   test('a field that one mesh lacks is NaN there, with a warning', () => {
     const { cells, codes } = run('union', [first, moved(blockOfCubes([1, 1, 1]), [5, 0, 0])]);
     expect(valuesOf(cells, 'p').slice(-2)).toEqual([107, Number.NaN]);
-    expect(codes).toEqual(['partial-fields']);
+    expect(codes).toEqual(['not-joined', 'partial-fields']);
   });
 
   test('patches keep what is still boundary, zones follow their parents, and walls are named', () => {

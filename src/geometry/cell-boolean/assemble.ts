@@ -79,7 +79,12 @@ class Assembler {
     this.edgePoints = this.findEdgePoints();
     this.isChanged = new Uint8Array(children.count);
     this.donors = arena.filled(Int32Array, children.count, -1);
-    this.loops = new LoopList(made.pieces.length, corners.length);
+    const total = (size: (cells: CellMesh) => number): number =>
+      plan.sources.reduce((sum, { cells }) => sum + size(cells), 0);
+    const faceCount = made.pieces.length + total(({ owner }) => owner.length);
+    this.loops = new LoopList(faceCount, corners.length + total(({ faces }) => faces.corners.length));
+    for (const list of [this.owner, this.neighbour, this.shapedBy, this.namedBy])
+      list.items = arena.take(Int32Array, faceCount);
   }
 
   addOldFaces(source: Source): void {
@@ -88,22 +93,18 @@ class Assembler {
     const { owner, neighbour } = source.cells;
     const idOfFar = children.idOfFar.subarray(source.firstCell);
     const splitter = new FaceSplitter(source.cells.positions);
-    let sheet = sheets.operands.indexOf(source.operand);
-    for (let face = 0; face < owner.length; face++) {
+    const end = sheets.operands.lastIndexOf(source.operand) + 1;
+    for (let face = 0, next = Math.max(sheets.operands.indexOf(source.operand), 0); face < owner.length; face++) {
       let behind = idOfFar[owner[face]];
       let ahead = neighbour[face] === NO_CELL ? NO_CELL : idOfFar[neighbour[face]];
-      if (
-        sheet >= 0 &&
-        sheet < sheets.count &&
-        sheets.faces[sheet] === face &&
-        sheets.operands[sheet] === source.operand
-      ) {
-        if (isTouched(overlay, sheet++)) continue;
+      if (next < end && sheets.faces[next] === face) {
+        const sheet = next++;
+        if (isTouched(overlay, sheet)) continue;
         // The ids agree, but a face without an area has no pieces to tell of its far cells.
-        behind = Math.max(behind, pieces.sheetSides[2 * sheet - 2]);
-        ahead = Math.max(ahead, pieces.sheetSides[2 * sheet - 1]);
-        this.noteHeir(behind, source, sheets.behind[sheet - 1]);
-        this.noteHeir(ahead, source, sheets.ahead[sheet - 1]);
+        behind = Math.max(behind, pieces.sheetSides[2 * sheet]);
+        ahead = Math.max(ahead, pieces.sheetSides[2 * sheet + 1]);
+        this.noteHeir(behind, source, sheets.behind[sheet]);
+        this.noteHeir(ahead, source, sheets.ahead[sheet]);
       }
       if (behind !== NO_CELL || ahead !== NO_CELL) this.addOldFace(source, face, behind, ahead, splitter);
     }
@@ -126,7 +127,7 @@ class Assembler {
 
   finish(): Assembly {
     const faces = this.loops.copy();
-    const [owner, neighbour] = [this.owner.drain(), this.neighbour.drain()];
+    const [owner, neighbour] = [this.owner, this.neighbour].map((list) => new Int32Array(list.view()));
     for (let face = 0; face < owner.length; face++) {
       if (owner[face] !== NO_CELL) continue;
       reverseLoop(faces, face);
@@ -171,10 +172,7 @@ class Assembler {
     const { firstPoint, cells } = source;
     const { starts, corners } = cells.faces;
     const origin = this.plan.firstFaces[source.operand] + face;
-    let hasNewPoints = false;
-    for (let at = starts[face], from = corners[starts[face + 1] - 1]; at < starts[face + 1]; from = corners[at++])
-      hasNewPoints ||= edgePoints.between(leaders[firstPoint + from], leaders[firstPoint + corners[at]]).length > 0;
-    if (!hasNewPoints) {
+    if (!this.hasNewPoints(source, face)) {
       for (let at = starts[face]; at < starts[face + 1]; at++) loops.add(leaders[firstPoint + corners[at]]);
       this.endFace(behind, ahead, origin, origin);
       return;
@@ -187,6 +185,15 @@ class Assembler {
       });
       this.endFace(behind, ahead, origin, origin);
     }
+  }
+
+  private hasNewPoints({ cells, firstPoint }: Source, face: number): boolean {
+    const { leaders, edgePoints } = this;
+    const { starts, corners } = cells.faces;
+    if (edgePoints.isEmpty) return false;
+    for (let at = starts[face], from = corners[starts[face + 1] - 1]; at < starts[face + 1]; from = corners[at++])
+      if (edgePoints.between(leaders[firstPoint + from], leaders[firstPoint + corners[at]]).length > 0) return true;
+    return false;
   }
 
   /** A new corner would move the centre of a warped face, so that is first split into the triangles that it stands for. */

@@ -4,20 +4,20 @@ import type { CellResult } from '../complex/measured-cells';
 import type { Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
-import { sumOf } from '../runtime/sum';
 import { assembled } from './assemble';
-import { type Children, type Divided, divided } from './children';
-import { type Dividers, dividersOf, type Labels } from './dividers';
+import { type Children, divided } from './children';
+import { dividersOf, type Labels } from './dividers';
 import { type FarCells, farCellsOf } from './far-cells';
 import { type CheckedMesh, checkedMeshes, invalidCell } from './faults';
 import { carriedFields } from './fields';
+import { abuttingCells, embeddedAreas, selfOverlapOf, unjoinedMeshes } from './findings';
 import { cellGroupsOf, faceGroupsOf } from './groups';
 import { Holders } from './holders';
 import { listingOf } from './listing';
 import { nearCellsOf } from './near-cells';
 import { newFacesOf } from './new-faces';
 import { roundedFaces } from './new-points';
-import { type NearlyFlush, type Overlay, overlayOf, placeOfPatch } from './overlay';
+import { type NearlyFlush, type Overlay, overlayOf } from './overlay';
 import { type Combination, type Operand, Plan } from './plan';
 import { Regions } from './regions';
 import { sheetSoupOf } from './sheets';
@@ -34,6 +34,8 @@ export interface CellBoolean extends Omit<CellResult, 'centroids'> {
   /** A place that is kept, and is in several cells of one mesh. */
   selfOverlap?: Vec3;
   nearlyFlush?: NearlyFlush;
+  /** In a union: two meshes whose cells have no face in common, even by way of others. */
+  unjoined?: [number, number];
 }
 
 /** Refuses invalid cells. The result's arrays are its own. */
@@ -78,6 +80,7 @@ export function cellBoolean(operands: readonly Operand[], combination: Combinati
     partialFields: partial,
     selfOverlap: selfOverlapOf(overlay, labels),
     nearlyFlush: overlay.nearlyFlush,
+    unjoined: plan.isUnion ? unjoinedMeshes(plan, children, assembly.mesh) : undefined,
   };
 }
 
@@ -104,22 +107,6 @@ function labelled(
   return { labels: { regions, regionsOf, isKeptFar: (cell) => farSolids[cell] >= 0 }, farSolids };
 }
 
-function embeddedAreas(
-  plan: Plan,
-  { sheets }: Overlay,
-  { nameSheets }: Dividers,
-  { pieces: { dividers, sides }, areaVectors: vectors }: Divided,
-): Pick<CellBoolean, 'embeddedArea' | 'looseArea'> {
-  if (!plan.operands.some((_, operand) => plan.isEmbedded(operand))) return { embeddedArea: 0, looseArea: 0 };
-  const areaOf = (isLoose: boolean): number =>
-    sumOf(dividers.length, (piece) => {
-      const counts = isLoose === (sides[2 * piece] === sides[2 * piece + 1]);
-      if (!counts || !plan.isEmbedded(sheets.operands[nameSheets[dividers[piece]]])) return 0;
-      return Math.hypot(vectors[3 * piece], vectors[3 * piece + 1], vectors[3 * piece + 2]);
-    });
-  return { embeddedArea: areaOf(false), looseArea: areaOf(true) };
-}
-
 /** For a far cell, more than any rule asks for. */
 function untouchedFaceCounts({ count, idOfFar }: Children, sheetSides: Int32Array): Int32Array {
   const counts = new Int32Array(count);
@@ -138,25 +125,4 @@ function addFarVolumes(
       if (idOfFar[firstCell + cell] !== NO_CELL) volumes[idOfFar[firstCell + cell]] = volume;
     });
   }
-}
-
-function abuttingCells(
-  plan: Plan,
-  { ownContacts, sheets }: Overlay,
-  { count, parents }: Children,
-): Uint8Array | undefined {
-  if (ownContacts.length === 0) return undefined;
-  const meetsOwn = new Uint8Array(plan.cellCount);
-  for (const sheet of ownContacts)
-    for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 1;
-  const abutting = new Uint8Array(count);
-  parents.forEach((parent, at) => {
-    if (parent !== NO_CELL && meetsOwn[parent]) abutting[Math.floor(at / plan.sources.length)] = 1;
-  });
-  return abutting;
-}
-
-function selfOverlapOf(overlay: Overlay, { regionsOf }: Labels): Vec3 | undefined {
-  const shell = regionsOf.findIndex((regions) => regions.length > 1);
-  return shell < 0 ? undefined : placeOfPatch(overlay, overlay.shellOf.indexOf(shell) >> 1);
 }

@@ -15,6 +15,10 @@ export class EdgePoints {
     this.isEnd = new Uint8Array(pointCount);
   }
 
+  get isEmpty(): boolean {
+    return this.chains.length === 0;
+  }
+
   /** Notes what lies between the corners of a face on the outline of all the polygons that it has become. */
   addFace(corners: Int32Array, polygons: Polygons, members: Int32Array): void {
     const onward = outlineOf(polygons, members);

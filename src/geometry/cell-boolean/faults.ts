@@ -1,8 +1,7 @@
 /** Cells that a Boolean cannot take. */
-import { cellFacesOf } from '../cells/cell-faces';
 import { type CellMesh, describeCell } from '../cells/cell-mesh';
-import { cellVolumes } from '../cells/cell-volumes';
 import { openCellsOf } from '../cells/open-cells';
+import { quickVolumes } from '../cells/quick-volumes';
 import { counted, Refusal } from '../runtime/problems';
 import { isMesh, type MeshOperand, type Plan } from './plan';
 
@@ -51,9 +50,8 @@ export function checkedMeshes(plan: Plan, isNear: Uint8Array): (CheckedMesh | un
 }
 
 function faultsOf(cells: CellMesh): CheckedMesh & Record<'open' | 'inverted' | 'flat', number[]> {
-  const cellFaces = cellFacesOf(cells);
-  const { holed, seamed } = openCellsOf(cells, cellFaces);
-  const volumes = cellVolumes(cells, cellFaces);
+  const { holed, seamed } = openCellsOf(cells);
+  const volumes = quickVolumes(cells);
   const [inverted, flat]: number[][] = [[], []];
   for (let cell = 0; cell < volumes.length; cell++)
     if (volumes[cell] <= 0) (volumes[cell] < 0 ? inverted : flat).push(cell);

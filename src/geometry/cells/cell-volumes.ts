@@ -118,6 +118,14 @@ export class Cones {
     return Math.abs(this.sixVolumes) <= noise ? 0 : this.sixVolumes;
   }
 
+  /** The significant sum over a cell's faces. */
+  ofCell(faces: Polygons, { starts, sides }: CellFaces, cell: number): number {
+    if (starts[cell] === starts[cell + 1]) return 0;
+    this.begin(faces.corners[faces.starts[sides[starts[cell]] >>> 1]]);
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) this.addSide(faces, sides[at]);
+    return this.significant;
+  }
+
   toVolume(sixVolumes: number): number {
     const { unit } = this.splitter;
     return (sixVolumes / 6) * unit * unit * unit;
@@ -125,14 +133,9 @@ export class Cones {
 }
 
 /** Six times each cell's volume, in multiples of the unit cubed: signs and ratios that hold at any scale. */
-export function scaledVolumes(cones: Cones, faces: Polygons, { starts, sides }: CellFaces): Float64Array {
-  const volumes = new Float64Array(starts.length - 1);
-  for (let cell = 0; cell < volumes.length; cell++) {
-    if (starts[cell] === starts[cell + 1]) continue;
-    cones.begin(faces.corners[faces.starts[sides[starts[cell]] >>> 1]]);
-    for (let at = starts[cell]; at < starts[cell + 1]; at++) cones.addSide(faces, sides[at]);
-    volumes[cell] = cones.significant;
-  }
+export function scaledVolumes(cones: Cones, faces: Polygons, cellFaces: CellFaces): Float64Array {
+  const volumes = new Float64Array(cellFaces.starts.length - 1);
+  for (let cell = 0; cell < volumes.length; cell++) volumes[cell] = cones.ofCell(faces, cellFaces, cell);
   return volumes;
 }
 

@@ -75,12 +75,14 @@ function isHole(p: Float64Array, rim: Edge[]): boolean {
 
 /** A seam does not count. */
 export function hasOpenCell(cells: CellMesh): boolean {
-  return edgeChecksums(cells).some(Boolean) && openCellsOf(cells, cellFacesOf(cells)).holed.length > 0;
+  return openCellsOf(cells).holed.length > 0;
 }
 
-export function openCellsOf(cells: CellMesh, { starts, sides }: CellFaces): OpenCells {
+export function openCellsOf(cells: CellMesh, cellFaces?: CellFaces): OpenCells {
   const found: OpenCells = { holed: [], seamed: [] };
   const checksums = edgeChecksums(cells);
+  if (checksums.every((sum) => sum === 0)) return found;
+  const { starts, sides } = cellFaces ?? cellFacesOf(cells);
   for (let cell = 0; cell < checksums.length; cell++) {
     if (checksums[cell] === 0) continue;
     const rims = connectedRims(openEdges(cells, sides.subarray(starts[cell], starts[cell + 1])));

@@ -1,0 +1,72 @@
+/** What a user should know of a Boolean besides its cells. */
+import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
+import type { Vec3 } from '../mesh/surface-mesh';
+import { sumOf } from '../runtime/sum';
+import { UnionFind } from '../runtime/union-find';
+import type { Children, Divided } from './children';
+import type { Dividers, Labels } from './dividers';
+import { type Overlay, placeOfPatch } from './overlay';
+import type { Plan } from './plan';
+
+export function embeddedAreas(
+  plan: Plan,
+  { sheets }: Overlay,
+  { nameSheets }: Dividers,
+  { pieces: { dividers, sides }, areaVectors: vectors }: Divided,
+): { embeddedArea: number; looseArea: number } {
+  if (!plan.operands.some((_, operand) => plan.isEmbedded(operand))) return { embeddedArea: 0, looseArea: 0 };
+  const areaOf = (isLoose: boolean): number =>
+    sumOf(dividers.length, (piece) => {
+      const counts = isLoose === (sides[2 * piece] === sides[2 * piece + 1]);
+      if (!counts || !plan.isEmbedded(sheets.operands[nameSheets[dividers[piece]]])) return 0;
+      return Math.hypot(vectors[3 * piece], vectors[3 * piece + 1], vectors[3 * piece + 2]);
+    });
+  return { embeddedArea: areaOf(false), looseArea: areaOf(true) };
+}
+
+export function abuttingCells(
+  plan: Plan,
+  { ownContacts, sheets }: Overlay,
+  { count, parents }: Children,
+): Uint8Array | undefined {
+  if (ownContacts.length === 0) return undefined;
+  const meetsOwn = new Uint8Array(plan.cellCount);
+  for (const sheet of ownContacts)
+    for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 1;
+  const abutting = new Uint8Array(count);
+  parents.forEach((parent, at) => {
+    if (parent !== NO_CELL && meetsOwn[parent]) abutting[Math.floor(at / plan.sources.length)] = 1;
+  });
+  return abutting;
+}
+
+export function unjoinedMeshes(
+  { sources }: Plan,
+  { parents }: Children,
+  { owner, neighbour }: CellMesh,
+): [number, number] | undefined {
+  const width = sources.length;
+  if (width < 2) return undefined;
+  // The last member stands for the cells of solids.
+  const sets = new UnionFind(new Int32Array(width + 1));
+  const sourceOf = new Int32Array(parents.length / width).fill(width);
+  const hasCells = new Uint8Array(width);
+  for (let at = 0; at < parents.length; at++) {
+    if (parents[at] === NO_CELL) continue;
+    const cell = Math.floor(at / width);
+    if (sourceOf[cell] < width) sets.join(sourceOf[cell], at % width);
+    sourceOf[cell] = at % width;
+    hasCells[at % width] = 1;
+  }
+  for (let face = 0; face < owner.length; face++)
+    if (neighbour[face] !== NO_CELL && sourceOf[owner[face]] !== sourceOf[neighbour[face]])
+      sets.join(sourceOf[owner[face]], sourceOf[neighbour[face]]);
+  const first = hasCells.indexOf(1);
+  const other = hasCells.findIndex((has, source) => has === 1 && sets.find(source) !== sets.find(first));
+  return other < 0 ? undefined : [sources[first].operand, sources[other].operand];
+}
+
+export function selfOverlapOf(overlay: Overlay, { regionsOf }: Labels): Vec3 | undefined {
+  const shell = regionsOf.findIndex((regions) => regions.length > 1);
+  return shell < 0 ? undefined : placeOfPatch(overlay, overlay.shellOf.indexOf(shell) >> 1);
+}
