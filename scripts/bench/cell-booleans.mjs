@@ -39,8 +39,14 @@ const CASES = {
   'cells less solid': (peer, quick) => {
     const along = quick ? 12 : 40;
     const [cells, mesh] = [grid(along), blob(quick ? 2000 : 20_000)];
-    const solid = new peer.Manifold(new peer.Mesh({ numProp: 3, vertProperties: mesh.positions, triVerts: mesh.triangles }));
-    return { along, ours: (options) => subtract([cells, mesh], options), theirs: ([a]) => cube(peer, a, along).subtract(solid) };
+    const solid = new peer.Manifold(
+      new peer.Mesh({ numProp: 3, vertProperties: mesh.positions, triVerts: mesh.triangles }),
+    );
+    return {
+      along,
+      ours: (options) => subtract([cells, mesh], options),
+      theirs: ([a]) => cube(peer, a, along).subtract(solid),
+    };
   },
   'cells with cells': (peer, quick) => {
     const along = quick ? 8 : 20;
@@ -97,8 +103,19 @@ async function race(name, peer, { runs, quick, stages }) {
     best.ours = Math.min(best.ours, (await timed(ours)).ms);
   }
   const perCell = (1000 * best.ours) / cut.length;
-  printRow(name, [report.cells, cut.length, best.ours.toFixed(0), best.peer.toFixed(0), `${perCell.toFixed(0)} ${times(best.peer / perCell)}`]);
-  if (stages) console.log(`  ${Object.entries(report.stages).map(([stage, seconds]) => `${stage} ${(1000 * seconds).toFixed(0)}`).join(', ')}`);
+  printRow(name, [
+    report.cells,
+    cut.length,
+    best.ours.toFixed(0),
+    best.peer.toFixed(0),
+    `${perCell.toFixed(0)} ${times(best.peer / perCell)}`,
+  ]);
+  if (stages)
+    console.log(
+      `  ${Object.entries(report.stages)
+        .map(([stage, seconds]) => `${stage} ${(1000 * seconds).toFixed(0)}`)
+        .join(', ')}`,
+    );
 }
 
 /** What the cells away from a small solid cost, beside merely inspecting them. */

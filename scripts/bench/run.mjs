@@ -1,6 +1,7 @@
 /** `npm run bench -- [--only PATTERN] [--runs N] [--stages] [--quick]`. The method is in docs/performance.md. */
 import { parseArgs } from 'node:util';
 import { benchBooleans } from './booleans.mjs';
+import { benchCellBooleans } from './cell-booleans.mjs';
 import { benchCut } from './cut.mjs';
 import { benchEditor } from './editor.mjs';
 import { benchFractions } from './fractions.mjs';
@@ -23,6 +24,7 @@ await benchFractions(options);
 await benchKernels(options);
 await benchRemap(options);
 await benchCut(options);
+await benchCellBooleans(options);
 await benchSets(options);
 await benchLoading(options);
 await benchEditor(options);
