@@ -50,7 +50,12 @@ export function cellOutput(
     const lostCells = result.mesh.cellCount - cells.cellCount;
     const isTable = name !== undefined && splitName(name).extension === 'csv';
     if (!isTable) warnOfCells(rounded, lostCells, context);
-    return { product: { kind: 'cells', cells: isTable ? result.mesh : cells }, rounding: rounded.rounding, lostCells };
+    const product = {
+      kind: 'cells',
+      cells: isTable ? result.mesh : cells,
+      hasOwnPatches: asSurface === 'pieces',
+    } as const;
+    return { product, rounding: rounded.rounding, lostCells };
   };
   const { product, ...figures } = saved();
   return { cells, product, report: { ...figures, openedFaces: result.openedFaces ?? 0, voids: result.voids.length } };

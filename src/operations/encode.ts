@@ -23,6 +23,12 @@ function encodeSurface({ mesh, ...content }: Surface, { name, ascii }: Save): Wr
   return { pieces: writeSurface(name, mesh, options), warnings };
 }
 
+function encodeCells({ cells, hasOwnPatches }: Product & { kind: 'cells' }, { name, ascii }: Save): WrittenCells {
+  const written = writeCells(name, cells, { ascii });
+  const warnings = written.warnings?.filter(({ code }) => !hasOwnPatches || code !== 'face-groups-dropped');
+  return { ...written, warnings };
+}
+
 function encodeGrid(content: GridContent, { name, path, ascii, spool }: Save, disk?: OutputDisk): WrittenCells {
   return writeGrid(path ?? name, content, {
     ascii,
@@ -49,7 +55,7 @@ export function encode(
     case 'surface':
       return encodeSurface({ ...product, unit }, save);
     case 'cells':
-      return spooled(writeCells(save.name, product.cells, { ascii: save.ascii }), save, disk);
+      return spooled(encodeCells(product, save), save, disk);
     case 'mappedCells':
       return spooled(writeMappedCells(save.name, product, save.ascii), save, disk);
     case 'pieces':

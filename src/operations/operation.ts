@@ -123,11 +123,11 @@ export interface OperationContext extends JobContext {
   warn(warning: Warning): void;
 }
 
-/** What Save and `-o` write. Its kind decides the formats on offer. */
+/** What Save and `-o` write. Its kind decides the formats on offer. A format may drop an operation's own patches unsaid. */
 export type Product =
   | ({ kind: 'surface' } & Surface)
   | { kind: 'set'; set: NefSet }
-  | { kind: 'cells'; cells: CellMesh }
+  | { kind: 'cells'; cells: CellMesh; hasOwnPatches?: boolean }
   | ({ kind: 'mappedCells' } & MappedCells)
   | { kind: 'pieces'; pieces: Pieces; wells?: Wells }
   | ({ kind: 'filledCells' } & FilledCells)

@@ -8,7 +8,7 @@ import type { View } from './clip-ears';
 /** An ear's doubled area, and its distance from other corners, must exceed this share of its base squared, besides the noise. */
 const CLEARANCE = 2 ** -40;
 /** The search is quadratic. */
-export const MOST_PLUMP_CORNERS = 400;
+export const MOST_PLUMP_CORNERS = 4096;
 
 export class PlumpEars {
   private noise = 0;

@@ -1,94 +1,130 @@
 /** Where a plane runs within rounding of a flat side, faces come to lie on each other. They are found here. */
-import type { CellMesh } from '../cells/cell-mesh';
-import { viewAlong } from '../mesh/clip-ears';
+import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
+import { type View, viewAlong } from '../mesh/clip-ears';
 import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
-import { UnionFind } from '../runtime/union-find';
-import type { Draft } from './draft';
 import type { Drawing, Edge } from './plane-map';
 
-/** Faces in one plane, to within reach. The drawing has their edges, and what else touches them. */
+/** A plane, and the cells in which to look for faces along it. It outlasts edits, which faces do not. */
+export interface Site {
+  plane: FacePlane;
+  cells: Set<number>;
+}
+
+/** The faces of a site that are within reach of its plane. The drawing has their edges, and what else touches it. */
 export interface Film extends Drawing {
+  site: Site;
   faces: number[];
   thickness: number;
 }
 
 class FacePlane {
+  /** Doubled, in units. */
   readonly area: number;
-  readonly normal: Vec3;
+  private readonly normal: Vec3;
+  private readonly origin: number;
 
-  constructor(
-    private readonly mesh: CellMesh,
-    readonly face: number,
-    readonly loop: number[],
-    private readonly unit: number,
-  ) {
+  constructor(p: Float64Array, loop: Uint32Array, unit: number) {
+    this.origin = loop[0];
+    const offsetOf = (point: number): Vec3 => mapAxes((axis) => (p[3 * point + axis] - p[3 * loop[0] + axis]) / unit);
     const sum: Vec3 = [0, 0, 0];
     for (let i = 2; i < loop.length; i++) {
-      const [b, c] = [this.offsetOf(loop[i - 1]), this.offsetOf(loop[i])];
+      const [b, c] = [offsetOf(loop[i - 1]), offsetOf(loop[i])];
       for (let k = 0; k < 3; k++) sum[k] += b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3];
     }
     this.area = Math.hypot(...sum);
     this.normal = mapAxes((axis) => sum[axis] / this.area);
   }
 
+  get view(): View {
+    const sizes = this.normal.map(Math.abs);
+    return viewAlong(sizes.indexOf(Math.max(...sizes)), 1);
+  }
+
   /** NaN if the face has no area. */
-  distanceOf(point: number): number {
-    const [x, y, z] = this.offsetOf(point);
-    return Math.abs(this.normal[0] * x + this.normal[1] * y + this.normal[2] * z) * this.unit;
+  distanceOf(p: Float64Array, point: number): number {
+    let height = 0;
+    for (let axis = 0; axis < 3; axis++)
+      height += this.normal[axis] * (p[3 * point + axis] - p[3 * this.origin + axis]);
+    return Math.abs(height);
   }
 
-  holds({ loop }: FacePlane, reach: number): boolean {
-    return loop.every((point) => this.distanceOf(point) <= reach);
-  }
-
-  private offsetOf(point: number): Vec3 {
-    const { positions } = this.mesh;
-    return mapAxes((axis) => (positions[3 * point + axis] - positions[3 * this.loop[0] + axis]) / this.unit);
+  holds(p: Float64Array, loop: Uint32Array, reach: number): boolean {
+    return loop.every((point) => this.distanceOf(p, point) <= reach);
   }
 }
 
-/** `pairs` are faces in contact. Each face is in one film at most. */
-export function filmsOf(draft: Draft, pairs: readonly Edge[], reach: number, unit: number): Film[] {
-  const { mesh } = draft.stage;
-  const planes = [...new Set(pairs.flat())].map((face) => new FacePlane(mesh, face, draft.face(face).loop, unit));
-  planes.sort((a, b) => b.area - a.area);
-  const ranks = new Map(planes.map(({ face }, rank) => [face, rank]));
-  const ranked = pairs.map((pair) => pair.map((face) => ranks.get(face) as number).sort((a, b) => a - b));
-  const sets = new UnionFind(new Int32Array(planes.length));
-  for (const [large, small] of ranked) if (planes[large].holds(planes[small], reach)) sets.join(large, small);
-  const groups = planes.map(() => ({ members: [] as FacePlane[], visitors: new Set<FacePlane>() }));
-  planes.forEach((plane, rank) => {
-    if (plane.area > 0 && planes[sets.find(rank)].holds(plane, reach)) groups[sets.find(rank)].members.push(plane);
+export function loopOf({ faces }: CellMesh, face: number): Uint32Array {
+  return faces.corners.subarray(faces.starts[face], faces.starts[face + 1]);
+}
+
+/** The sites of some pairs of faces in contact. The largest face gives its plane to those beside it. */
+export function sitesOf(mesh: CellMesh, pairs: readonly number[][], reach: number, unit: number): Site[] {
+  const cellsOf = new Map<number, Set<number>>();
+  for (const pair of pairs) {
+    for (const face of pair) {
+      const cells = cellsOf.get(face) ?? new Set();
+      for (const each of pair) cells.add(mesh.owner[each]).add(mesh.neighbour[each]);
+      cellsOf.set(face, cells);
+    }
+  }
+  const planeOf = (face: number): FacePlane => new FacePlane(mesh.positions, loopOf(mesh, face), unit);
+  const seeds = Array.from(cellsOf, ([face, sides]) => ({ face, sides, plane: planeOf(face) }));
+  const sites: Site[] = [];
+  const sitesAt = new Map<number, Site[]>();
+  for (const { face, sides, plane } of seeds.sort((a, b) => b.plane.area - a.plane.area)) {
+    const cells = [...sides].filter((cell) => cell !== NO_CELL);
+    const own = { plane, cells: new Set<number>() };
+    const site = [...cells.flatMap((cell) => sitesAt.get(cell) ?? []), own].find((other) =>
+      other.plane.holds(mesh.positions, loopOf(mesh, face), reach),
+    );
+    if (!site) continue;
+    if (site === own) sites.push(own);
+    for (const cell of cells.filter((id) => !site.cells.has(id))) {
+      site.cells.add(cell);
+      sitesAt.set(cell, [...(sitesAt.get(cell) ?? []), site]);
+    }
+  }
+  return sites;
+}
+
+/** Each face is in one film at most. */
+export function filmsOf(mesh: CellMesh, sites: readonly Site[], reach: number): Film[] {
+  const facesOf = new Map(sites.flatMap(({ cells }) => Array.from(cells, (cell) => [cell, [] as number[]])));
+  const isWanted = new Uint8Array(mesh.cellCount + 1);
+  for (const cell of facesOf.keys()) isWanted[cell + 1] = 1;
+  for (let face = 0; face < mesh.owner.length; face++) {
+    if (isWanted[mesh.owner[face] + 1]) facesOf.get(mesh.owner[face])?.push(face);
+    if (isWanted[mesh.neighbour[face] + 1]) facesOf.get(mesh.neighbour[face])?.push(face);
+  }
+  const taken = new Set<number>();
+  return sites.flatMap((site) => {
+    const around = [...new Set([...site.cells].flatMap((cell) => facesOf.get(cell) ?? []))];
+    const faces = around.filter(
+      (face) => !taken.has(face) && site.plane.holds(mesh.positions, loopOf(mesh, face), reach),
+    );
+    for (const face of faces) taken.add(face);
+    return faces.length > 0 ? { site, faces, ...drawingOf(mesh, site.plane, around, reach) } : [];
   });
-  for (const [a, b] of ranked) {
-    groups[sets.find(a)].visitors.add(planes[b]);
-    groups[sets.find(b)].visitors.add(planes[a]);
-  }
-  return groups.flatMap(({ members, visitors }) => (members.length > 0 ? filmOf(mesh, members, visitors, reach) : []));
 }
 
-/** The first member is the largest. */
-function filmOf({ positions }: CellMesh, members: FacePlane[], visitors: Set<FacePlane>, reach: number): Film {
-  const [base] = members;
+function drawingOf(mesh: CellMesh, plane: FacePlane, faces: number[], reach: number): Omit<Film, 'site' | 'faces'> {
+  const { positions } = mesh;
   const ends = new Map<number, Set<number>>();
-  for (const { loop } of new Set([...members, ...visitors])) {
-    const isOn = loop.map((point) => base.distanceOf(point) <= reach);
-    loop.forEach((point, i) => {
-      const next = (i + 1) % loop.length;
-      if (isOn[i] && !ends.has(point)) ends.set(point, new Set());
-      if (!isOn[i] || !isOn[next]) return;
-      const [low, high] = [Math.min(point, loop[next]), Math.max(point, loop[next])];
-      ends.set(low, (ends.get(low) ?? new Set<number>()).add(high));
+  const isOn = (point: number): boolean => plane.distanceOf(positions, point) <= reach;
+  for (const face of faces) {
+    loopOf(mesh, face).forEach((tail, i, loop) => {
+      if (!isOn(tail)) return;
+      const head = loop[(i + 1) % loop.length];
+      for (const end of isOn(head) ? [tail, head] : [tail]) if (!ends.has(end)) ends.set(end, new Set());
+      if (isOn(head)) ends.get(Math.min(tail, head))?.add(Math.max(tail, head));
     });
   }
   const points = [...ends.keys()];
-  const sizes = base.normal.map(Math.abs);
   return {
     positions,
-    view: viewAlong(sizes.indexOf(Math.max(...sizes)), 1),
+    view: plane.view,
     points,
     edges: [...ends].flatMap(([low, highs]) => Array.from(highs, (high): Edge => [low, high])),
-    faces: members.map(({ face }) => face),
-    thickness: 2 * points.reduce((most, point) => Math.max(most, base.distanceOf(point)), 0),
+    thickness: 2 * points.reduce((most, point) => Math.max(most, plane.distanceOf(positions, point)), 0),
   };
 }

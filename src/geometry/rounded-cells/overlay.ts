@@ -12,7 +12,7 @@ export function overlay(draft: Draft, film: Film, isGrouped: Uint8Array, reach: 
   const map = planeMapOf(film, reach);
   if (!map) return false;
   const faces = film.faces.map((id) => draft.face(id));
-  const layer = coversOf(map, faces).flatMap((cover, region) => facesFor(map.loops[region], cover, isGrouped));
+  const layer = [...coversOf(map, faces)].flatMap(([region, cover]) => facesFor(map.loops[region], cover, isGrouped));
   if (keyOf(layer) === keyOf(faces)) return false;
   for (const id of film.faces) draft.remove(id);
   for (const face of layer) draft.add(face);
@@ -27,7 +27,7 @@ function keyOf(faces: Face[]): string {
 }
 
 /** From the outside, which nothing covers, across one edge after another. */
-function coversOf({ loops, leftOf }: PlaneMap, faces: Face[]): Cover[] {
+function coversOf({ loops, leftOf }: PlaneMap, faces: Face[]): Map<number, Cover> {
   const users = new Map<string, Face[]>();
   const keysOf = (loop: number[]): number[][] => loop.map((tail, i) => [tail, loop[(i + 1) % loop.length]]);
   for (const face of faces)
@@ -42,7 +42,7 @@ function coversOf({ loops, leftOf }: PlaneMap, faces: Face[]): Cover[] {
       covers.set(leftOf(head, tail), cover);
     }
   }
-  return loops.map((_, region) => covers.get(region) as Cover);
+  return covers;
 }
 
 function count<Key>(counts: Map<Key, number>, key: Key, step: number): void {

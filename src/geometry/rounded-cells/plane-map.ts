@@ -24,10 +24,52 @@ export interface PlaneMap {
   leftOf(tail: number, head: number): number;
 }
 
+/** Whether two edges are more than `gap` apart along an axis. */
+function areApart(p: Float64Array, a: number, b: number, c: number, d: number, axis: number, gap = 0): boolean {
+  return (
+    Math.max(p[3 * a + axis], p[3 * b + axis]) + gap < Math.min(p[3 * c + axis], p[3 * d + axis]) ||
+    Math.max(p[3 * c + axis], p[3 * d + axis]) + gap < Math.min(p[3 * a + axis], p[3 * b + axis])
+  );
+}
+
+/** Undefined unless a point is within reach of an edge, between its ends. */
+export function placeOnEdge(
+  positions: Float64Array,
+  a: number,
+  b: number,
+  point: number,
+  reach: number,
+): { share: number; distance: number } | undefined {
+  if (point === a || point === b) return undefined;
+  for (let axis = 0; axis < 3; axis++) if (areApart(positions, a, b, point, point, axis, reach)) return undefined;
+  const place = projectOnEdge(positions, a, b, point);
+  return place.share > 0 && place.share < 1 && place.distance <= reach ? place : undefined;
+}
+
 export function areCrossing({ positions, view: { u, v } }: Drawing, [a, b]: Edge, [c, d]: Edge): boolean {
   if (a === c || a === d || b === c || b === d) return false;
+  if (areApart(positions, a, b, c, d, u) || areApart(positions, a, b, c, d, v)) return false;
   const side = (from: number, to: number, point: number): number => orient2d(positions, from, to, point, u, v);
   return side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0;
+}
+
+/** Visits the edges whose boxes are within `gap` of each other in the view, by a sweep. */
+export function forEachNearPair(
+  { positions: p, view: { u, v } }: Drawing,
+  edges: Edge[],
+  gap: number,
+  visit: (first: Edge, second: Edge) => void,
+): void {
+  const sorted = edges
+    .map((edge) => ({ edge, low: Math.min(p[3 * edge[0] + u], p[3 * edge[1] + u]) }))
+    .sort((a, b) => a.low - b.low);
+  sorted.forEach(({ edge }, i) => {
+    const high = Math.max(p[3 * edge[0] + u], p[3 * edge[1] + u]) + gap;
+    for (let j = i + 1; j < sorted.length && sorted[j].low <= high; j++) {
+      const other = sorted[j].edge;
+      if (!areApart(p, edge[0], edge[1], other[0], other[1], v, gap)) visit(edge, other);
+    }
+  });
 }
 
 /** Further edges open the holes, and keep `reach` from other points. Undefined if there is no room for them. */
@@ -56,10 +98,7 @@ function bridged(drawing: Drawing, reach: number): Drawing {
   const compare = comparer(drawing);
   const isClear = (a: number, b: number): boolean =>
     !edges.some((edge) => areCrossing(drawing, edge, [a, b])) &&
-    !points.some((point) => {
-      const { share, distance } = projectOnEdge(positions, a, b, point);
-      return point !== a && point !== b && share > 0 && share < 1 && distance <= reach;
-    });
+    !points.some((point) => placeOnEdge(positions, a, b, point, reach));
   for (const [point, known] of neighbours) {
     for (const way of [-1, 1]) {
       const isBeyond = (other: number): boolean => way * compare(other, point) > 0;
@@ -85,8 +124,10 @@ function traced(drawing: Drawing): PlaneMap | undefined {
   for (const [point, around] of neighbours) {
     const half = (other: number): number => +(compare(other, point) < 0);
     around.sort((a, b) => half(a) - half(b) || orient2d(positions, point, b, a, view.u, view.v));
-    if (around.length === 0) return undefined;
   }
+  const reached = new Set([points[0]]);
+  for (const point of reached) for (const other of neighbours.get(point) ?? []) reached.add(other);
+  if (reached.size < points.length || edges.length === 0) return undefined;
   const regions = new Map(points.map((point) => [point, new Map<number, number>()]));
   const loops: number[][] = [];
   const trace = (from: number, to: number): void => {

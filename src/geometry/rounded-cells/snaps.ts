@@ -1,8 +1,8 @@
 /** Joins points that lie together, and leads edges through the points that lie on them. Distances decide no validity. */
 import type { CellMesh } from '../cells/cell-mesh';
-import { distanceBetween, projectOnEdge } from '../mesh/measures';
+import { distanceBetween } from '../mesh/measures';
 import { type Draft, simpleLoops } from './draft';
-import { areCrossing, type Drawing, type Edge, type Sketch } from './plane-map';
+import { areCrossing, type Drawing, type Edge, forEachNearPair, placeOnEdge, type Sketch } from './plane-map';
 
 export class Snaps {
   /** The furthest that these snaps take anything from its exact place. */
@@ -50,10 +50,18 @@ export class Snaps {
   /** Makes the edges of a drawing meet only in their ends. Of joins, stops and new points, it takes the first that is needed. */
   node(drawing: Drawing): void {
     const { points, edges } = drawing;
-    this.joinAmong(points);
-    if (this.stopAmong(drawing)) return;
-    for (let i = 1; i < edges.length; i++)
-      for (let j = 0; j < i; j++) if (areCrossing(drawing, edges[i], edges[j])) this.cross(drawing, edges[i], edges[j]);
+    const { reach } = this;
+    const dots = points.map((point): Edge => [point, point]);
+    forEachNearPair(drawing, dots, reach, ([a], [b]) => this.join(a, b));
+    if (points.some((point) => this.targets.has(point))) return;
+    let stopCount = 0;
+    const crossings: Edge[][] = [];
+    forEachNearPair(drawing, [...dots, ...edges], reach, (first, second) => {
+      if (first[0] === first[1]) stopCount += +this.stop(second[0], second[1], first[0]);
+      else if (second[0] === second[1]) stopCount += +this.stop(first[0], first[1], second[0]);
+      else if (areCrossing(drawing, first, second)) crossings.push([first, second]);
+    });
+    if (stopCount === 0) for (const [first, second] of crossings) this.cross(drawing, first, second);
   }
 
   changes(point: number): boolean {
@@ -86,6 +94,7 @@ export class Snaps {
   private join(first: number, second: number): void {
     const { shifts, marks } = this;
     const { positions } = this.mesh;
+    if (Math.abs(positions[3 * first] - positions[3 * second]) > this.reach) return;
     if (distanceBetween(positions, first, second) > this.reach) return;
     const [a, b] = [this.rootOf(first), this.rootOf(second)];
     if (a === b) return;
@@ -97,11 +106,9 @@ export class Snaps {
   }
 
   private stop(a: number, b: number, point: number): boolean {
-    if (point === a || point === b) return false;
-    const { share, distance } = projectOnEdge(this.mesh.positions, a, b, point);
-    if (!(share > 0 && share < 1 && distance <= this.reach)) return false;
-    this.addStop([a, b], point, share, distance);
-    return true;
+    const place = placeOnEdge(this.mesh.positions, a, b, point, this.reach);
+    if (place) this.addStop([a, b], point, place.share, place.distance);
+    return place !== undefined;
   }
 
   private cross({ positions: p, view: { u, v } }: Drawing, first: Edge, second: Edge): void {

@@ -65,11 +65,20 @@ function patchWarnings(groups: Group[], patches: Patch[]): Warning[] {
   return warnings;
 }
 
+/** A wall with cells on both its sides is still a patch where it runs along the boundary. */
+function partedWall(group: Group, { neighbour }: CellMesh): Group[] {
+  if (group.type !== 'wall') return [group];
+  const outer = group.members.filter((face) => neighbour[face] === NO_CELL);
+  const inner = group.members.filter((face) => neighbour[face] !== NO_CELL);
+  return outer.length > 0 && inner.length > 0 ? [outer, inner].map((members) => ({ ...group, members })) : [group];
+}
+
 export function faceOrderOf(cells: CellMesh): FaceOrder {
   const arena = new Arena();
   const isZone = ({ type, members }: Group): boolean =>
     type === FACE_ZONE || members.some((face) => cells.neighbour[face] !== NO_CELL);
-  const groups = cells.faceGroups.filter((group) => !isZone(group));
+  const all = cells.faceGroups.flatMap((group) => partedWall(group, cells));
+  const groups = all.filter((group) => !isZone(group));
   const inner = innerOrder(cells, arena);
   const { starts, items } = bucketsOf(patchOfFaces(cells, groups), groups.length + 1, arena);
   const order = new Int32Array(cells.owner.length);
@@ -86,7 +95,7 @@ export function faceOrderOf(cells: CellMesh): FaceOrder {
     order,
     innerCount: inner.length,
     patches,
-    zones: cells.faceGroups.filter(isZone),
+    zones: all.filter(isZone),
     warnings: patchWarnings(groups, patches),
   };
 }

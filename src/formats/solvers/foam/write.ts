@@ -1,5 +1,5 @@
 /** A cell mesh as an OpenFOAM case. The named file is only the marker by which ParaView and others open it. */
-import type { CellMesh, Field, Group } from '../../../geometry/cells/cell-mesh';
+import { type CellMesh, type Field, type Group, NO_CELL } from '../../../geometry/cells/cell-mesh';
 import { reverseLoop, selectLoops } from '../../../geometry/cells/loops';
 import { gathered, gatheredField, usedPoints } from '../../../geometry/cells/used-points';
 import type { Polygons } from '../../../geometry/mesh/polygons';
@@ -70,15 +70,24 @@ function boundaryFile(patches: Patch[]): Uint8Array[] {
   return out.ascii(')\n').finish();
 }
 
-function zonesFile(noun: 'cell' | 'face', zones: Group[]): Uint8Array[] {
+function zonesFile(noun: 'cell' | 'face', zones: Group[], flipOf?: (face: number) => number): Uint8Array[] {
   const out = startFile('regIOobject', `${noun}Zones`, false).ascii(`${zones.length}\n(\n`);
   for (const { name, members } of zones) {
     writeLabels(out.utf8(`${name}\n{\ntype ${noun}Zone;\n${noun}Labels List<label>\n`), members, false).ascii(';\n');
-    if (noun === 'face')
-      writeLabels(out.ascii('flipMap List<bool>\n'), new Uint8Array(members.length), false).ascii(';\n');
+    if (flipOf) writeLabels(out.ascii('flipMap List<bool>\n'), members.map(flipOf), false).ascii(';\n');
     out.ascii('}\n');
   }
   return out.ascii(')\n').finish();
+}
+
+/** Between two cell zones, a face zone points into the earlier one, so that all its faces agree. */
+function flipsOf({ owner, neighbour, cellCount, cellGroups }: CellMesh, order: Int32Array): (face: number) => number {
+  const zoneOf = new Int32Array(cellCount).fill(-1);
+  for (const [zone, { members }] of cellGroups.entries()) for (const cell of members) zoneOf[cell] = zone;
+  return (face) => {
+    const [a, b] = [owner[order[face]], neighbour[order[face]]];
+    return +(b !== NO_CELL && zoneOf[Math.min(a, b)] < zoneOf[Math.max(a, b)]);
+  };
 }
 
 /** Each inner face belongs to the lower of its cells. `pointNumbers` leaves out the points that no face uses. */
@@ -144,7 +153,10 @@ export function writeFoamCase(
   mesh.set('boundary', boundaryFile(patches));
   if (cells.cellGroups.length > 0) mesh.set('cellZones', zonesFile('cell', words.renamed(cells.cellGroups)));
   if (layout.zones.length > 0)
-    mesh.set('faceZones', zonesFile('face', renumbered(words.renamed(layout.zones), layout.order)));
+    mesh.set(
+      'faceZones',
+      zonesFile('face', renumbered(words.renamed(layout.zones), layout.order), flipsOf(cells, layout.order)),
+    );
 
   const placed: PlacedField[] = [
     ...cells.cellFields.map((field) => ({ ...field, on: 'vol' as const })),
