@@ -13,6 +13,7 @@ import { inspect as inspectOperation } from './operations/inspect';
 import { kernel as kernelOperation } from './operations/kernel';
 import { level as levelOperation } from './operations/level';
 import { paraboloid as paraboloidOperation } from './operations/paraboloid';
+import { probe as probeOperation } from './operations/probe';
 import { remap as remapOperation } from './operations/remap';
 import { repair as repairOperation } from './operations/repair';
 import { set as setOperation } from './operations/set';
@@ -29,6 +30,8 @@ export type { Polygons } from './geometry/mesh/polygons';
 export type { Bounds, SurfaceMesh, Vec3 } from './geometry/mesh/surface-mesh';
 export type { NefSet } from './geometry/nef/nef-set';
 export type { OverlapMatrix } from './geometry/overlap/overlap-matrix';
+export type { DepthImage } from './geometry/probe/depth-image';
+export type { PlaceTable } from './geometry/probe/place-table';
 export { Refusal, type RefusalDetails, UsageError, type Warning } from './geometry/runtime/problems';
 export type { Box, Cylinder, Sphere } from './geometry/shapes/shape';
 export type { Pieces } from './geometry/trace/pieces';
@@ -90,6 +93,9 @@ export const set = libraryFunction(setOperation);
 
 /** Whether parts are apart, touch or overlap, and where their surfaces meet. */
 export const contact = libraryFunction(contactOperation);
+
+/** Where points lie in a solid or a set, what rays and segments meet, and depth images. */
+export const probe = libraryFunction(probeOperation);
 
 /** A surface's topology, volume, area and moments, or a cell mesh's cells and fields. */
 export const inspect = libraryFunction(inspectOperation);

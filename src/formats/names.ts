@@ -14,6 +14,8 @@ export type OutputKind =
   | 'set'
   | 'lines'
   | 'pieces'
+  | 'places'
+  | 'depths'
   | 'cells'
   | 'wholeCells'
   | 'cutCells'
@@ -131,6 +133,8 @@ const OUTPUT_LABELS = {
   mappedMesh: MAPPED_LABELS,
   lines: { obj: 'Wavefront OBJ' },
   pieces: { csv: 'CSV table', vtp: 'VTK polydata', vtk: 'Legacy VTK', obj: 'Wavefront OBJ', ply: 'PLY' },
+  places: { csv: 'CSV table' },
+  depths: { png: 'PNG image, 16-bit grey', ply: 'PLY points', xyz: 'XYZ points' },
   grid: { vti: 'VTK image data', ...UNEVEN_GRID_LABELS, pvti: 'VTK image data in pieces' },
   unevenGrid: UNEVEN_GRID_LABELS,
   octree: OCTREE_LABELS,
@@ -145,6 +149,8 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   set: 'A point set',
   lines: 'Lines',
   pieces: 'Pieces',
+  places: 'A table of probed points',
+  depths: 'A depth image',
   grid: 'A grid',
   unevenGrid: 'A grid with uneven spacing',
   octree: 'An octree',

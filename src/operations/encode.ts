@@ -1,8 +1,10 @@
 /** A product as the bytes of its file. */
 import { packed, surfaceLosses, writeCells, writeGrid, writeLines, writePieces, writeSurface } from '../formats';
+import { writeDepths } from '../formats/depth-file';
 import { writeFilledCells } from '../formats/filled-cells';
 import type { GridContent, WrittenCells } from '../formats/format';
 import { writeMappedCells } from '../formats/mapped-cells';
+import { writePlaceTable } from '../formats/place-file';
 import { writeSet } from '../formats/set-file';
 import type { FolderOpener } from '../formats/source';
 import { UsageError } from '../geometry/runtime/problems';
@@ -71,6 +73,10 @@ export function encode(
     }
     case 'set':
       return { pieces: packed(save.name, writeSet(product.set, unit)) };
+    case 'places':
+      return { pieces: packed(save.name, writePlaceTable(product.table)) };
+    case 'depths':
+      return { pieces: writeDepths(save.name, product.image, save.ascii) };
     case 'lines':
       return { pieces: writeLines(save.name, product.positions, product.polylines) };
     case 'grid':

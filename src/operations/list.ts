@@ -13,6 +13,7 @@ import { kernel } from './kernel';
 import { level } from './level';
 import type { Operation } from './operation';
 import { paraboloid } from './paraboloid';
+import { probe } from './probe';
 import { remap } from './remap';
 import { repair } from './repair';
 import { set } from './set';
@@ -36,6 +37,7 @@ const declared: Operation<object>[] = [
   cut,
   set,
   contact,
+  probe,
   inspect,
   repair,
   convert,

@@ -6,6 +6,8 @@ import type { CellMesh } from '../geometry/cells/cell-mesh';
 import type { Polygons } from '../geometry/mesh/polygons';
 import type { SurfaceMesh } from '../geometry/mesh/surface-mesh';
 import type { NefSet } from '../geometry/nef/nef-set';
+import type { DepthImage } from '../geometry/probe/depth-image';
+import type { PlaceTable } from '../geometry/probe/place-table';
 import type { Context } from '../geometry/runtime/context';
 import type { Warning } from '../geometry/runtime/problems';
 import type { Pieces } from '../geometry/trace/pieces';
@@ -129,6 +131,8 @@ export type Product =
   | { kind: 'set'; set: NefSet }
   | { kind: 'cells'; cells: CellMesh; hasOwnPatches?: boolean }
   | ({ kind: 'mappedCells' } & MappedCells)
+  | { kind: 'places'; table: PlaceTable }
+  | { kind: 'depths'; image: DepthImage }
   | { kind: 'pieces'; pieces: Pieces; wells?: Wells }
   | ({ kind: 'filledCells' } & FilledCells)
   | { kind: 'lines'; positions: Float64Array; polylines: Polygons }

@@ -45,6 +45,7 @@ test('a CSV file stays with the text editor, and is offered only what suits poin
   const offered = contributes.menus['exactMesh.menu'].filter(({ when }) => !when?.includes(`!(${endingIn(['csv'])})`));
   expect(offered.map((entry) => entry.command)).toEqual([
     'exactMesh.inspect',
+    'exactMesh.probe',
     'exactMesh.trace',
     'exactMesh.convert',
     'exactMesh.view',

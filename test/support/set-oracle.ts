@@ -83,6 +83,30 @@ export function locatorOf(set) {
   };
 }
 
+/** Each point of the open ray or segment `from` + t · `step`, t below the fraction `end`, that is on a smaller item than those before it. */
+export function crossingsOf(set, from, step, end) {
+  const vertices = verticesOf(set);
+  const { ends } = set.edges;
+  const acrossEdges = Array.from(set.edges.marks, (_, k) => {
+    const along = towards(vertices[ends[2 * k]], vertices[ends[2 * k + 1]]);
+    return { corner: vertices[ends[2 * k]], normal: cross(along, cross(along, step)) };
+  });
+  const planes = [...facetsOf(set, vertices), ...acrossEdges, ...vertices.map((corner) => ({ corner, normal: step }))];
+  const stops = planes
+    .map(({ corner, normal }) => [dot(normal, towards(from, corner)), dot(normal, step) * from[3] * corner[3]])
+    .map(([top, bottom]) => (bottom < 0n ? [-top, -bottom] : [top, bottom]))
+    .filter(([top, bottom]) => top > 0n && top * end[1] < end[0] * bottom)
+    .sort((s, t) => sign(s[0] * t[1] - t[0] * s[1]))
+    .map(([top, bottom]) => [...AXES.map((k) => from[k] * bottom + top * step[k] * from[3]), from[3] * bottom]);
+  const locate = locatorOf(set);
+  return stops.flatMap((point, k) => {
+    const last = stops[k - 1] ?? from;
+    if (isZero(towards(last, point))) return [];
+    const [place, before] = [locate(point), locate(midpoint(last, point))];
+    return place.dimension < before.dimension ? { point, place, before } : [];
+  });
+}
+
 /** `depth` is negative outside a closed convex solid, 0 on it and positive within. */
 function convex(mesh, depth) {
   return [

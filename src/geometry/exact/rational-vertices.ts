@@ -98,34 +98,42 @@ export class RationalVertices {
     return sides;
   }
 
-  /** A bound on what each of a vertex's nearest doubles lacks. */
   private errorOf(vertex: number): number {
-    const p = this.positions;
-    if (vertex < this.first) return 0;
-    return ROUNDOFF * (Math.abs(p[3 * vertex]) + Math.abs(p[3 * vertex + 1]) + Math.abs(p[3 * vertex + 2])) + UNDERFLOW;
+    return vertex < this.first ? 0 : roundingErrorOf(this.positions, vertex);
   }
 
-  /** 0 if the sign is unknown. An error e in each entry of a row changes the determinant by at most 2e times the others' sums. */
   private filteredOrient3d(a: number, b: number, c: number, d: number): number {
-    const p = this.positions;
-    const bx = p[3 * b] - p[3 * a];
-    const by = p[3 * b + 1] - p[3 * a + 1];
-    const bz = p[3 * b + 2] - p[3 * a + 2];
-    const cx = p[3 * c] - p[3 * a];
-    const cy = p[3 * c + 1] - p[3 * a + 1];
-    const cz = p[3 * c + 2] - p[3 * a + 2];
-    const dx = p[3 * d] - p[3 * a];
-    const dy = p[3 * d + 1] - p[3 * a + 1];
-    const dz = p[3 * d + 2] - p[3 * a + 2];
     const error = this.errorOf(a) + Math.max(this.errorOf(b), this.errorOf(c), this.errorOf(d));
-    const bSum = Math.abs(bx) + Math.abs(by) + Math.abs(bz) + 3 * error;
-    const cSum = Math.abs(cx) + Math.abs(cy) + Math.abs(cz) + 3 * error;
-    const dSum = Math.abs(dx) + Math.abs(dy) + Math.abs(dz) + 3 * error;
-    const volume = dx * (by * cz - bz * cy) + dy * (bz * cx - bx * cz) + dz * (bx * cy - by * cx);
-    const bound =
-      ORIENT_3D_BOUND * bSum * cSum * dSum +
-      2 * error * (bSum * cSum + cSum * dSum + dSum * bSum) +
-      UNDERFLOW * (1 + dSum);
-    return volume > bound ? 1 : volume < -bound ? -1 : 0;
+    return filteredVolume(this.positions, a, b, c, d, error);
   }
+}
+
+/** A bound on what each of a vertex's nearest doubles lacks. */
+export function roundingErrorOf(p: Float64Array, vertex: number): number {
+  return ROUNDOFF * (Math.abs(p[3 * vertex]) + Math.abs(p[3 * vertex + 1]) + Math.abs(p[3 * vertex + 2])) + UNDERFLOW;
+}
+
+/**
+ * The sign of `orient3d`, or 0 if it is unknown, where the offsets from a are within `error` of the true ones. An error
+ * e in each entry of a row changes the determinant by at most 2e times the others' sums.
+ */
+export function filteredVolume(p: Float64Array, a: number, b: number, c: number, d: number, error: number): number {
+  const bx = p[3 * b] - p[3 * a];
+  const by = p[3 * b + 1] - p[3 * a + 1];
+  const bz = p[3 * b + 2] - p[3 * a + 2];
+  const cx = p[3 * c] - p[3 * a];
+  const cy = p[3 * c + 1] - p[3 * a + 1];
+  const cz = p[3 * c + 2] - p[3 * a + 2];
+  const dx = p[3 * d] - p[3 * a];
+  const dy = p[3 * d + 1] - p[3 * a + 1];
+  const dz = p[3 * d + 2] - p[3 * a + 2];
+  const bSum = Math.abs(bx) + Math.abs(by) + Math.abs(bz) + 3 * error;
+  const cSum = Math.abs(cx) + Math.abs(cy) + Math.abs(cz) + 3 * error;
+  const dSum = Math.abs(dx) + Math.abs(dy) + Math.abs(dz) + 3 * error;
+  const volume = dx * (by * cz - bz * cy) + dy * (bz * cx - bx * cz) + dz * (bx * cy - by * cx);
+  const bound =
+    ORIENT_3D_BOUND * bSum * cSum * dSum +
+    2 * error * (bSum * cSum + cSum * dSum + dSum * bSum) +
+    UNDERFLOW * (1 + dSum);
+  return volume > bound ? 1 : volume < -bound ? -1 : 0;
 }
