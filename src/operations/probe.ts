@@ -51,7 +51,6 @@ export const probe: Operation<ProbeOptions, ProbeReport, ProbeData> = {
   saves: 'places',
   savesInstead: { kind: 'depths', flags: ['depth'] },
   cellMeshes: 'boundary',
-  check: (options) => checkProbeOptions(options, false),
   run(inputs, options, context) {
     checkProbeOptions(options, inputs.length > 1);
     const points = inputs.length > 1 ? pointsOf(inputs) : undefined;
