@@ -109,7 +109,8 @@ function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaratio
   const ending = (i: number): string => (saves === 'mappedCells' || (isOnCells && i === 0) ? 'vtu' : 'stl');
   const files = Array.from({ length: count }, (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.${ending(i)}}`);
   const options = leadingOption && { [leadingOption]: `\${${count + 1}:a - b}` };
-  const output = saves && `\${${count + 2}:result.${saves === 'grid' ? 'vti' : givesCells ? 'vtu' : 'obj'}}`;
+  const format = saves === 'grid' ? 'vti' : saves === 'places' ? 'csv' : givesCells ? 'vtu' : 'obj';
+  const output = saves && `\${${count + 2}:result.${format}}`;
   return { label: name, description: summary, body: { operation: name, inputs: files, options, output } };
 }
 

@@ -80,7 +80,7 @@ const VALUES = [
 test.each(operations)(
   'the schema and the reader agree on the options of $name',
   ({ name, inputs, options, leadingOption }) => {
-    const step = { operation: name, inputs: Array(inputs.min).fill('a.stl') };
+    const step = { operation: name, inputs: Array(inputs.min || 1).fill('a.stl') };
     expect(verdicts(jobOf(step))).toEqual({ schema: true, reader: true });
     for (const option of Object.keys(options)) {
       // A schema cannot parse an expression.
