@@ -1,7 +1,7 @@
 /** Cuts whose planes pass within rounding of a solid's vertices, edges and faces. */
 import { boundsOf } from '../../src/geometry/mesh/surface-mesh';
 import { caseOf, turned } from './degenerate-cases';
-import { box, mapped, meshOf } from './shapes';
+import { box, insideOut, joined, mapped, meshOf } from './shapes';
 
 export function octahedron() {
   const points = [0, 1, 2].flatMap((axis) => [1, -1].map((x) => [0, 1, 2].map((k) => (k === axis ? x : 0))));
@@ -52,4 +52,17 @@ export function nearMiss(random) {
       keep: random.pick(['inside', 'inside', 'outside', 'both']),
     },
   };
+}
+
+/** A cube of side 2 with two cavities. The planes through its middle miss one, and leave a hole at the other. */
+export function hollowCube() {
+  const cavities = [box([0.25, 0.25, 0.25], [0.5, 0.5, 0.5]), box([1.25, 1.25, 0.5], [1.5, 1.5, 1.5])];
+  return joined(box([0, 0, 0], [2, 2, 2]), ...cavities.map(insideOut));
+}
+
+/** A staircase, turned, and the planes of some of its faces. */
+export function turnedStairs() {
+  const meshes = stairs().map((mesh) => turned(mesh, [1, 2, 3], 0.7));
+  const planes = meshes.flatMap((mesh) => [2, 6, 10].map((t) => planeOfTriangle(mesh, t)));
+  return { meshes, plane: planes.flat() };
 }
