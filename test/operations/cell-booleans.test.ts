@@ -17,7 +17,7 @@ import { loopOf, loopsOfCells, topologyFault } from '../support/cell-checks';
 import { blockOfCubes, build, field, innerFaces, lattice, loops, seeded } from '../support/cell-meshes';
 import { turned } from '../support/degenerate-cases';
 import { run } from '../support/run-in-process';
-import { box, joined, meshOf, shifted, sphere } from '../support/shapes';
+import { box, insideOut, joined, meshOf, shifted, sphere } from '../support/shapes';
 
 const sum = (values) => values.reduce((total, x) => total + x, 0);
 const moved = (cells, by) => ({ ...cells, positions: shifted(cells, by).positions });
@@ -297,6 +297,13 @@ describe('embedding', () => {
     expect(report.volume).toBe(125);
     expect(sum([...zone.members].map((cell) => valuesOf(cells, 'volume')[cell]))).toBe(72);
     expect(checked('union', inputs).report).toMatchObject({ cells: 126, volume: 141 });
+  });
+
+  test('faces that lie back to back are embedded once', () => {
+    const sheet = square([0.5, -1, -1], [0.5, 3, -1], [0.5, 3, 3], [0.5, -1, 3]);
+    const glued = joined(box([-1, -1, -1], [0.5, 3, 3]), box([0.5, -1, -1], [4, 3, 3]));
+    for (const surface of [joined(sheet, insideOut(sheet)), glued])
+      expect(checked('union', [block, surface], { embed: true }).report).toMatchObject({ cells: 16, embeddedArea: 4 });
   });
 
   test('surfaces may cross', () => {

@@ -5,6 +5,7 @@
 import { type Soup, soupOf } from '../arrangement/soup';
 import { type FaceSurface, surfaceOfFaces } from '../cells/boundary-surface';
 import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
+import { normalSign } from '../exact/orientation';
 import type { SurfaceMesh } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import { IntList } from '../runtime/int-list';
@@ -75,9 +76,9 @@ export function sheetSoupOf(plan: Plan, isNear: Uint8Array, lumps: readonly Lump
   const layouts = plan.operands.map((operand, k): Layout => {
     if (isMesh(operand)) return layOutMesh(plan, k, operand.cells, isNear, list);
     const first = list.count;
-    for (let part = 0; part < operand.partNames.length; part++)
-      list.add(k, part, SURFACE_PART, NO_CELL, NO_CELL, operand.isClosed);
-    return { mesh: operand.mesh, sheetOf: operand.partOf.map((part) => first + part) };
+    const { mesh, partOf, partNames, isClosed, isEmbedded } = operand;
+    for (let i = 0; i < 2 * partNames.length; i++) list.add(k, i >> 1, SURFACE_PART, NO_CELL, NO_CELL, isClosed);
+    return { mesh, sheetOf: partOf.map((part, t) => first + 2 * part + +(isEmbedded && facesDown(mesh, t))) };
   });
   const soup = soupOf(
     layouts.map(({ mesh }, k) => withProbes(mesh, lumps, k)),
@@ -88,6 +89,14 @@ export function sheetSoupOf(plan: Plan, isNear: Uint8Array, lumps: readonly Lump
   const vertexOf = arena.filled(Int32Array, plan.pointCount, -1);
   for (const source of plan.sources) noteVertices(soup, source, layouts[source.operand], vertexOf);
   return { soup, sheets: list.view(), sheetOf, vertexOf };
+}
+
+/** Triangles that lie back to back differ in this. In one sheet they would cancel, and so not be embedded. */
+function facesDown({ positions, triangles }: SurfaceMesh, t: number): boolean {
+  let sign = 0;
+  for (let axis = 0; axis < 3 && sign === 0; axis++)
+    sign = normalSign(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], axis);
+  return sign < 0;
 }
 
 /** Exact points count in a unit that must divide the probes' coordinates too. */
