@@ -262,7 +262,7 @@ describe('meshes that meet themselves', () => {
   });
 
   test('on a lattice, every cell closes and keeps what it would keep alone', () => {
-    expect(faultsAmong(selfContactFault, 0, 25)).toEqual([]);
+    expect([...faultsAmong(selfContactFault, 0, 25), ...faultsAmong(selfContactFault, 1321, 1)]).toEqual([]);
   });
 });
 

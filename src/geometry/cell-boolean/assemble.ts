@@ -204,11 +204,7 @@ class Assembler {
     if (splitter.flat) return [Array.from(own, (corner) => leaders[firstPoint + corner])];
     const centre = this.firstCentre + centres.length / 3;
     if (splitter.hasCentre) centres.push(splitter.centre(0) + 0, splitter.centre(1) + 0, splitter.centre(2) + 0);
-    const pointAt = (corner: number): number =>
-      corner === splitter.cornerCount ? centre : leaders[firstPoint + splitter.corners[corner]];
-    return Array.from({ length: splitter.triangleCount }, (_, t) =>
-      [0, 1, 2].map((k) => pointAt(splitter.triangles[3 * t + k])),
-    );
+    return splitter.facets(centre, (point) => leaders[firstPoint + point]);
   }
 
   private get firstCentre(): number {

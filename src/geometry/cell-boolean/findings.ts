@@ -24,15 +24,19 @@ export function embeddedAreas(
   return { embeddedArea: areaOf(false), looseArea: areaOf(true) };
 }
 
+/** A far cell whose faces were not searched counts too: it is clear of all other operands, so it can meet only its own. */
 export function abuttingCells(
   plan: Plan,
   { ownContacts, sheets }: Overlay,
-  { count, parents }: Children,
-): Uint8Array | undefined {
-  if (ownContacts.length === 0) return undefined;
+  { count, parents, idOfFar }: Children,
+): Uint8Array {
   const meetsOwn = new Uint8Array(plan.cellCount);
   for (const sheet of ownContacts)
     for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 1;
+  for (const { operand, cells, firstCell } of plan.sources) {
+    if (plan.needsSkin(operand)) continue;
+    for (let cell = firstCell; cell < firstCell + cells.cellCount; cell++) if (idOfFar[cell] !== NO_CELL) meetsOwn[cell] = 1;
+  }
   const abutting = new Uint8Array(count);
   parents.forEach((parent, at) => {
     if (parent !== NO_CELL && meetsOwn[parent]) abutting[Math.floor(at / plan.sources.length)] = 1;

@@ -61,6 +61,17 @@ export class FaceSplitter {
     return this.triangleCount === this.cornerCount;
   }
 
+  /** By more than rounding, or mending after it, can explain. */
+  get isClearlyWarped(): boolean {
+    return !this.flat && this.noise === 0;
+  }
+
+  /** The triangles as loops of point ids, with `centre` as that of the centre. */
+  facets(centre: number, idOf = (point: number): number => point): number[][] {
+    const pointAt = (corner: number): number => (corner === this.cornerCount ? centre : idOf(this.corners[corner]));
+    return Array.from({ length: this.triangleCount }, (_, t) => [0, 1, 2].map((k) => pointAt(this.triangles[3 * t + k])));
+  }
+
   /** One coordinate of the mean of the corners, rounded. */
   centre(axis: number): number {
     return this.positions[3 * this.corners[0] + axis] + this.unit * this.offsets[3 * this.cornerCount + axis];

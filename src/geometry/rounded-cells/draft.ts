@@ -24,7 +24,7 @@ export interface Face {
 export class Draft {
   /** The faces that differ from the stage's, and the new ones. */
   readonly edited = new Map<number, Face>();
-  private readonly newPoints: { from: number; to: number; share: number }[] = [];
+  private readonly newPoints: { from: number; towards: readonly number[]; share: number }[] = [];
   private faceCount: number;
 
   constructor(readonly stage: Stage) {
@@ -54,7 +54,13 @@ export class Draft {
 
   /** The id of a new point, `share` of the way from one of the stage's points to another. */
   addPoint(from: number, to: number, share: number): number {
-    return this.stage.mesh.positions.length / 3 + this.newPoints.push({ from, to, share }) - 1;
+    return this.stage.mesh.positions.length / 3 + this.newPoints.push({ from, towards: [to], share }) - 1;
+  }
+
+  /** The id of a new point at the mean of some of the stage's. */
+  addCentre([from, ...towards]: readonly number[]): number {
+    const share = 1 / (towards.length + 1);
+    return this.stage.mesh.positions.length / 3 + this.newPoints.push({ from, towards, share }) - 1;
   }
 
   /** Values at the stage's points, followed by those at the new ones. */
@@ -62,10 +68,11 @@ export class Draft {
     if (this.newPoints.length === 0) return values;
     const all = new Float64Array(values.length + components * this.newPoints.length);
     all.set(values);
-    this.newPoints.forEach(({ from, to, share }, i) => {
+    this.newPoints.forEach(({ from, towards, share }, i) => {
       for (let k = 0; k < components; k++) {
         const start = values[components * from + k];
-        all[values.length + components * i + k] = start + share * (values[components * to + k] - start);
+        const way = towards.reduce((sum, to) => sum + (values[components * to + k] - start), 0);
+        all[values.length + components * i + k] = start + share * way;
       }
     });
     return all;

@@ -1,5 +1,6 @@
 /** Joins points that lie together, and leads edges through the points that lie on them. Distances decide no validity. */
 import type { CellMesh } from '../cells/cell-mesh';
+import { FaceSplitter } from '../cells/face-splitter';
 import { distanceBetween } from '../mesh/measures';
 import { type Draft, simpleLoops } from './draft';
 import { areCrossing, type Drawing, type Edge, forEachNearPair, placeOnEdge, type Sketch } from './plane-map';
@@ -72,16 +73,31 @@ export class Snaps {
     const { draft } = this;
     const { starts, corners } = this.mesh.faces;
     const { marks } = this;
+    const splitter = new FaceSplitter(this.mesh.positions);
     for (let id = 0; id + 1 < starts.length; id++) {
       let isMarked = 0;
       for (let at = starts[id]; at < starts[id + 1]; at++) isMarked |= marks[corners[at]];
       if (!isMarked) continue;
       const face = draft.face(id);
-      const { loop } = face;
-      const walk = loop.flatMap((tail, i) => [tail, ...this.stopsFrom(tail, loop[(i + 1) % loop.length])]);
+      const walk = this.walkOf(face.loop);
+      const keepsCorners = walk.length === face.loop.length;
+      const walks = keepsCorners ? [walk] : this.facetsOf(face.loop, splitter).map((loop) => this.walkOf(loop));
       draft.remove(id);
-      for (const loop of simpleLoops([walk.map((point) => this.rootOf(point))])) draft.add({ ...face, loop });
+      for (const loop of walks.flatMap((each) => simpleLoops([each]))) draft.add({ ...face, loop });
     }
+  }
+
+  private walkOf(loop: readonly number[]): number[] {
+    const walk = loop.flatMap((tail, i) => [tail, ...this.stopsFrom(tail, loop[(i + 1) % loop.length])]);
+    return walk.map((point) => this.rootOf(point));
+  }
+
+  /** A new corner would change the shape of a warped face, so that becomes the triangles that it stands for. */
+  private facetsOf(loop: number[], splitter: FaceSplitter): number[][] {
+    if (loop.some((point) => point >= this.marks.length)) return [loop];
+    splitter.split({ starts: Uint32Array.of(0, loop.length), corners: Uint32Array.from(loop) }, 0);
+    if (!splitter.isClearlyWarped) return [loop];
+    return splitter.facets(splitter.hasCentre ? this.draft.addCentre(loop) : -1);
   }
 
   private rootOf(point: number): number {
