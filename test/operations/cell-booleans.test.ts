@@ -6,6 +6,7 @@ import {
   brickFault,
   conformityFault,
   faultsAmong,
+  grazingFault,
   pointOf,
   pointsOf,
   selfContactFault,
@@ -14,10 +15,21 @@ import {
   valuesOf,
 } from '../support/cell-boolean-cases';
 import { loopOf, loopsOfCells, topologyFault } from '../support/cell-checks';
-import { blockOfCubes, build, field, innerFaces, lattice, loops, seeded } from '../support/cell-meshes';
+import {
+  allOf,
+  blockOfCubes,
+  build,
+  CUBE,
+  field,
+  innerFaces,
+  lattice,
+  loops,
+  prismFaces,
+  seeded,
+} from '../support/cell-meshes';
 import { turned } from '../support/degenerate-cases';
 import { run } from '../support/run-in-process';
-import { box, insideOut, joined, meshOf, shifted, sphere } from '../support/shapes';
+import { box, insideOut, joined, meshOf, shifted, sphere, tetrahedron } from '../support/shapes';
 
 const sum = (values) => values.reduce((total, x) => total + x, 0);
 const moved = (cells, by) => ({ ...cells, positions: shifted(cells, by).positions });
@@ -99,6 +111,14 @@ describe('two cubes of eight cells, offset by a quarter', () => {
     expect(whole({ priority: 'last' }, 'parent_2')).toEqual(Array(8).fill(1 / 8));
   });
 
+  test.each([2 ** -300, 2 ** 300])('at the scale %d nothing else changes', (factor) => {
+    const inputs = [first, second].map((mesh) => spun(mesh));
+    const scaled = inputs.map((mesh) => ({ ...mesh, positions: mesh.positions.map((x) => x * factor) }));
+    const [plain, extreme] = [inputs, scaled].map((meshes) => run('union', meshes));
+    expect(extreme.cells.positions.map((x) => x / factor)).toEqual(plain.cells.positions);
+    expect(extreme.report.volume / factor ** 3).toBe(plain.report.volume);
+  });
+
   test('a shift of one unit in the last place gives slivers with exact volumes', () => {
     const block = moved(first, [1, 1, 1]);
     const other = { ...block, positions: block.positions.map((x, i) => (i % 3 === 0 && x < 2 ? x + 2 ** -52 : x)) };
@@ -176,15 +196,33 @@ describe('identities', () => {
 });
 
 describe('shapes of cells', () => {
+  const cornersOf = (mesh, cell) => loopOf(mesh.listing.corners, cell).map((point) => pointOf(mesh, point));
+
   test('cells away from the cut keep their corners, and those inside the solid go', () => {
     const block = warpedBlock([7, 5, 5], 2);
     const { cells, report } = checked('subtract', [block, box([-1, 0.6, 0.6], [3.6, 4.6, 4.6])]);
-    const cornersOf = (mesh, cell) => loopOf(mesh.listing.corners, cell).map((point) => pointOf(mesh, point));
     const beyond = [...valuesOf(cells, 'parent_1').entries()].filter(([, parent]) => parent % 7 > 3);
     expect(report).toMatchObject({ cells: 175 - 27, untouchedCells: 75 });
     expect(beyond.map(([cell]) => cornersOf(cells, cell))).toEqual(
       beyond.map(([, parent]) => cornersOf(block, parent)),
     );
+  });
+
+  test('so they do if rounding needs mending', () => {
+    const block = warpedBlock([4, 1, 1], 4);
+    const codes = Array.from({ length: 12 }, (_, i) => {
+      const [a, b] = [0, 5].map((point) => pointOf(block, point));
+      const nearEdge = (share) => a.map((x, k) => x + share * (b[k] - x));
+      const solid = tetrahedron(nearEdge(0.1 + i / 50), nearEdge(0.9 - i / 70), [-1, 0.5, 2], [1, 0.3, -2]);
+      const { cells, codes } = checked('subtract', [block, solid]);
+      expect(cornersOf(cells, cells.cellCount - 1)).toEqual(cornersOf(block, 3));
+      return codes;
+    });
+    expect(codes.flat()).toContain('rounding-mended');
+  });
+
+  test('warped cells keep their volumes where a solid grazes their edges', () => {
+    expect(faultsAmong(grazingFault, 0, 15)).toEqual([]);
   });
 
   test('a box across a grid leaves hexahedra', () => {
@@ -395,6 +433,16 @@ describe('refusals', () => {
       place: expect.stringMatching(/^cell 1, near/),
       reason: expect.stringContaining(words),
     });
+  });
+
+  test('a cell whose faces leave a gap, but not one whose hanging node is exactly on its edge', () => {
+    const withNode = (gap) => {
+      const faces = prismFaces(allOf(CUBE));
+      return build([...CUBE, [0.5, gap, 0]], [faces.with(0, [3, 2, 1, 8, 0])]).cells;
+    };
+    const corner = box([0.25, -1, -1], [0.75, 0.5, 0.5]);
+    expect(run('subtract', [withNode(0), corner]).report).toMatchObject({ cells: 1, volume: 0.875 });
+    expect(refusalOf('subtract', [withNode(1e-9), corner]).reason).toContain('leave a gap');
   });
 
   test('an open cell', () => {

@@ -186,6 +186,23 @@ export function selfContactFault(seed) {
   return topologyFault(result.cells) ?? volumeFault(result.cells);
 }
 
+/** A solid with two corners a rounding error from edges of warped cells. Mending must not change their volumes. */
+export function grazingFault(seed) {
+  const { real, below } = randomSource(seed);
+  const { points, hexahedra } = lattice([2, 2, 1], (...at) => at.map((x) => x + 0.3 * real()));
+  const { cells } = build(points, hexahedra);
+  const nearEdge = () => {
+    const [a, b] = loopOf(cells.faces, below(cells.owner.length));
+    const share = real();
+    return points[a].map((x, k) => x + share * (points[b][k] - x));
+  };
+  const [name, options] = CALLS[seed % CALLS.length];
+  const result = run(name, [cells, tetrahedron(nearEdge(), nearEdge(), [real(), 9, 1], [9, real(), -2])], options);
+  return (
+    topologyFault(result.cells) ?? volumeFault(result.cells) ?? (result.report.rounding.valid ? null : 'not valid')
+  );
+}
+
 export function faultsAmong(faultAt, firstSeed, count) {
   return Array.from({ length: count }, (_, i) => firstSeed + i).flatMap((seed) => {
     try {

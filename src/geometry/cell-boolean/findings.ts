@@ -35,7 +35,8 @@ export function abuttingCells(
     for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 1;
   for (const { operand, cells, firstCell } of plan.sources) {
     if (plan.needsSkin(operand)) continue;
-    for (let cell = firstCell; cell < firstCell + cells.cellCount; cell++) if (idOfFar[cell] !== NO_CELL) meetsOwn[cell] = 1;
+    for (let cell = firstCell; cell < firstCell + cells.cellCount; cell++)
+      if (idOfFar[cell] !== NO_CELL) meetsOwn[cell] = 1;
   }
   const abutting = new Uint8Array(count);
   parents.forEach((parent, at) => {

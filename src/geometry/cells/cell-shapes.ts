@@ -124,16 +124,23 @@ export function matchesListing(cells: CellMesh, { shapes, corners: listed }: Sha
   if (listed.starts[0] !== 0 || listed.starts[shapes.length] !== listed.corners.length) return false;
   const pointCount = cells.positions.length / 3;
   for (let i = 0; i < listed.corners.length; i++) if (listed.corners[i] >= pointCount) return false;
-  const { faces } = cells;
-  const cellFaces = cellFacesOf(cells);
-  const plain = new PlainShapes(faces, cellFaces, listed, pointCount);
+  const fits = listingTest(cells, { shapes, corners: listed });
   for (let cell = 0; cell < shapes.length; cell++) {
     const count = listed.starts[cell + 1] - listed.starts[cell];
-    if (count !== (shapes[cell] === POLYHEDRON ? 0 : SHAPES[shapes[cell]]?.cornerCount)) return false;
-    if (count === 0 || plain.matches(cell, shapes[cell])) continue;
-    if (!hasShapeFaces(faces, cellFaces, cell, SHAPES[shapes[cell]], listed.corners, listed.starts[cell])) return false;
+    if (count !== (shapes[cell] === POLYHEDRON ? 0 : SHAPES[shapes[cell]]?.cornerCount) || !fits(cell)) return false;
   }
   return true;
+}
+
+/** Tells whether a cell has the faces that a listing gives it. A polyhedron may have any. */
+export function listingTest(cells: CellMesh, { shapes, corners: listed }: ShapedCells): (cell: number) => boolean {
+  const { faces, positions } = cells;
+  const cellFaces = cellFacesOf(cells);
+  const plain = new PlainShapes(faces, cellFaces, listed, positions.length / 3);
+  return (cell) =>
+    shapes[cell] === POLYHEDRON ||
+    plain.matches(cell, shapes[cell]) ||
+    hasShapeFaces(faces, cellFaces, cell, SHAPES[shapes[cell]], listed.corners, listed.starts[cell]);
 }
 
 const shapeFaces = new LoopList();

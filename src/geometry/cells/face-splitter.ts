@@ -69,7 +69,9 @@ export class FaceSplitter {
   /** The triangles as loops of point ids, with `centre` as that of the centre. */
   facets(centre: number, idOf = (point: number): number => point): number[][] {
     const pointAt = (corner: number): number => (corner === this.cornerCount ? centre : idOf(this.corners[corner]));
-    return Array.from({ length: this.triangleCount }, (_, t) => [0, 1, 2].map((k) => pointAt(this.triangles[3 * t + k])));
+    return Array.from({ length: this.triangleCount }, (_, t) =>
+      [0, 1, 2].map((k) => pointAt(this.triangles[3 * t + k])),
+    );
   }
 
   /** One coordinate of the mean of the corners, rounded. */

@@ -1,4 +1,6 @@
-import { type CellMesh, type Group, NO_CELL } from '../cells/cell-mesh';
+import { type CellMesh, type Group, NO_CELL, type ShapedCells } from '../cells/cell-mesh';
+import { listingTest, POLYHEDRON } from '../cells/cell-shapes';
+import { LoopList } from '../cells/loops';
 import { gathered, gatheredField, usedPoints } from '../cells/used-points';
 import type { Stage } from './draft';
 
@@ -29,8 +31,26 @@ export function compacted({ mesh, sources }: Stage, first: CellMesh): { mesh: Ce
         .map((group) => ({ ...group, members: facesOf(group, { mesh, sources }, first) }))
         .filter(hasMembers),
       cellGroups: first.cellGroups.map((group) => ({ ...group, members: cellsOf(group) })).filter(hasMembers),
+      ...(first.listing && { listing: listingOf(mesh, first.listing, kept, points.numbers) }),
     },
   };
+}
+
+/** The cells that still have the faces of their shape keep it, with their corners in order. */
+function listingOf(mesh: CellMesh, listing: ShapedCells, cells: Int32Array, pointIds: Int32Array): ShapedCells {
+  const { starts, corners } = listing.corners;
+  const fits = listingTest(mesh, listing);
+  const shapes = new Uint8Array(cells.length).fill(POLYHEDRON);
+  const loops = new LoopList(cells.length, corners.length);
+  for (let id = 0; id < cells.length; id++) {
+    const cell = cells[id];
+    let isKept = fits(cell);
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) isKept &&= pointIds[corners[at]] >= 0;
+    if (isKept) shapes[id] = listing.shapes[cell];
+    for (let at = starts[cell]; isKept && at < starts[cell + 1]; at++) loops.add(pointIds[corners[at]]);
+    loops.end();
+  }
+  return { shapes, corners: loops.copy() };
 }
 
 /** A group on the boundary stays there: where two of its faces have met, they are an inner face like any other. */

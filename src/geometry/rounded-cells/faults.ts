@@ -68,7 +68,9 @@ function withoutAbutments(
   const cellsOf = (t: number): number[] => [owner[faceOf[t]], neighbour[faceOf[t]]].filter((cell) => cell !== NO_CELL);
   return pairs.filter((_, at) => {
     const [own, others] = [cellsOf(pairs[at]), cellsOf(pairs[at ^ 1])];
-    return own.some((cell) => others.includes(cell)) || ![own, others].some((cells) => cells.every((cell) => abutting[cell]));
+    return (
+      own.some((cell) => others.includes(cell)) || ![own, others].some((cells) => cells.every((cell) => abutting[cell]))
+    );
   });
 }
 
