@@ -100,10 +100,14 @@ export class CellSurface {
       bounds[2 * axis] = low;
       bounds[2 * axis + 1] = high;
     }
+    const [x0, x1, y0, y1, z0, z1] = [bounds[0], bounds[1], bounds[2], bounds[3], bounds[4], bounds[5]];
     for (let at = 0; at < length; at++) {
-      let bits = 0;
-      for (let side = 0; side < 6; side++) bits |= +(p[3 * items[at] + (side >> 1)] === bounds[side]) << side;
-      touched[items[at]] = bits;
+      const x = p[3 * items[at]];
+      const y = p[3 * items[at] + 1];
+      const z = p[3 * items[at] + 2];
+      const low = +(x === x0) | (+(y === y0) << 2) | (+(z === z0) << 4);
+      const high = +(x === x1) | (+(y === y1) << 2) | (+(z === z1) << 4);
+      touched[items[at]] = low | (high << 1);
       covered[items[at]] = 0;
     }
   }
