@@ -35,6 +35,10 @@ const SHOTS = [
   { name: 'trace', themes: /dark/, files: ['pipe-bend.vtu', 'ring.ply'], command: 'Trace Through Cells' },
   { name: 'cut', themes: /dark/, files: ['gear.stl'], command: 'Cut into Cells', prepare: cutByPlanes },
   { name: 'cut-grid', themes: /dark/, files: ['ring.ply'], command: 'Cut into Cells', prepare: explodeAndPick },
+  { name: 'probe', themes: /dark/, files: ['gear.stl'], command: 'Probe', prepare: crossGear },
+  { name: 'probe-depth', files: ['ring.ply'], command: 'Probe', prepare: castDepths },
+  { name: 'probe-points', files: ['gear.stl', 'ball.obj'], command: 'Probe' },
+  { name: 'probe-click', files: ['gear.stl'], prepare: clickMiddle },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
 
@@ -117,6 +121,24 @@ async function explodeAndPick(user, panel) {
   const { x, y, width, height } = await panel.locator('canvas').boundingBox();
   await user.page.mouse.click(x + 0.62 * width, y + 0.76 * height);
   await panel.getByRole('heading', { name: /^Cell \d/ }).waitFor();
+}
+
+async function crossGear(_, panel) {
+  for (const [label, texts] of Object.entries({ Point: ['-30', '-3', '1'], 'Segment end': ['30', '3', '3'] })) {
+    const boxes = [...'XYZ'].map((part) => panel.getByRole('textbox', { name: `${label} ${part}` }));
+    for (const [i, box] of boxes.entries()) await box.fill(texts[i]);
+    await boxes[2].press('Enter');
+  }
+}
+
+function castDepths(_, panel) {
+  return panel.getByRole('checkbox', { name: 'Depth image' }).click();
+}
+
+async function clickMiddle(user, viewer) {
+  const { x, y, width, height } = await viewer.locator('canvas').boundingBox();
+  await user.page.mouse.click(x + 0.4 * width, y + 0.55 * height);
+  await viewer.getByText('Click', { exact: true }).waitFor();
 }
 
 function goToWorstCell(_, panel) {

@@ -1,4 +1,4 @@
-import { BufferAttribute, Group, type Object3D, Vector2, type Vector3 } from 'three';
+import { BufferAttribute, Group, type Object3D, Vector2, Vector3 } from 'three';
 import { mapAxes, type Vec3 } from '../src/geometry/mesh/surface-mesh';
 import { exactText } from '../src/operations/figures';
 import type { ExactQuestions } from '../src/operations/scene-exact-types';
@@ -13,6 +13,7 @@ import { classIdsOf } from './drawing/parts';
 import type { PieceTarget } from './drawing/scene-objects';
 import { type Aim, type Hit, offsetAt, pixelOf, type Snap } from './drawing/sight';
 import type { Viewport } from './drawing/viewport';
+import { weightsAt } from './drawing/weights';
 import { send } from './host';
 import { type End, measurementOf } from './measurement';
 import { cellCard } from './panel/cell-card';
@@ -97,7 +98,7 @@ export class Probe {
       this.clear();
       const [hit, snap] = [probing.hit(), probing.snap()];
       if (snap && !snap.target.triangles) this.pickPoint(snap);
-      else if (hit?.triangle !== undefined) this.pickFace(hit, hit.triangle);
+      else if (hit?.triangle !== undefined) this.pickFace(hit, hit.triangle, aim);
       this.keepCardFrom([aim.pixel], aim);
     }
   }
@@ -190,7 +191,7 @@ export class Probe {
     });
   }
 
-  private pickFace({ target, point }: Hit<PieceTarget>, drawn: number): void {
+  private pickFace({ target, point }: Hit<PieceTarget>, drawn: number, aim: Aim): void {
     const { piece, sheet } = target;
     const offset = (): Vector3 => offsetAt(target, 3 * drawn);
     const layer = this.indexOf(target);
@@ -214,11 +215,16 @@ export class Probe {
       const outline = [0, 1, 1, 2, 2, 0].flatMap((i) => [...positions.subarray(3 * corners[i], 3 * corners[i] + 3)]);
       const part =
         classes.length > 0 ? [{ label: 'Part', values: [classes[classIdsOf(piece.layer)[triangle]].name] }] : [];
-      this.questions.ask(
-        'triangle',
-        { layer, triangle, corners },
-        (answer) => answer && show(answer, 'triangle', outline, part),
-      );
+      const seen = corners.map((corner) => new Vector3().fromArray(positions, 3 * corner).add(offset()));
+      const weights = weightsAt(seen, point, aim);
+      this.questions.ask('triangle', { layer, triangle, corners }, (answer) => {
+        if (!answer) return;
+        show(answer, 'triangle', outline, part);
+        // The first such answer about a large mesh takes a moment.
+        this.questions.ask('place', { layer, corners, weights }, (rows) => {
+          if (rows) show({ ...answer, rows: [...answer.rows, ...rows] }, 'triangle', outline, part);
+        });
+      });
     }
   }
 

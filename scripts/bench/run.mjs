@@ -7,6 +7,7 @@ import { benchEditor } from './editor.mjs';
 import { benchFractions } from './fractions.mjs';
 import { benchKernels } from './kernels.mjs';
 import { benchLoading } from './loading.mjs';
+import { benchProbe } from './probe.mjs';
 import { benchRemap } from './remap.mjs';
 import { benchSets } from './sets.mjs';
 
@@ -26,5 +27,6 @@ await benchRemap(options);
 await benchCut(options);
 await benchCellBooleans(options);
 await benchSets(options);
+await benchProbe(options);
 await benchLoading(options);
 await benchEditor(options);

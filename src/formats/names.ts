@@ -149,7 +149,7 @@ const OUTPUT_NOUNS: Record<OutputKind, string> = {
   set: 'A point set',
   lines: 'Lines',
   pieces: 'Pieces',
-  places: 'A table of probed points',
+  places: 'A probe without --depth',
   depths: 'A depth image',
   grid: 'A grid',
   unevenGrid: 'A grid with uneven spacing',

@@ -13,6 +13,7 @@ import { LOCATIONS, type Location, type Locator } from '../geometry/probe/place'
 import { emptyColumns, NO_HIT, type PlaceTable, setPlace, setRow, tableOf } from '../geometry/probe/place-table';
 import type { Context } from '../geometry/runtime/context';
 import { sumOf } from '../geometry/runtime/sum';
+import { tourOf } from '../geometry/search/winding-walk';
 import type { Layer } from './layers';
 import type { Outcome } from './operation';
 import type { ProbeOptions } from './probe-options';
@@ -149,8 +150,12 @@ export function probeTable(
   const hits = (options.direction ?? options.to) && emptyColumns(rows, true);
   const table = tableOf(emptyColumns(rows, false), locator.labels, hits);
   table.positions.set(positions);
-  for (let row = 0; row < rows; row++) {
-    if (row % ROWS_PER_PROGRESS === 0) context.progress('Locating', 0.3 + (0.7 * row) / rows);
+  context.progress('Locating', 0.3);
+  // Points that follow each other then find their part of the tree in the processor's cache.
+  const tour = tourOf(rows, (row, axis) => positions[3 * row + axis], context.arena);
+  for (let done = 0; done < rows; done++) {
+    if (done % ROWS_PER_PROGRESS === 0) context.progress('Locating', 0.3 + (0.7 * done) / rows);
+    const row = tour[done];
     setPlace(table, row, locator.locate(table, row));
     const path = hits && pathFrom(vertexAt(positions, row), options);
     const hit = path && new PathWalk(locator, path).firstHit();

@@ -97,7 +97,7 @@ export class PlaceReporter {
   }
 }
 
-const PHRASES: Record<Location, string> = {
+export const PHRASES: Record<Location, string> = {
   vertex: 'on a vertex',
   edge: 'on an edge',
   facet: 'on a facet',

@@ -7,6 +7,8 @@ import type { CellValues, QuestionOf } from './scene-grid-types';
 export interface ExactLayer {
   /** In the model's coordinates. The vertices are numbered as they are drawn, or as in a cell mesh. */
   positions: Float64Array;
+  /** Of a surface, in any order. */
+  triangles?: Uint32Array;
   /** The id of each triangle drawn, if they are not drawn in their own order. */
   order?: Uint32Array;
   polygonStarts?: Uint32Array;
@@ -26,6 +28,8 @@ export interface Sheet {
 export interface ExactQuestions {
   vertex: { ask: { layer: number; vertex: number; sheet?: Sheet }; answer: Vec3 | null };
   triangle: { ask: { layer: number; triangle: number; corners: number[] }; answer: CellValues | null };
+  /** Where the surface's point set has the mean of some vertices, each with its weight. */
+  place: { ask: { layer: number; corners: number[]; weights: number[] }; answer: CellValues['rows'] | null };
   /** `near` and `outline`, which has both ends of each edge, are in the scene's frame. */
   cell: {
     ask: { layer: number; sheet: Sheet; face: number; near: number[] };

@@ -8,6 +8,7 @@ import { cellIndexOf } from './scene-cell-index';
 import type { ExactAnswer, ExactLayer, ExactQuestion, ExactQuestions } from './scene-exact-types';
 import { drawnFaces, facesWhere } from './scene-faces';
 import type { CellValues } from './scene-grid-types';
+import { PickedPlaces } from './scene-places';
 import type { Views } from './scene-views';
 import { type SceneFaces, SEAM } from './scene-volume-types';
 
@@ -85,6 +86,8 @@ function pointRows(positions: Float64Array, points: Uint32Array): Row[] {
 }
 
 export class ExactAnswers {
+  private readonly places = new PickedPlaces();
+
   constructor(
     private readonly layers: (ExactLayer | null)[],
     private readonly views: Views,
@@ -98,6 +101,8 @@ export class ExactAnswers {
         return this.vertex(layer, question);
       case 'triangle':
         return question.corners.every((v) => 3 * v < layer.positions.length) ? triangleValues(layer, question) : null;
+      case 'place':
+        return this.places.rowsAt(layer, question);
       case 'cell':
         return this.cell(layer, question);
     }

@@ -38,7 +38,7 @@ export function surfaceInFrame(layer: SurfaceLayer, frame: Frame): { drawn: Scen
   const shells = found?.shells ?? openShell();
   return {
     drawn: { kind: 'surface', name, role, bounds, positions, triangles, classes: runs, shells, ...edges },
-    exact: { positions: mesh.positions, order, polygonStarts: polygonStarts?.slice() },
+    exact: { positions: mesh.positions, triangles: triangles.slice(), order, polygonStarts: polygonStarts?.slice() },
   };
 }
 

@@ -57,6 +57,21 @@ describe('shells', () => {
 });
 
 describe('picking a surface', () => {
+  test("a click is located in the solid, where a face's diagonal is no edge and a wall is no facet", () => {
+    const { scene, ask } = shown(surface(together(cube, shifted(cube, [1, 0, 0]))));
+    const { positions } = scene.exact[0];
+    const vertexAt = (point) => [...positions.keys()].find((v) => String(pointAt(positions, v)) === String(point));
+    const told = (...points) =>
+      ask('place', { corners: points.map(vertexAt), weights: points.map((_, k) => 0.1 + k / 3) })
+        .map(({ label, values }) => `${label} ${values}`)
+        .join('; ');
+    expect(told([0, 0, 0])).toBe('Click on a vertex; At 0,0,0');
+    expect(told([1, 0, 0])).toBe('Click on an edge; From 0,0,0; To 2,0,0; Length 2');
+    expect(told([0, 0, 1], [1, 1, 1])).toBe('Click on a facet; Normal 0,0,1');
+    expect(told([1, 0, 0], [1, 1, 0], [1, 1, 1])).toBe('Click inside');
+    expect(ask('place', { corners: [99], weights: [1] })).toBeNull();
+  });
+
   test('every drawn triangle gives its id and corners as in the file, however it was sorted and welded', () => {
     const soup = {
       positions: Float64Array.from([...cube.triangles].flatMap((v) => pointAt(cube.positions, v))),

@@ -116,11 +116,14 @@ describe('The viewer, with the mouse and the keys', () => {
     const apart = await shaped(viewer, 5);
     assert.equal(apart.texture(0.3, 0.5), 'empty');
     await apart.click(0.96, 0.75);
+    await viewer.getByText('on a facet').waitFor();
     assert.deepEqual(await cardOf(viewer, 'Triangle 16, of face 8'), {
       Part: 'right',
       'Corner 1': '2, 0, 0',
       'Corner 2': '3, 0, 0',
       'Corner 3': '3, 0, 1',
+      Click: 'on a facet',
+      Normal: '0, -1, 0',
     });
   });
 
