@@ -33,6 +33,8 @@ export class Raster {
   private readonly seen: Float64Array;
   private readonly reach: number;
   private readonly tolerance: number;
+  /** Two faces of a solid that lie on each other may bound nothing. Those of a sheet always count. */
+  private readonly mayCancel: boolean;
   /** Of the nearest triangle that a pixel's ray surely passes through, away from its edges. */
   private readonly nearest: Float64Array;
   /** The ray meets no other triangle before this. */
@@ -49,6 +51,7 @@ export class Raster {
     this.seen = projected(tree, camera, this.pixel);
     this.reach = camera.reach / this.pixel;
     this.tolerance = DEPTH_TOLERANCE * this.reach;
+    this.mayCancel = tree.weights.some(Boolean);
     this.nearest = new Float64Array(camera.width * camera.height).fill(Number.POSITIVE_INFINITY);
     this.rivals = this.nearest.slice();
     this.startsAmid = this.seen.some((depth, at) => at % 4 === 2 && depth <= this.seen[at + 1]);
@@ -132,7 +135,7 @@ export class Raster {
   }
 
   private addHit(pixel: number, depth: number): void {
-    this.addRival(pixel, Math.max(depth, this.nearest[pixel]) - this.tolerance);
+    if (this.mayCancel) this.addRival(pixel, Math.max(depth, this.nearest[pixel]) - this.tolerance);
     if (depth < this.nearest[pixel]) this.nearest[pixel] = depth;
   }
 
