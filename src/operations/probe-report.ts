@@ -36,6 +36,7 @@ export interface ProbeHit extends Omit<ProbedPoint, 'location'> {
   /** Where the ray is on either side of it. */
   before: Location;
   after: Location;
+  labelAfter: string | null;
 }
 
 export interface ImageFigures extends Camera {
@@ -84,7 +85,8 @@ export class PlaceReporter {
 
   hit({ at, place, distance, before, after }: Crossing): ProbeHit {
     const { location: kind, point, ...rest } = this.point(at, place);
-    return { point, distance, kind, ...rest, before: locationOf(before), after: locationOf(after) };
+    const labelAfter = this.locator.labels[after.mark - 1] ?? null;
+    return { point, distance, kind, ...rest, before: locationOf(before), after: locationOf(after), labelAfter };
   }
 
   private element(at: RationalPoints, { dimension, index, vector }: Place): ProbedElement {
@@ -112,6 +114,10 @@ function coordinates(point: Vec3): string {
 function phraseOf(location: Location, { belongs, label }: Pick<ProbedPoint, 'belongs' | 'label'>): string {
   const note = label ?? (belongs || location === 'outside' ? undefined : 'not in the set');
   return PHRASES[location] + (note === undefined ? '' : ` (${note})`);
+}
+
+function phraseAfter({ after, labelAfter }: ProbeHit): string {
+  return phraseOf(after, { belongs: true, label: labelAfter });
 }
 
 function elementRows({ index, triangles, normal, ends }: ProbedElement, prefix = ''): ReportRow[] {
@@ -144,7 +150,7 @@ function hitRows(hit: ProbeHit | null): ReportRow[] {
     { label: 'Distance', value: figure(hit.distance) },
     { label: 'Hit point', value: coordinates(hit.point) },
     ...elementRows(hit.element, 'hit '),
-    { label: 'Before and after', value: `${PHRASES[hit.before]}, then ${PHRASES[hit.after]}` },
+    { label: 'Before and after', value: `${PHRASES[hit.before]}, then ${phraseAfter(hit)}` },
   ];
 }
 
@@ -152,7 +158,7 @@ function segmentRows(report: ProbeReport, crossings: ProbeHit[], end: ProbedPoin
   const start = report as ProbedPoint;
   const rows = crossings.map((hit) => ({
     label: `At ${figure(hit.distance)}`,
-    value: `${phraseOf(hit.kind, hit)} at ${figures(hit.point)}, then ${PHRASES[hit.after]}`,
+    value: `${phraseOf(hit.kind, hit)} at ${figures(hit.point)}, then ${phraseAfter(hit)}`,
   }));
   return [
     { label: 'Crossings', value: count(crossings.length), headline: true },

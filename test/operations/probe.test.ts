@@ -116,7 +116,7 @@ test('a set tells excluded boundary and labels', () => {
   const wheel = setOf('steel: a; rubber: b', cube, shifted(cube, [1, 0, 0]));
   expect(reportOf(wheel, { point: [1.5, 0.5, 0.5], direction: [-1, 0, 0] })).toMatchObject({
     label: 'rubber',
-    hit: { kind: 'facet', label: 'steel', before: 'inside', after: 'inside' },
+    hit: { kind: 'facet', label: 'steel', before: 'inside', after: 'inside', labelAfter: 'steel' },
   });
 });
 

@@ -1,5 +1,7 @@
 /** Where a straight line meets triangles, segments and points, in big integers. */
+import type { Vec3 } from '../mesh/surface-mesh';
 import { cross, dot, type ExactPlane, type ExactPoint, type IntegerVector, nearestDouble, signOf } from './integers';
+import { ORIENT_3D_BOUND, UNDERFLOW } from './orientation';
 import { longestAxis, magnitude, planeOfPoints, planeWithNormal, towards } from './rationals';
 
 /** The points `from` + t · `direction`. */
@@ -36,7 +38,7 @@ export function distanceAt({ direction }: Line, [top, bottom]: Parameter): numbe
 }
 
 /** The nearest doubles of the multiple whose largest component is ±1. It must not be zero. */
-export function roughDirection(vector: IntegerVector): [number, number, number] {
+export function roughDirection(vector: IntegerVector): Vec3 {
   const longest = magnitude(vector[longestAxis(vector)]);
   return [nearestDouble(vector[0], longest), nearestDouble(vector[1], longest), nearestDouble(vector[2], longest)];
 }
@@ -51,6 +53,32 @@ export function parameterOfPlane({ from, direction }: Line, plane: ExactPlane): 
 /** Of a point on the line. */
 export function parameterOfPoint(line: Line, point: ExactPoint): Parameter {
   return parameterOfPlane(line, planeWithNormal(line.direction, point)) as Parameter;
+}
+
+/**
+ * Which way round a line passes the edge from a to b, or 0 if doubles cannot tell. `direction` is a `roughDirection`.
+ * Each offset of a vertex from `from` is within `error` of the true one.
+ */
+export function filteredPassing(
+  p: Float64Array,
+  a: number,
+  b: number,
+  from: Vec3,
+  direction: Vec3,
+  error: number,
+): number {
+  const ax = p[3 * a] - from[0];
+  const ay = p[3 * a + 1] - from[1];
+  const az = p[3 * a + 2] - from[2];
+  const bx = p[3 * b] - from[0];
+  const by = p[3 * b + 1] - from[1];
+  const bz = p[3 * b + 2] - from[2];
+  const aSum = Math.abs(ax) + Math.abs(ay) + Math.abs(az) + 3 * error;
+  const bSum = Math.abs(bx) + Math.abs(by) + Math.abs(bz) + 3 * error;
+  const volume =
+    direction[0] * (ay * bz - az * by) + direction[1] * (az * bx - ax * bz) + direction[2] * (ax * by - ay * bx);
+  const bound = ORIENT_3D_BOUND * (aSum * bSum) + 2 * error * (aSum + bSum) + UNDERFLOW;
+  return volume > bound ? 1 : volume < -bound ? -1 : 0;
 }
 
 /** The ends of what the line has in common with a closed triangle, which may have no area. Some may be repeated. */

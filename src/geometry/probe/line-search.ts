@@ -1,9 +1,9 @@
-/** The triangles of a tree that a ray may meet. Doubles only rule out boxes, with a margin that covers their rounding. */
+/** The triangles of a tree that a ray may meet. Doubles only rule some out, with a margin that covers their rounding. */
 import { nearestDouble } from '../exact/integers';
-import { type Line, roughDirection } from '../exact/lines';
+import { filteredPassing, type Line, roughDirection } from '../exact/lines';
 import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
 import { rootOf } from '../search/box-tree';
-import type { SimplexTree } from './simplex-tree';
+import { areOpposed, type SimplexTree } from './simplex-tree';
 
 /** Of the largest coordinate. Rounding the ray, a box and the slab test moves nothing by more than a few 2^−53 of it. */
 const MARGIN = 2 ** -46;
@@ -64,6 +64,24 @@ function misses(boxes: Float64Array, at: number, from: Vec3, direction: Vec3, ma
   return entry > exit;
 }
 
+/** The box of a long slanted triangle is mostly empty. */
+function passesBy(
+  { vertices, corners }: SimplexTree,
+  triangle: number,
+  from: Vec3,
+  direction: Vec3,
+  margin: number,
+): boolean {
+  const a = corners[3 * triangle];
+  const b = corners[3 * triangle + 1];
+  const c = corners[3 * triangle + 2];
+  return areOpposed(
+    filteredPassing(vertices.positions, a, b, from, direction, margin),
+    filteredPassing(vertices.positions, b, c, from, direction, margin),
+    filteredPassing(vertices.positions, c, a, from, direction, margin),
+  );
+}
+
 export function trianglesNearRay(tree: SimplexTree, line: Line): number[] {
   if (rootOf(tree.forest, 0) < 0) return [];
   const boxes = knownBoxes.get(tree) ?? boxesOf(tree);
@@ -84,7 +102,8 @@ export function trianglesNearRay(tree: SimplexTree, line: Line): number[] {
     for (let i = links[2 * node]; i < links[2 * node + 1]; i++) {
       clearBox(own, 0);
       addTriangle(own, 0, tree, items[i]);
-      if (!misses(own, 0, from, direction, margin)) near.push(items[i]);
+      if (!misses(own, 0, from, direction, margin) && !passesBy(tree, items[i], from, direction, margin))
+        near.push(items[i]);
     }
   };
   descend(0);

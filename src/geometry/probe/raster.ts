@@ -3,7 +3,7 @@ import { filteredCross } from '../exact/planar-points';
 import { type Vec3, vertexAt } from '../mesh/surface-mesh';
 import { dot, plus } from '../mesh/vectors';
 import { type Camera, unitAlong } from './camera';
-import type { SimplexTree } from './simplex-tree';
+import { areOpposed, type SimplexTree } from './simplex-tree';
 
 /** Of a vertex's offset from the camera. It covers the roundings of the projection and the skew of the camera's axes. */
 const PROJECTION_ERROR = 2 ** -46;
@@ -93,7 +93,7 @@ export class Raster {
         const ab = this.sideOf(a, b, column, row, error);
         const bc = this.sideOf(b, c, column, row, error);
         const ca = this.sideOf(c, a, column, row, error);
-        if (ab * bc < 0 || bc * ca < 0 || ca * ab < 0) continue;
+        if (areOpposed(ab, bc, ca)) continue;
         const depth = seen[a + 2] + slopeX * (column - seen[a]) + slopeY * (row - seen[a + 1]);
         if (!isSteady) this.addRival(row * width + column, front);
         else if (depth < -tolerance) continue;

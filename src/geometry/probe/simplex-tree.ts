@@ -22,7 +22,7 @@ export interface Surroundings {
   sum: number;
 }
 
-function areOpposed(first: number, second: number, third: number): boolean {
+export function areOpposed(first: number, second: number, third: number): boolean {
   return Math.min(first, second, third) < 0 && Math.max(first, second, third) > 0;
 }
 
