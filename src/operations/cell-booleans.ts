@@ -164,12 +164,12 @@ function warningsOf(inputs: Input[], { embed }: CellBooleanRequest, result: Cell
     [
       'not-joined',
       unjoined &&
-        `${unjoined.map((input) => inputs[input].name).join(' and ')} have no face in common, so they stay separate regions. No gap is too small to count: if they are meant to touch, give them equal coordinates or a clear overlap.`,
+        `${unjoined.map((input) => inputs[input].name).join(' and ')} have no face in common, so they stay separate regions. Any gap counts, however small: if they are meant to touch, give them equal coordinates or a clear overlap.`,
     ],
     [
       'not-embedded',
       looseArea > 0 &&
-        `An area of ${figure(looseArea)} is not embedded: there the surface ends within a cell, which it does not divide. Extend the surface through the mesh, or refine the mesh along its rim.`,
+        `An area of ${figure(looseArea)} is not embedded: there the surface does not divide its cell, even when it is continued beyond its rim. Refine the mesh, or extend the surface through it.`,
     ],
     [
       'nothing-embedded',

@@ -316,15 +316,13 @@ describe('embedding', () => {
     expect(conformityFault(cells)).toBeNull();
   });
 
-  test('a surface along faces names them, and one that ends in a cell says so', () => {
+  test('a surface along faces names them, and one that ends in a cell is continued through it', () => {
     const upright = (x, top) => square([x, -1, -1], [x, 3, -1], [x, 3, top], [x, -1, top]);
     const flush = checked('union', [block, upright(1, 1.5)], { embed: true });
     expect(flush.report).toMatchObject({ cells: 12, embeddedArea: 3, warnings: [] });
     const ending = checked('union', [block, upright(0.5, 1.5)], { embed: true });
-    expect(ending.report).toMatchObject({ cells: 14, embeddedArea: 2 });
-    expect(ending.report.warnings).toMatchObject([
-      { code: 'not-embedded', message: expect.stringContaining('area of 1 ') },
-    ]);
+    expect(ending.report).toMatchObject({ cells: 16, embeddedArea: 3, warnings: [] });
+    expect(sizesOf(ending.cells.faceGroups)).toEqual({ input_2: 4 });
     expect(run('union', [block, upright(9, 3)], { embed: true }).codes).toEqual(['nothing-embedded']);
   });
 
@@ -335,6 +333,35 @@ describe('embedding', () => {
     expect(report.volume).toBe(125);
     expect(sum([...zone.members].map((cell) => valuesOf(cells, 'volume')[cell]))).toBe(72);
     expect(checked('union', inputs).report).toMatchObject({ cells: 126, volume: 141 });
+  });
+
+  test.each([
+    ['within one cell', 0.3],
+    ['across several', 1.7],
+  ])('a slanted disc %s is embedded whole, and divides only the cells that it meets', (_, radius) => {
+    const warped = warpedBlock([5, 5, 3], 5);
+    const rim = Array.from({ length: 9 }, (_, i) => [Math.cos(0.7 * i), Math.sin(0.7 * i)].map((x) => radius * x));
+    const points = rim.map(([x, y]) => [2.6 + x, 2.6 + y, 1.6 + 0.3 * x + 0.1 * y]);
+    const disc = meshOf(
+      points,
+      points.slice(2).map((_, i) => [0, i + 1, i + 2]),
+    );
+    const { cells, report } = checked('union', [warped, disc], { embed: true });
+    const traced = run('trace', [warped, disc]);
+    expect(report.embeddedArea).toBeCloseTo(traced.report.area, 13);
+    const parents = valuesOf(cells, 'parent_1');
+    const divided = new Set(parents.filter((parent, cell) => parent === parents[cell - 1]));
+    expect([...divided]).toEqual([...traced.area.keys()].filter((cell) => traced.area[cell] > 0));
+  });
+
+  test('a surface that leaves a cell in one piece says how much is left out', () => {
+    const ring = run('subtract', [blockOfCubes([1, 1, 1]), box([0.25, 0.25, -1], [0.75, 0.75, 2])]).cells;
+    const across = box([0.5, 0.5, -1], [0.5, 2, 2]);
+    const { report } = checked('union', [ring, across], { embed: true });
+    expect(report).toMatchObject({ cells: 1, embeddedArea: 0 });
+    expect(report.warnings).toMatchObject([
+      { code: 'not-embedded', message: expect.stringContaining('area of 0.25 ') },
+    ]);
   });
 
   test('faces that lie back to back are embedded once', () => {

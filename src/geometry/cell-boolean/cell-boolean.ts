@@ -1,7 +1,7 @@
 /** Booleans of cell meshes with each other and with surfaces, on one exact arrangement of all that is near. */
 import { NO_CELL } from '../cells/cell-mesh';
 import type { CellResult } from '../complex/measured-cells';
-import type { Vec3 } from '../mesh/surface-mesh';
+import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
 import type { Arena } from '../runtime/arena';
 import type { Context } from '../runtime/context';
 import { assembled } from './assemble';
@@ -10,25 +10,23 @@ import { dividersOf, type Labels } from './dividers';
 import { type FarCells, farCellsOf } from './far-cells';
 import { type CheckedMesh, checkedMeshes, invalidCell } from './faults';
 import { carriedFields } from './fields';
-import { abuttingCells, embeddedAreas, selfOverlapOf, unjoinedMeshes } from './findings';
+import { abuttingCells, type Embedding, embeddingOf, selfOverlapOf, unjoinedMeshes } from './findings';
 import { cellGroupsOf, faceGroupsOf } from './groups';
 import { Holders } from './holders';
 import { listingOf } from './listing';
-import { nearCellsOf } from './near-cells';
+import { cellBoxes, nearCellsOf } from './near-cells';
 import { newFacesOf } from './new-faces';
 import { roundedFaces } from './new-points';
 import { type NearlyFlush, type Overlay, overlayOf } from './overlay';
-import { type Combination, type Operand, Plan } from './plan';
+import { type Combination, isMesh, type Operand, Plan } from './plan';
 import { Regions } from './regions';
 import { sheetSoupOf } from './sheets';
+import { withSkirt } from './skirt';
 import { touchedPieces } from './touched-pieces';
 
-export interface CellBoolean extends Omit<CellResult, 'centroids'> {
+export interface CellBoolean extends Omit<CellResult, 'centroids'>, Embedding {
   /** How many cells no other operand touches. */
   untouchedCells: number;
-  /** Of the embedded surfaces: what lies between cells, and what ends within a cell and so divides nothing. */
-  embeddedArea: number;
-  looseArea: number;
   /** The fields that are NaN where no parent has them. */
   partialFields: string[];
   /** A place that is kept, and is in several cells of one mesh. */
@@ -38,10 +36,30 @@ export interface CellBoolean extends Omit<CellResult, 'centroids'> {
   unjoined?: [number, number];
 }
 
+/** In diameters of the cells that it must pass through. At a corner, it reaches a good half of that. */
+const SKIRT_WIDTH = 2;
+
 /** Refuses invalid cells. The result's arrays are its own. */
 export function cellBoolean(operands: readonly Operand[], combination: Combination, context: Context): CellBoolean {
   const { arena } = context;
-  const plan = new Plan(operands, combination);
+  const result = arena.scope(() => combined(new Plan(operands, combination), context));
+  if (result.looseCells.size === 0) return result;
+  const width = SKIRT_WIDTH * arena.scope(() => largestDiameter(result, arena));
+  const skirted = operands.map((operand) =>
+    isMesh(operand) || operand.isClosed ? operand : withSkirt(operand, width, arena),
+  );
+  return combined(new Plan(skirted, combination), { ...context, progress() {} });
+}
+
+function largestDiameter({ mesh, looseCells }: CellBoolean, arena: Arena): number {
+  const boxes = cellBoxes(mesh, arena);
+  const diameterOf = (cell: number): number =>
+    Math.hypot(...mapAxes((k) => boxes[6 * cell + 3 + k] - boxes[6 * cell + k]));
+  return [...looseCells].reduce((largest, cell) => Math.max(largest, diameterOf(cell)), 0);
+}
+
+function combined(plan: Plan, context: Context): CellBoolean {
+  const { arena } = context;
   context.progress('Finding the overlap', 0.05);
   const isNear = nearCellsOf(plan, arena);
   const checked = checkedMeshes(plan, isNear);
@@ -54,7 +72,7 @@ export function cellBoolean(operands: readonly Operand[], combination: Combinati
   const cut = divided(plan, overlay, dividers, labels, farSolids, arena);
   const { children } = cut;
   addFarVolumes(plan, children, checked);
-  const areas = embeddedAreas(plan, overlay, dividers, cut);
+  const embedding = embeddingOf(plan, overlay, dividers, cut);
   context.progress('Joining faces', 0.7);
   const pieces = touchedPieces(plan, overlay, dividers, cut.pieces, arena);
   const otherFaces = untouchedFaceCounts(children, pieces.sheetSides);
@@ -76,7 +94,7 @@ export function cellBoolean(operands: readonly Operand[], combination: Combinati
     openedFaces: made.openedFaces,
     abutting: abuttingCells(plan, overlay, children),
     untouchedCells: assembly.isChanged.reduce((count, isChanged) => count + 1 - isChanged, 0),
-    ...areas,
+    ...embedding,
     partialFields: partial,
     selfOverlap: selfOverlapOf(overlay, labels),
     nearlyFlush: overlay.nearlyFlush,

@@ -4,13 +4,14 @@
  */
 import type { SparseWindings } from '../arrangement/windings';
 import { NO_CELL } from '../cells/cell-mesh';
+import { triangleOf } from '../mesh/edge-rings';
 import { IntList } from '../runtime/int-list';
 import { UnionFind } from '../runtime/union-find';
 import { IS_DIVIDED } from './meetings';
 import type { Overlay } from './overlay';
 import type { Plan } from './plan';
 import { NO_REGIONS, type Regions } from './regions';
-import { SURFACE_PART } from './sheets';
+import { SKIRT, SURFACE_PART } from './sheets';
 
 /** A side of a divider is a region, NO_CELL, or a far cell in this code, which is its own inverse. */
 export function farSide(cell: number): number {
@@ -73,6 +74,23 @@ function markSharedBoundaries({ ownContacts, meetings, sheets }: Overlay, { side
   for (const sheet of ownContacts) if (isShared[sets.find(sheet)]) meetings[sheet] |= IS_DIVIDED;
 }
 
+/** The regions within which a surface ends: they have an edge with one piece of it, and otherwise only skirts. */
+function rimRegionsOf({ sheets, faces, patches, shellOf }: Overlay, { regionsOf }: Labels): Set<number> {
+  const found = new Set<number>();
+  if (!sheets.shapes.includes(SKIRT)) return found;
+  const { junctions, rings, patchOf } = patches;
+  const isSkirt = (h: number): boolean =>
+    faces.windings
+      .vector(faces.jumps[triangleOf(h)])
+      .every((sheet, at) => at % 2 === 1 || sheets.shapes[sheet] === SKIRT);
+  for (const first of junctions) {
+    let others = +!isSkirt(first);
+    for (let h = rings[first]; h !== first && others < 2; h = rings[h]) others += +!isSkirt(h);
+    if (others === 1) for (const region of regionsOf[shellOf[2 * patchOf[triangleOf(first)]]]) found.add(region);
+  }
+  return found;
+}
+
 class DividerFinder {
   readonly sides = new IntList();
   readonly isTurned = new IntList();
@@ -83,6 +101,7 @@ class DividerFinder {
   /** The sheets of the present patch, and its first divider. */
   private jump: SparseWindings = [];
   private first = 0;
+  private readonly rimRegions: Set<number>;
 
   constructor(
     private readonly plan: Plan,
@@ -90,6 +109,7 @@ class DividerFinder {
     private readonly labels: Labels,
   ) {
     this.parentStarts.push(0);
+    this.rimRegions = rimRegionsOf(overlay, labels);
   }
 
   divide(patch: number): void {
@@ -104,7 +124,7 @@ class DividerFinder {
       for (let i = 0; partner < 0 && i < ahead.length; i++)
         if (!both.includes(ahead[i]) && this.areNeighbours(side, ahead[i])) partner = i;
       if (partner < 0) this.add(side, NO_CELL);
-      else if (ahead[partner] !== side || this.isEmbedded()) this.add(side, ahead[partner]);
+      else if (ahead[partner] !== side || this.isEmbeddedIn(side)) this.add(side, ahead[partner]);
       if (partner >= 0) ahead = ahead.length === 1 ? NO_REGIONS : ahead.toSpliced(partner, 1);
     }
     for (const side of ahead) this.add(NO_CELL, side);
@@ -122,10 +142,13 @@ class DividerFinder {
     return sides;
   }
 
-  private isEmbedded(): boolean {
+  /** Whether the patch is to be a face although it has one region on both sides. */
+  private isEmbeddedIn(region: number): boolean {
     const { jump } = this;
+    const { operands, shapes } = this.overlay.sheets;
     for (let at = 0; at < jump.length; at += 2)
-      if (this.plan.isEmbedded(this.overlay.sheets.operands[jump[at]])) return true;
+      if (shapes[jump[at]] === SKIRT ? this.rimRegions.has(region) : this.plan.isEmbedded(operands[jump[at]]))
+        return true;
     return false;
   }
 

@@ -1,27 +1,35 @@
 /** What a user should know of a Boolean besides its cells. */
 import { type CellMesh, NO_CELL } from '../cells/cell-mesh';
 import type { Vec3 } from '../mesh/surface-mesh';
-import { sumOf } from '../runtime/sum';
+import { addToSum, valueOfSum } from '../runtime/sum';
 import { UnionFind } from '../runtime/union-find';
 import type { Children, Divided } from './children';
 import type { Dividers, Labels } from './dividers';
 import { type Overlay, placeOfPatch } from './overlay';
 import type { Plan } from './plan';
+import { SKIRT } from './sheets';
 
-export function embeddedAreas(
-  plan: Plan,
-  { sheets }: Overlay,
-  { nameSheets }: Dividers,
-  { pieces: { dividers, sides }, areaVectors: vectors }: Divided,
-): { embeddedArea: number; looseArea: number } {
-  if (!plan.operands.some((_, operand) => plan.isEmbedded(operand))) return { embeddedArea: 0, looseArea: 0 };
-  const areaOf = (isLoose: boolean): number =>
-    sumOf(dividers.length, (piece) => {
-      const counts = isLoose === (sides[2 * piece] === sides[2 * piece + 1]);
-      if (!counts || !plan.isEmbedded(sheets.operands[nameSheets[dividers[piece]]])) return 0;
-      return Math.hypot(vectors[3 * piece], vectors[3 * piece + 1], vectors[3 * piece + 2]);
-    });
-  return { embeddedArea: areaOf(false), looseArea: areaOf(true) };
+export interface Embedding {
+  /** Of the embedded surfaces: what lies between cells, and what has one cell on both sides and so is left out. */
+  embeddedArea: number;
+  looseArea: number;
+  /** The cells that have some of the latter. */
+  looseCells: Set<number>;
+}
+
+export function embeddingOf(plan: Plan, { sheets }: Overlay, { nameSheets }: Dividers, cut: Divided): Embedding {
+  const { pieces, areaVectors: vectors } = cut;
+  const sums = new Float64Array(4);
+  const looseCells = new Set<number>();
+  const count = plan.operands.some((_, operand) => plan.isEmbedded(operand)) ? pieces.dividers.length : 0;
+  for (let piece = 0; piece < count; piece++) {
+    const sheet = nameSheets[pieces.dividers[piece]];
+    if (sheets.shapes[sheet] === SKIRT || !plan.isEmbedded(sheets.operands[sheet])) continue;
+    const isLoose = pieces.sides[2 * piece] === pieces.sides[2 * piece + 1];
+    if (isLoose) looseCells.add(pieces.sides[2 * piece]);
+    addToSum(sums, +isLoose, Math.hypot(vectors[3 * piece], vectors[3 * piece + 1], vectors[3 * piece + 2]));
+  }
+  return { embeddedArea: valueOfSum(sums, 0), looseArea: valueOfSum(sums, 1), looseCells };
 }
 
 /** A far cell whose faces were not searched counts too: it is clear of all other operands, so it can meet only its own. */

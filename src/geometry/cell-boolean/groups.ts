@@ -88,6 +88,7 @@ export function faceGroupsOf(plan: Plan, { mesh, shapedBy, namedBy }: Assembly, 
       if (namedBy[face] < first || namedBy[face] >= end) continue;
       const origin = namedBy[face] - first;
       if (cells && (cells.neighbour[origin] !== NO_CELL || !isInner(face))) continue;
+      if (!isMesh(operand) && origin === operand.skirt) continue;
       const name = isMesh(operand) ? operand.name : operand.partNames[origin];
       if (!isInner(face)) list.named(name, 'wall').push(face);
       else list.named(plan.isEmbedded(k) ? name : INTERFACE).push(face);

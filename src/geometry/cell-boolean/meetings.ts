@@ -5,7 +5,7 @@ import { triangleOf } from '../mesh/edge-rings';
 import type { Arena } from '../runtime/arena';
 import { IntList } from '../runtime/int-list';
 import type { Plan, Source } from './plan';
-import type { SheetSoup } from './sheets';
+import { type SheetSoup, SKIRT } from './sheets';
 
 /** It meets another operand, if only in a corner. */
 export const MEETS_OTHER = 1;
@@ -35,9 +35,10 @@ export function meetingsOf(plan: Plan, laid: SheetSoup, contacts: Int32Array, ar
   for (let at = 0; at < contacts.length; at += CONTACT_SIZE) {
     const first = sheetOf[contacts[at]];
     const second = sheetOf[contacts[at + 1]];
-    if (soup.operands[contacts[at]] !== soup.operands[contacts[at + 1]])
-      meetings[first] = meetings[second] = MEETS_OTHER;
-    else if (sheets.behind[first] !== NO_CELL) ownContacts.push2(first, second);
+    if (soup.operands[contacts[at]] !== soup.operands[contacts[at + 1]]) {
+      meetings[first] |= sheets.shapes[second] === SKIRT ? IS_DIVIDED : MEETS_OTHER;
+      meetings[second] |= sheets.shapes[first] === SKIRT ? IS_DIVIDED : MEETS_OTHER;
+    } else if (sheets.behind[first] !== NO_CELL) ownContacts.push2(first, second);
   }
   arena.scope(() => {
     const users = arena.take(Int32Array, soup.firstFarVertex);

@@ -46,7 +46,7 @@ export function nearCellsOf(plan: Plan, arena: Arena): Uint8Array {
 }
 
 /** The centre of a warped face is within the box of its corners, also when it is rounded. */
-function cellBoxes({ positions, faces, owner, neighbour, cellCount }: CellMesh, arena: Arena): Float64Array {
+export function cellBoxes({ positions, faces, owner, neighbour, cellCount }: CellMesh, arena: Arena): Float64Array {
   const { starts, corners } = faces;
   const boxes = arena.take(Float64Array, 6 * cellCount);
   for (let at = 0; at < boxes.length; at++) boxes[at] = at % 6 < 3 ? Infinity : -Infinity;

@@ -19,6 +19,8 @@ export interface SurfaceOperand {
   isEmbedded: boolean;
   /** False only if it is known not to. */
   touchesItself: boolean;
+  /** The part that only continues an embedded surface through the cells in which it ends. */
+  skirt?: number;
 }
 
 export type Operand = MeshOperand | SurfaceOperand;

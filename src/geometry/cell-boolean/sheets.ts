@@ -16,6 +16,7 @@ import { isMesh, type Plan, type Source } from './plan';
 export const FLAT_FACE = 0;
 export const WARPED_FACE = 1;
 export const SURFACE_PART = 2;
+export const SKIRT = 3;
 
 export interface Sheets {
   count: number;
@@ -76,8 +77,9 @@ export function sheetSoupOf(plan: Plan, isNear: Uint8Array, lumps: readonly Lump
   const layouts = plan.operands.map((operand, k): Layout => {
     if (isMesh(operand)) return layOutMesh(plan, k, operand.cells, isNear, list);
     const first = list.count;
-    const { mesh, partOf, partNames, isClosed, isEmbedded } = operand;
-    for (let i = 0; i < 2 * partNames.length; i++) list.add(k, i >> 1, SURFACE_PART, NO_CELL, NO_CELL, isClosed);
+    const { mesh, partOf, partNames, isClosed, isEmbedded, skirt } = operand;
+    for (let i = 0; i < 2 * partNames.length; i++)
+      list.add(k, i >> 1, i >> 1 === skirt ? SKIRT : SURFACE_PART, NO_CELL, NO_CELL, isClosed);
     return { mesh, sheetOf: partOf.map((part, t) => first + 2 * part + +(isEmbedded && facesDown(mesh, t))) };
   });
   const soup = soupOf(
