@@ -19,6 +19,7 @@ const COORDINATES = { kind: 'numbers', parts: ['X', 'Y', 'Z'], atLeast: -1e300, 
 export const PROBE_OPTIONS = {
   point: {
     ...COORDINATES,
+    insteadOf: 'depth',
     label: 'Point',
     help: 'The point to locate, and the start of a ray or segment. By default the middle of the bounds.',
   },
@@ -38,6 +39,7 @@ export const PROBE_OPTIONS = {
   depth: {
     kind: 'flag',
     default: false,
+    insteadOf: 'to',
     label: 'Depth image',
     help: 'Make an orthographic depth image, with a ray for each pixel.',
   },
