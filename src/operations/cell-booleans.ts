@@ -111,7 +111,8 @@ function operandsOf(inputs: Input[], request: CellBooleanRequest, context: Opera
     const mayEmbed = combination !== 'intersect' && combination !== 'subtract';
     const { operands, search, arrangement } = withEmbedHint(mayEmbed, () => arrangedInputs(surfaces, request, quiet));
     const { soup } = arrangement;
-    const touches = new Uint8Array(inputs.length).fill(+Boolean(soup.inBoth));
+    // One crossing that was missed would leave cells open, so a surface that was not searched here is searched with them.
+    const touches = Uint8Array.from(inputs, ({ clean }) => +(!clean && (request.assumeClean || Boolean(soup.inBoth))));
     for (let at = 0; at < search.contacts.length; at += CONTACT_SIZE)
       if (soup.operands[search.contacts[at]] === soup.operands[search.contacts[at + 1]])
         touches[soup.operands[search.contacts[at]]] = 1;
