@@ -48,7 +48,9 @@ async function outputOf(call: Call, saved?: SaveTarget): Promise<SaveTarget | un
   if (savedKinds.length === 0) return undefined;
   const offered = outputFormats(savedKinds[0]).map(({ extension }) => extension);
   const own = splitName(files.at(0)?.path ?? '').extension;
-  const extension = [own, 'obj'].find((each) => each !== 'foam' && offered.includes(each)) ?? offered[0];
+  // A cut can be saved as surfaces too, but those lose its cells.
+  const liked = savedKinds[0] === 'cutCells' ? [] : [own, 'obj'];
+  const extension = liked.find((each) => each !== 'foam' && offered.includes(each)) ?? offered[0];
   return { file: await suggestedFile(call, extension), ascii: false, isReport: false };
 }
 
