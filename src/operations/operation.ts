@@ -206,8 +206,11 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   savesCells?: boolean | 'whole' | 'ifGiven';
   /** The options that only a cell mesh has a use for. The panel hides them from surfaces, unless they have a value. */
   cellOptions?: readonly string[];
-  /** What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`. */
-  cellMeshes?: 'boundary' | 'refused';
+  /**
+   * What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`; with
+   * 'cellsAlone', its surface is left empty, which saves time.
+   */
+  cellMeshes?: 'boundary' | 'refused' | 'cellsAlone';
   /** Operations with the same family take the same inputs, and the panel switches between them. */
   family?: string;
   /** Throws the UsageError that `run` would, as far as that can be told before the inputs are read. */

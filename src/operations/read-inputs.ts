@@ -47,10 +47,11 @@ function contentOf(input: JobInput, context: OperationContext, openFolder?: Fold
   };
 }
 
-function placedContent(content: Content, { name, placement = '' }: JobInput): Content {
+function placedContent(content: Content, { name, placement = '' }: JobInput, { cellMeshes }: Operation): Content {
   if (content.cells) {
     const cells = placedCells(content.cells, placement, name);
-    return { ...content, polygons: undefined, segments: undefined, ...boundaryOfCells(cells), cells };
+    const surface = cellMeshes === 'cellsAlone' ? { mesh: emptyMesh(), parts: [] } : boundaryOfCells(cells);
+    return { ...content, polygons: undefined, segments: undefined, ...surface, cells };
   }
   const { mesh, polygons } = content;
   const turned = polygons && mirrors(placement) ? reversedLoops(polygons) : polygons;
@@ -108,6 +109,6 @@ export function readInputs(
     if (content.set && exact !== 'sets') throw setRefusal(operation, i);
     const turnsExactly = exact && !content.cells;
     const beforeTurn = turnsExactly && placedUpToTurn(content.mesh, input.placement ?? '', input.name, !!content.set);
-    return { ...placedContent(content, input), ...(beforeTurn && { beforeTurn }), name, alias: aliases[i] };
+    return { ...placedContent(content, input, operation), ...(beforeTurn && { beforeTurn }), name, alias: aliases[i] };
   });
 }

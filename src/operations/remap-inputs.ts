@@ -1,7 +1,9 @@
 /** The meshes, the saved matrix and the fields that a call of `remap` names. */
+
 import { readMatrix, type StoredMatrix, stampOf } from '../formats/matrix-market';
 import { listed } from '../formats/solvers/listed';
 import { rectilinearPositions } from '../formats/vtk/grids';
+import { boundsOfBoundary } from '../geometry/cells/boundary-surface';
 import { cellFacesOf } from '../geometry/cells/cell-faces';
 import type { CellMesh, Field } from '../geometry/cells/cell-mesh';
 import { openCellsOf } from '../geometry/cells/open-cells';
@@ -58,7 +60,7 @@ function cellsOf({ name, cells, mesh }: Input, input: number): NamedCells {
     });
   }
   refuseOpenCells(cells, input);
-  const box = boundsOf(mesh.positions) ?? (boundsOf(cells.positions) as Bounds);
+  const box = boundsOfBoundary(cells) ?? (boundsOf(cells.positions) as Bounds);
   const width = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   if (width > WIDEST || (width > 0 && width < 1 / WIDEST)) {
     const reason = `It is ${figure(width)} wide, so its volumes are out of the range of doubles.`;

@@ -97,7 +97,7 @@ export function reportOf(run: RemapRun): RemapReport {
   const coverage = coverageOf(cells);
   const isPartly = (row: number): boolean => cells.hasValue(row) && coverage[row] < 1 - COVERAGE_SLACK;
   const hasEntry = new Uint8Array(sourceVolumes.length);
-  for (const column of columns) hasEntry[column] = 1;
+  for (let at = 0; at < columns.length; at++) hasEntry[columns[at]] = 1;
   const inSource = (test: (cell: number) => boolean): number | null =>
     run.isWhole ? idsWhere(sourceVolumes.length, (cell) => sourceVolumes[cell] !== 0 && test(cell)).length : null;
   const keyOf = ({ on, field: { name } }: MappedField): string =>

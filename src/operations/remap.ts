@@ -42,6 +42,7 @@ export const remap: Operation<RemapOptions, RemapReport, RemapData> = {
   inputs: { min: 1, max: 3, usage: 'SOURCE [TARGET] [MATRIX.mtx]', takesMatrix: true },
   options: REMAP_OPTIONS,
   saves: 'mappedCells',
+  cellMeshes: 'cellsAlone',
   run(inputs, options, context) {
     checkGridRequest(options);
     const given = remapInputs(inputs, options);

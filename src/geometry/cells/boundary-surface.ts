@@ -1,5 +1,5 @@
 import type { Polygons } from '../mesh/polygons';
-import type { SurfaceMesh } from '../mesh/surface-mesh';
+import { type Bounds, boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
 import { IntList, withRoom } from '../runtime/int-list';
 import { type CellMesh, NO_CELL } from './cell-mesh';
 import { FaceSplitter } from './face-splitter';
@@ -20,6 +20,18 @@ export function boundaryFaces({ neighbour }: CellMesh): Int32Array {
   const faces = new IntList();
   for (let face = 0; face < neighbour.length; face++) if (neighbour[face] === NO_CELL) faces.push(face);
   return faces.view();
+}
+
+/** Points that no boundary face has do not count. Null if there is no boundary. */
+export function boundsOfBoundary(cells: CellMesh): Bounds | null {
+  const { positions, faces } = cells;
+  const isOuter = new Uint8Array(positions.length / 3);
+  for (const face of boundaryFaces(cells))
+    for (let at = faces.starts[face]; at < faces.starts[face + 1]; at++) isOuter[faces.corners[at]] = 1;
+  const outer = new Float64Array(positions.length);
+  let end = 0;
+  for (let at = 0; at < positions.length; at++) if (isOuter[(at / 3) | 0]) outer[end++] = positions[at];
+  return boundsOf(outer.subarray(0, end));
 }
 
 /** Some faces as triangles, in the order given, facing out of their owners. */

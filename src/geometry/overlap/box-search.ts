@@ -41,14 +41,26 @@ export class BoxSearch {
         found.length += meeting(box, 0, itemBoxes, i);
       }
     }
+    const { exactBoxes } = this;
     let count = 0;
     for (let n = 0; n < found.length; n++) {
       const item = items[found.items[n]];
-      if (!this.exactBoxes || shareVolume(boxes, 6 * index, this.exactBoxes, 6 * item)) found.items[count++] = item;
+      if (
+        !exactBoxes ||
+        shareTicks(box, itemBoxes, 6 * found.items[n]) ||
+        shareVolume(boxes, 6 * index, exactBoxes, 6 * item)
+      )
+        found.items[count++] = item;
     }
     found.length = count;
     return found;
   }
+}
+
+/** Ticks keep order, so this implies `shareVolume`. It reads what the search has just read, and does not branch. */
+function shareTicks(a: Int32Array, b: Int32Array, j: number): boolean {
+  const x = (a[0] - b[j + 3]) & (b[j] - a[3]) & (a[0] - a[3]) & (b[j] - b[j + 3]);
+  return (x & (a[1] - b[j + 4]) & (b[j + 1] - a[4]) & (a[2] - b[j + 5]) & (b[j + 2] - a[5])) < 0;
 }
 
 function shareVolume(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
