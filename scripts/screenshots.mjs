@@ -7,10 +7,13 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { installExtension, startVsCode } from '../test/editor/server.mjs';
 import { User } from '../test/editor/user.mjs';
+import { assembly, box } from '../test/editor/workspace.mjs';
 
 const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 const PAIR = ['gear.stl', 'ball.obj'];
+
+const NOTCHED = 'a - move(a, 2, -2, 2) | move(a & move(a, 4, 4, 0), 2, 0, 0)';
 
 /** `themes` are those in which the docs or the walkthrough show it. A shot without a `command` is of a viewer. */
 const SHOTS = [
@@ -39,6 +42,8 @@ const SHOTS = [
   { name: 'probe-depth', files: ['ring.ply'], command: 'Probe', prepare: castDepths },
   { name: 'probe-points', files: ['gear.stl', 'ball.obj'], command: 'Probe' },
   { name: 'probe-click', files: ['gear.stl'], prepare: clickMiddle },
+  { name: 'set', themes: /dark/, files: ['block.obj'], command: 'Point Set Expression', prepare: typing(NOTCHED) },
+  { name: 'contact', themes: /dark/, files: ['assembly.obj'], command: 'Contact' },
   { name: 'refusal', files: ['broken-ball.obj', 'gear.stl'], command: 'Union', beside: 'build.mjs' },
 ];
 
@@ -89,6 +94,14 @@ async function cutAndMeasure(user, panel) {
   const { x, y, width, height } = await panel.locator('canvas').boundingBox();
   for (const [u, v] of SECTION_POINTS) await user.page.mouse.click(x + u * width, y + v * height);
   await panel.getByRole('heading', { name: /^Distance/ }).waitFor();
+}
+
+function typing(expression) {
+  return async (_, panel) => {
+    await panel.getByRole('textbox', { name: 'Expression' }).fill(expression);
+    await panel.getByRole('textbox', { name: 'Expression' }).press('Enter');
+    await setTimeout(2000);
+  };
 }
 
 async function fillUp(_, panel) {
@@ -207,6 +220,8 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'exact-mesh-')));
 try {
   cpSync(inRoot('media/samples'), join(scratch, 'samples'), { recursive: true });
   writeFileSync(join(scratch, 'samples', 'build.mjs'), CODE);
+  writeFileSync(join(scratch, 'samples', 'block.obj'), box([0, 0, 0], [4, 4, 4]));
+  writeFileSync(join(scratch, 'samples', 'assembly.obj'), assembly());
   for (const theme of Object.keys(THEMES)) await shootInTheme(theme, scratch, values);
 } finally {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });

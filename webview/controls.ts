@@ -74,3 +74,7 @@ export function textField(label: string, value: string, onChange: () => void, pr
   control.addEventListener('change', onChange);
   return control;
 }
+
+export function placeCaret(input: TextInput, at: number): void {
+  (input as TextField).control.setSelectionRange(at, at);
+}

@@ -23,6 +23,7 @@ const charts = new Charts({
     picture.showCell(Float64Array.from(outline));
     charts.mark({ cell });
   },
+  pointOut: (outline) => picture.pointOut(outline && Float64Array.from(outline), { fly: true }),
   slide: (share) => [...form.sliders.values()].at(0)?.slideTo(share),
 });
 const picture = new Picture(planes, (choice) => charts.mark(choice));
@@ -67,7 +68,7 @@ function showSetup(setup: Setup): void {
   operandNames.textContent = operands.map((operand) => operand.name).join(', ');
   heading.title = setup.summary;
   fill(mainAction, action && actionButton(action, 'primary'));
-  document.body.classList.toggle('viewer', operands.length === 0);
+  document.body.classList.toggle('viewer', operands.length === 0 && !setup.leadingOption);
   form.show(setup);
   picture.setOperands(operands);
   shownSetup = setup;
@@ -97,6 +98,7 @@ function showProgress(progress: Progress): void {
   stage.textContent = `${progress.stage}…`;
   bar.value = progress.fraction;
   fill(savedNotice);
+  form.pointAt(undefined);
   picture.clearNotice();
 }
 
@@ -124,6 +126,7 @@ function receive(message: ToPage): void {
       break;
     case 'result':
       fill(staleNotice);
+      form.pointAt(undefined);
       picture.show(message.scene, message.live === true);
       charts.show(message.scene.charts);
       if (isLong(message.report, message.scene.charts.length)) keepTabs();
@@ -133,6 +136,7 @@ function receive(message: ToPage): void {
       fill(staleNotice);
       charts.show([]);
       picture.showNotice(message.notice);
+      form.pointAt(message.notice.mistake);
       showReport(undefined);
       showDefects(undefined);
       // There is no report, and the way forward may be a setting.

@@ -4,6 +4,7 @@ import type { OperandSetup } from '../src/extension/protocol';
 import { mapAxes, type Vec3 } from '../src/geometry/mesh/surface-mesh';
 import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import type { Lens } from './drawing/camera';
+import { showsChange } from './drawing/colours';
 import type { Piece } from './drawing/scene-objects';
 import type { Viewport } from './drawing/viewport';
 import { send } from './host';
@@ -82,7 +83,7 @@ export class Mover {
   /** They stand for the operands, in order, if there is one for each. */
   private ghostsAmong(layers: SceneLayer[]): SceneLayer[] {
     const inputs = layers.filter(({ role }) => role === 'input');
-    return inputs.length === this.operands.length && !layers.some(({ tone }) => tone) ? inputs : [];
+    return inputs.length === this.operands.length && !layers.some(showsChange) ? inputs : [];
   }
 
   /** In round steps, so that the form shows short numbers and faces can be brought together exactly. */

@@ -5,7 +5,7 @@ import type { Scene, SceneLayer } from '../src/operations/scene-types';
 import { CellViews } from './cell-views';
 import { element, fill } from './dom';
 import { mapChoice, onMapChange } from './drawing/colour-maps';
-import { onThemeChange } from './drawing/colours';
+import { onThemeChange, showsChange } from './drawing/colours';
 import { clearSideOf, pointerMark, surroundingsOf } from './drawing/pointer';
 import { obstacleToExploding, SceneObjects } from './drawing/scene-objects';
 import type { Aim } from './drawing/sight';
@@ -286,7 +286,11 @@ export class Picture {
     cells.root.classList.toggle('idle', grid !== undefined && !layerBar.isShown(grid.layer));
     const isOpen = this.objects.pieces.some(
       ({ drawn, holder }) =>
-        holder.visible && drawn.kind === 'surface' && drawn.role === 'result' && drawn.shells.closed.includes(0),
+        holder.visible &&
+        drawn.kind === 'surface' &&
+        drawn.role === 'result' &&
+        (!drawn.tone || showsChange(drawn)) &&
+        drawn.shells.closed.includes(0),
     );
     this.sectionBar.showNote(isOpen ? 'Surfaces that are not closed are outlined, not filled.' : '');
     this.mover.attach(this.scene, this.objects.pieces);

@@ -1,7 +1,15 @@
 /** How options appear on the command line. The help and the reference page are both made from this. */
 import { alternatives, outputChoices } from '../formats/names';
 import type { OptionSpec } from '../operations/operation';
-import { cellKind, type Declaration, describeValues, flagOf, isCellMesh, rowPartsOf } from '../operations/options';
+import {
+  cellKind,
+  type Declaration,
+  describeValues,
+  flagOf,
+  hasFormatFor,
+  isCellMesh,
+  rowPartsOf,
+} from '../operations/options';
 
 export interface Flag {
   /** In commander's notation, such as `--cells <NX,NY,NZ>`. */
@@ -71,7 +79,7 @@ export function outputFlags({ saves, savesInstead, savesCells }: Declaration): F
       syntax: '-o, --output <FILE>',
       help: `Save the result. The ending picks the format: ${outputChoices(saves)}${instead}${cells}. Add .gz to compress.${hasCases ? CASE_HELP : ''}${saves === 'grid' ? FIELD_HELP : ''}`,
     },
-    ...(hasCases || [saves, savesInstead?.kind].includes('surface') ? [ascii] : []),
+    ...(hasCases || [saves, savesInstead?.kind].some((kind) => kind && hasFormatFor(kind, '.stl')) ? [ascii] : []),
     {
       syntax: '--overwrite-input',
       help: `Allow the output to replace one of the inputs${hasCases ? ', or the mesh and fields of an existing case' : ''}.`,

@@ -1,6 +1,6 @@
 /** A call and its result, in the terms of the page. */
 import * as vscode from 'vscode';
-import { splitName } from '../formats/names';
+import { isSetName, splitName } from '../formats/names';
 import { aliasesOf } from '../operations/input-names';
 import type { JobResult } from '../operations/job';
 import { findOperation, operations } from '../operations/list';
@@ -26,8 +26,9 @@ function describeSource(source: Source): string {
   return isFile(source) ? vscode.workspace.asRelativePath(source) : source.title;
 }
 
-function mainAction({ onlyViews, operands, operation }: Call): Action | undefined {
-  if (onlyViews) return operands.length === 1 ? startAction('inspect') : undefined;
+function mainAction({ onlyViews, operands, operation, files }: Call): Action | undefined {
+  if (onlyViews && operands.length > 1) return undefined;
+  if (onlyViews) return startAction(files.some(({ path }) => isSetName(path)) ? 'set' : 'inspect');
   return operation.saves ? SAVE : SAVE_REPORT;
 }
 

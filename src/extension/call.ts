@@ -4,7 +4,7 @@ import { mayHoldCells, type OutputKind } from '../formats/names';
 import { aliasesOf, distinctNames } from '../operations/input-names';
 import type { JobResult } from '../operations/job';
 import type { Operation } from '../operations/operation';
-import { savedKind } from '../operations/options';
+import { checkedOptions, savedKind } from '../operations/options';
 import { view } from '../operations/view';
 import { revisionOf } from './git';
 import type { Placement } from './protocol';
@@ -90,7 +90,7 @@ export class Call {
   /** Its result can be an operand. */
   get givesMesh(): boolean {
     return this.savedKinds.some((kind) =>
-      ['surface', 'cells', 'cutCells', 'mappedCells', 'filledCells'].includes(kind),
+      ['surface', 'set', 'contacts', 'cells', 'cutCells', 'mappedCells', 'filledCells'].includes(kind),
     );
   }
 
@@ -128,7 +128,13 @@ export class Call {
   get title(): string {
     const { names } = this;
     const listed = names.length > 2 ? `${names[0]} and ${names.length - 1} more` : names.join(', ');
-    return this.onlyViews ? listed : `${this.operation.title}: ${listed}`;
+    return this.onlyViews ? listed : [this.operation.title, listed].filter(Boolean).join(': ');
+  }
+
+  /** Throws the UsageError for a mistake in its expression, for which no file need be read. */
+  checkExpression(): void {
+    const { operation, options, operands } = this;
+    if (operation.leadingOption) operation.check?.(checkedOptions(operation, options), aliasesOf(operands));
   }
 
   noteResult({ saves, filesRead, scene }: JobResult): void {

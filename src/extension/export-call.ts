@@ -1,7 +1,7 @@
 /** A result as what makes it again outside the editor: a command line or a job file. */
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { isFoamFieldName, outputFormats, splitName } from '../formats/names';
+import { isFoamFieldName, type OutputKind, outputFormats, splitName } from '../formats/names';
 import { commandLinesOf, type Shell } from '../jobs/command-line';
 import { jobFileText } from '../jobs/job-text';
 import { JOB_ENDING, type Step } from '../jobs/steps';
@@ -48,8 +48,9 @@ async function outputOf(call: Call, saved?: SaveTarget): Promise<SaveTarget | un
   if (savedKinds.length === 0) return undefined;
   const offered = outputFormats(savedKinds[0]).map(({ extension }) => extension);
   const own = splitName(files.at(0)?.path ?? '').extension;
-  // A cut can be saved as surfaces too, but those lose its cells.
-  const liked = savedKinds[0] === 'cutCells' ? [] : [own, 'obj'];
+  // These can be saved as any surface too, but that may lose cells, lines or open boundary.
+  const special: Partial<Record<OutputKind, string[]>> = { cutCells: [], set: [], contacts: ['obj'] };
+  const liked = special[savedKinds[0]] ?? [own, 'obj'];
   const extension = liked.find((each) => each !== 'foam' && offered.includes(each)) ?? offered[0];
   return { file: await suggestedFile(call, extension), ascii: false, isReport: false };
 }

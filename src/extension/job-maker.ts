@@ -56,6 +56,7 @@ export class JobMaker {
 
   /** For the settings of this moment, with the files as they are now. Rejects with a Refusal. */
   async ofCall(call: Call, making: Making): Promise<Made> {
+    call.checkExpression();
     const job = await this.jobOf(call, making);
     return { job, warnings: call.chain.flatMap((each) => this.earlier.get(each)?.warnings ?? []) };
   }

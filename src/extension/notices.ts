@@ -19,7 +19,8 @@ export function noticeOf(error: unknown, title: string, names: string[], again: 
     const actions = [{ label: 'Start Again', request: again }];
     return { tone: 'info', title: 'Cancelled', message: 'No file was changed.', actions };
   }
-  if (error instanceof UsageError) return { tone: 'error', title, message: error.message, actions: [] };
+  if (error instanceof UsageError)
+    return { tone: 'error', title, message: error.message, actions: [], mistake: error.mistake };
   if (!(error instanceof Refusal))
     return { tone: 'error', title, message: failureOf(error).message, actions: [tryAgain] };
 
@@ -27,6 +28,7 @@ export function noticeOf(error: unknown, title: string, names: string[], again: 
   const actions: Action[] = [];
   if (retryWith) actions.push({ label: retryWith.label, request: { type: 'retry', options: retryWith.options } });
   if (code === 'open-mesh' && input !== undefined && input >= 0) actions.push(startAction('repair', input));
+  if (code === 'point-set' && input !== undefined && input >= 0) actions.push(startAction('set', input));
   if (code === 'invalid-cell' && input !== undefined) actions.push(startAction('inspect', input));
   // Readers name the file. Geometry, which the text of a file would not explain, gives its position.
   const operand = input === undefined && !code.startsWith('cannot-') ? names.indexOf(file ?? '') : -1;

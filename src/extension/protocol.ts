@@ -1,6 +1,6 @@
 /** The messages between the extension host and the page that shows a result. The host owns the state. */
 import type { Vec3 } from '../geometry/mesh/surface-mesh';
-import type { Warning } from '../geometry/runtime/problems';
+import type { Mistake, Warning } from '../geometry/runtime/problems';
 import type { DefectGroup } from '../operations/defect-types';
 import type { Progress } from '../operations/job';
 import type { OptionSpec, ReportRow } from '../operations/operation';
@@ -36,7 +36,7 @@ export interface Setup {
   options: Record<string, unknown>;
   /** The option that says what to compute, such as an expression. It is always in sight. */
   leadingOption?: string;
-  /** Empty when a file is only being viewed. */
+  /** Empty when a file is only being viewed, or an expression needs none. */
   operands: OperandSetup[];
   /** How many operands there may be. A most of null is no limit. */
   operandCount: { least: number; most: number | null };
@@ -56,6 +56,8 @@ export interface Notice {
   title: string;
   message: string;
   actions: Action[];
+  /** In the leading option. */
+  mistake?: Mistake;
 }
 
 export interface Report {

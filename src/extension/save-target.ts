@@ -69,7 +69,7 @@ function choicesFor([fullest, lesser]: OutputKind[], content: Feature): FormatCh
 function namesake({ files, chain }: Call): vscode.Uri {
   const home = vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
   const file = files.find(({ scheme }) => vscode.workspace.fs.isWritableFileSystem(scheme)) ?? files.at(0);
-  return file ?? vscode.Uri.joinPath(home, chain[0].names[0].split(':')[0]);
+  return file ?? vscode.Uri.joinPath(home, chain[0].names.at(0)?.split(':')[0] ?? 'points');
 }
 
 /** A name beside the first input that no file has yet. */

@@ -12,6 +12,7 @@ export type GridKind = 'grid' | 'unevenGrid' | 'octree';
 export type OutputKind =
   | 'surface'
   | 'set'
+  | 'contacts'
   | 'lines'
   | 'pieces'
   | 'places'
@@ -57,9 +58,10 @@ export const MESH_EXTENSIONS = [
   'msh',
   'foam',
   'xyz',
+  'nefset',
 ] as const;
 
-const SURFACE_EXTENSIONS = ['stl', 'obj', 'off', 'ply', '3mf', 'gltf', 'glb', 'vtp', 'pvtp', 'xyz'];
+const SURFACE_EXTENSIONS = ['stl', 'obj', 'off', 'ply', '3mf', 'gltf', 'glb', 'vtp', 'pvtp', 'xyz', 'nefset'];
 
 /** False only if a file of this name is sure to hold no cell mesh. */
 export function mayHoldCells(name: string): boolean {
@@ -109,6 +111,7 @@ const SURFACE_LABELS = {
 const OUTPUT_LABELS = {
   surface: SURFACE_LABELS,
   set: { nefset: 'Exact point set', ...SURFACE_LABELS },
+  contacts: { ...SURFACE_LABELS, csv: 'CSV table of the pairs' },
   cells: { ...WHOLE_CELLS_LABELS, csv: 'CSV table' },
   cutCells: {
     vtu: WHOLE_CELLS_LABELS.vtu,
@@ -147,6 +150,7 @@ export type OutputExtension<Kind extends OutputKind> = Kind extends 'grid' | 'un
 const OUTPUT_NOUNS: Record<OutputKind, string> = {
   surface: 'A surface',
   set: 'A point set',
+  contacts: 'Contacts',
   lines: 'Lines',
   pieces: 'Pieces',
   places: 'A probe without --depth',

@@ -1,4 +1,4 @@
-/** A point set as JSON, without loss. See docs/formats/nefset.md. */
+/** A point set as JSON, without loss. See docs/formats/sets.md. */
 import { FaceList } from '../geometry/complex/flat-faces';
 import type { ExactPoint } from '../geometry/exact/integers';
 import { nearestDouble } from '../geometry/exact/integers';

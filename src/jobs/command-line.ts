@@ -70,15 +70,25 @@ export function commandLineOf(step: Step, shell: Shell): string {
 /** They hold doubles, polygons and parts. */
 const SURFACE_CARRIERS = ['obj', 'vtp', 'vtk', 'vtu'];
 /** This one also holds cells. */
-const ANY_CARRIER = 'vtu';
+const ANY_CARRIERS = ['vtu'];
+const SET_CARRIERS = ['nefset'];
 
-/** The file through which a step's result goes on: its own output if that loses nothing, or else one with a free name. */
-function carrierOf(step: Step, taken: Set<string>): string {
+function takesSets({ operation }: Step): boolean {
+  return findOperation(operation).inputs.exact === 'sets';
+}
+
+/** The formats that lose nothing of what a later step gets of this one's result. */
+function carrierEndings(step: Step, isSetTaken: boolean): string[] {
   const { saves, savesCells } = findOperation(step.operation);
+  if (saves === 'set' && isSetTaken) return SET_CARRIERS;
   const takesCells =
     savesCells !== 'ifGiven' || step.inputs.some((input) => 'file' in input && mayHoldCells(input.file));
   const givesCells = (savesCells && takesCells) || isCellMesh(saves) || isOnCells(step);
-  const endings = givesCells ? [ANY_CARRIER] : SURFACE_CARRIERS;
+  return givesCells ? ANY_CARRIERS : SURFACE_CARRIERS;
+}
+
+/** The file through which a step's result goes on: its own output if that has one of the endings, or else one with a free name. */
+function carrierOf(step: Step, endings: string[], taken: Set<string>): string {
   if (step.output !== undefined && endings.includes(splitName(step.output).extension)) return step.output;
   for (let k = 1; ; k++) {
     const file = `${step.name ?? step.operation}.step${k > 1 ? k : ''}.${endings[0]}`;
@@ -90,25 +100,30 @@ function carrierOf(step: Step, taken: Set<string>): string {
 
 /**
  * Lines that make the outputs' folders and run the steps. A result that a later step uses, or that the command insists
- * on saving, goes to NAME.step.obj or NAME.step.vtu.
+ * on saving, goes to NAME.step.obj, .vtu or .nefset.
  */
 export function commandLinesOf(steps: readonly Step[], shell: Shell): string[] {
   const { reads, writes } = filesOf(steps);
   const taken = new Set([...reads, ...writes].map((file) => pathKey(file).toLowerCase()));
-  const used = new Set(steps.flatMap(({ inputs }) => inputs.flatMap((input) => ('step' in input ? input.step : []))));
-  const carriers = new Map<string | undefined, string>();
+  const carriers = new Map<string, string>();
   const commands = steps.flatMap((given): Step[] => {
     const inputs = given.inputs.map((input): StepInput => {
-      const file = 'step' in input ? carriers.get(input.step) : undefined;
+      const file = 'step' in input ? carriers.get(`${input.step} ${takesSets(given)}`) : undefined;
       return file === undefined ? input : { file, placement: input.placement, alias: input.alias };
     });
     const step = { ...given, inputs };
-    const isUsed = step.name !== undefined && used.has(step.name);
-    if (!isUsed && (step.output !== undefined || !findOperation(step.operation).needsOutput)) return [step];
-    const output = carrierOf(step, taken);
-    carriers.set(step.name, output);
-    if (step.output === undefined || step.output === output) return [{ ...step, output }];
-    return [step, { ...step, output, ascii: false, report: undefined }];
+    const users = steps.filter((user) => user.inputs.some((input) => 'step' in input && input.step === step.name));
+    const needs = new Set(users.map(takesSets));
+    if (step.output === undefined && findOperation(step.operation).needsOutput) needs.add(false);
+    const files = new Map<string[], string>();
+    for (const asSet of needs) {
+      const endings = carrierEndings(step, asSet);
+      if (!files.has(endings)) files.set(endings, carrierOf(step, endings, taken));
+      carriers.set(`${step.name} ${asSet}`, files.get(endings) as string);
+    }
+    const further = [...files.values()].filter((file) => file !== step.output);
+    const first = { ...step, output: step.output ?? further.shift() };
+    return [first, ...further.map((output) => ({ ...step, output, ascii: false, report: undefined }))];
   });
   const folders = new Set(steps.flatMap(filesWrittenBy).map((file) => posix.dirname(pathKey(file))));
   return [

@@ -102,6 +102,8 @@ function operationRule(operation: Declaration): Schema {
   };
 }
 
+const SNIPPET_FORMATS: Record<string, string> = { grid: 'vti', places: 'csv', set: 'nefset' };
+
 function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaration): Schema {
   const givesCells = isCellMesh(saves);
   const isOnCells = saves === 'mappedCells' || (givesCells && inputs.min > 1);
@@ -109,7 +111,7 @@ function stepSnippet({ name, summary, inputs, leadingOption, saves }: Declaratio
   const ending = (i: number): string => (saves === 'mappedCells' || (isOnCells && i === 0) ? 'vtu' : 'stl');
   const files = Array.from({ length: count }, (_, i) => `\${${i + 1}:${count > 1 ? 'ab'[i] : 'part'}.${ending(i)}}`);
   const options = leadingOption && { [leadingOption]: `\${${count + 1}:a - b}` };
-  const format = saves === 'grid' ? 'vti' : saves === 'places' ? 'csv' : givesCells ? 'vtu' : 'obj';
+  const format = SNIPPET_FORMATS[saves ?? ''] ?? (givesCells ? 'vtu' : 'obj');
   const output = saves && `\${${count + 2}:result.${format}}`;
   return { label: name, description: summary, body: { operation: name, inputs: files, options, output } };
 }

@@ -35,4 +35,12 @@ export interface CellListsChart {
   lists: { title: string; entries: { cell: number; label: string; value: string; outline?: number[] }[] }[];
 }
 
-export type Chart = CurveChart | HistogramChart | CellListsChart;
+/** A click on a row marks its `outline` in the picture, and goes there. */
+export interface TableChart {
+  kind: 'table';
+  title: string;
+  columns: string[];
+  rows: { cells: string[]; outline: number[] }[];
+}
+
+export type Chart = CurveChart | HistogramChart | CellListsChart | TableChart;

@@ -1,9 +1,11 @@
 /** A product as the bytes of its file. */
 import { packed, surfaceLosses, writeCells, writeGrid, writeLines, writePieces, writeSurface } from '../formats';
+import { writeContactTable } from '../formats/contact-table';
 import { writeDepths } from '../formats/depth-file';
 import { writeFilledCells } from '../formats/filled-cells';
 import type { GridContent, WrittenCells } from '../formats/format';
 import { writeMappedCells } from '../formats/mapped-cells';
+import { splitName } from '../formats/names';
 import { writePlaceTable } from '../formats/place-file';
 import { writeSet } from '../formats/set-file';
 import type { FolderOpener } from '../formats/source';
@@ -73,6 +75,9 @@ export function encode(
     }
     case 'set':
       return { pieces: packed(save.name, writeSet(product.set, unit)) };
+    case 'contacts':
+      if (splitName(save.name).extension !== 'csv') return encodeSurface({ ...product.surface, unit }, save);
+      return spooled({ pieces: packed(save.name, writeContactTable(product.table)) }, save, disk);
     case 'places':
       return { pieces: packed(save.name, writePlaceTable(product.table)) };
     case 'depths':

@@ -6,8 +6,14 @@ import type { SurfaceMesh, Vec3 } from '../geometry/mesh/surface-mesh';
 /** Why a layer is shown, which decides its look: inputs are ghosted, results solid, highlights stand out. */
 export type LayerRole = 'input' | 'result' | 'highlight';
 
-/** What a change did to the material of a layer. It decides the colour. */
-export type LayerTone = 'added' | 'removed';
+/**
+ * What a layer is to a point set. What is `excluded` is hatched, dashed or hollow, and what is `endless` dotted. Of the
+ * `inside`, only a section is drawn.
+ */
+export type SetTone = 'included' | 'excluded' | 'loose' | 'endless' | 'inside';
+
+/** That, or what a change did to the material of a layer. It decides the colour. */
+export type LayerTone = 'added' | 'removed' | SetTone;
 
 interface LayerBase {
   /** Unique in its result, and the same from run to run, so that a hidden layer stays hidden. */
@@ -23,6 +29,10 @@ export interface SurfaceLayer extends LayerBase {
   classes?: { names: string[]; ids: Uint32Array };
   /** Of the faces that the triangles were split from, so that a picked one can be named as in its file. */
   polygonStarts?: Uint32Array;
+  /** Vertex pairs: the edges to draw, in place of those at which it bends or ends. */
+  edges?: Uint32Array;
+  /** A section does not fill it, even where it is closed. */
+  enclosesNothing?: boolean;
 }
 
 export interface LinesLayer extends LayerBase {

@@ -1,3 +1,4 @@
+import type { ContactTable } from '../formats/contact-table';
 import type { FilledCells } from '../formats/filled-cells';
 import type { GridContent, Part, PointRun } from '../formats/format';
 import type { MappedCells } from '../formats/mapped-cells';
@@ -129,6 +130,7 @@ export interface OperationContext extends JobContext {
 export type Product =
   | ({ kind: 'surface' } & Surface)
   | { kind: 'set'; set: NefSet }
+  | { kind: 'contacts'; surface: Surface; table: ContactTable }
   | { kind: 'cells'; cells: CellMesh; hasOwnPatches?: boolean }
   | ({ kind: 'mappedCells' } & MappedCells)
   | { kind: 'places'; table: PlaceTable }
@@ -177,9 +179,9 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   examples: readonly string[];
   /**
    * `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order.
-   * `exact` inputs are turned without rounding; with 'sets', they may be point sets too.
+   * `exact` inputs are turned without rounding, and may be point sets.
    */
-  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean; exact?: 'turns' | 'sets' };
+  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean; exact?: 'sets' };
   /**
    * A flag that makes the last input a cell mesh to work on, which is then read, placed and watched as any input is.
    * The command takes that mesh as the flag's value, and the library may.

@@ -20,10 +20,12 @@ export function savingChangesProduct(
   return outputPrecision(save.name, save) === 'float32' || (givesCells && !hasFormatFor('cells', save.name));
 }
 
-export function passedOn({ name }: Declaration, product: Product | undefined, unit: string | undefined): MeshData {
+export function passedOn(operation: Declaration, product: Product | undefined, unit: string | undefined): MeshData {
   if (product && 'cells' in product) return { cells: product.cells, unit };
   if (product?.kind === 'set') return { set: product.set, unit };
-  if (product?.kind !== 'surface') throw new UsageError(`The result of ${name} is no mesh, so it cannot be an input.`);
+  if (product?.kind === 'contacts') return passedOn(operation, { kind: 'surface', ...product.surface }, unit);
+  if (product?.kind !== 'surface')
+    throw new UsageError(`The result of ${operation.name} is no mesh, so it cannot be an input.`);
   const { mesh, polygons, segments, parts } = product;
   return { ...mesh, polygons, segments, parts, unit };
 }

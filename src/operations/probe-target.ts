@@ -39,7 +39,10 @@ export function scaleOfTarget(target: ProbeTarget): number {
 }
 
 function ghosts(layers: Layer[]): Layer[] {
-  return layers.map((layer) => (layer.role === 'result' ? { ...layer, role: 'input' } : layer));
+  return layers.flatMap((layer): Layer | [] => {
+    if (layer.tone === 'inside') return [];
+    return layer.role === 'result' ? { ...layer, role: 'input' } : layer;
+  });
 }
 
 function setTarget(set: NefSet, { arena }: OperationContext): ProbeTarget {

@@ -13,6 +13,7 @@ import { checkedContent } from './mesh-data';
 import type { Input, Operation, OperationContext } from './operation';
 import { boundaryOfCells } from './parts';
 import { keepsAxes, mirrors, placed, placedCells, placedUpToTurn } from './placement';
+import { meshOfSet } from './set-solid';
 import { meshOfShape } from './shapes';
 
 type Content = Omit<Input, 'name'>;
@@ -82,7 +83,7 @@ function setRefusal(operation: Operation, input: number): Refusal {
     code: 'point-set',
     input,
     reason: `It is an exact point set, and ${operation.name} takes meshes.`,
-    remedy: 'Use it with set or probe, or save its solid as a mesh: set a a=FILE -o NAME.obj.',
+    remedy: 'Use it with set, contact or probe, or save its solid as a mesh: set a a=FILE -o NAME.obj.',
   });
 }
 
@@ -98,15 +99,18 @@ export function readInputs(
     const name = names[i];
     if (operation.inputs.takesMatrix && 'bytes' in input && isMatrixFile(input.name, input.bytes))
       return { name, mesh: emptyMesh(), matrixFile: new Source(input.name, plainBytes(input.bytes), context.arena) };
-    const content = contentOf(input, context, openFolder);
+    const { exact } = operation.inputs;
+    let content = contentOf(input, context, openFolder);
+    if (content.set && !exact) {
+      if ('bytes' in input) throw setRefusal(operation, i);
+      content = { mesh: meshOfSet(content.set, name, context), unit: content.unit };
+    }
     if (content.cells && operation.cellMeshes === 'refused') throw cellMeshRefusal(operation, i);
     const isWorkedOn = i === inputs.length - 1 && options[operation.cellMeshOption ?? ''] === true;
     if (content.cells && operation.cellMeshes === 'boundary' && !isWorkedOn) {
       const message = `${name}: It is a cell mesh, and stands here for its boundary. Its cells and fields are not used.`;
       context.warn({ code: 'boundary-of-cells', message });
     } else if (content.cells && !keepsAxes(input.placement ?? '')) warnOfUnturnedFields(name, content.cells, context);
-    const { exact } = operation.inputs;
-    if (content.set && exact !== 'sets') throw setRefusal(operation, i);
     const turnsExactly = exact && !content.cells;
     const beforeTurn = turnsExactly && placedUpToTurn(content.mesh, input.placement ?? '', input.name, !!content.set);
     return { ...placedContent(content, input, operation), ...(beforeTurn && { beforeTurn }), name, alias: aliases[i] };

@@ -19,7 +19,9 @@ export function sceneSurfaceOf(layer: SurfaceLayer, frame: Frame): SceneSurface 
 export function surfaceInFrame(layer: SurfaceLayer, frame: Frame): { drawn: SceneSurface; exact: ExactLayer } {
   const { name, role, mesh, classes, polygonStarts } = layer;
   const positions = positionsInFrame(mesh.positions, frame);
-  const { creases, rims } = featureEdges(positions, mesh.triangles, classes?.ids);
+  const { creases, rims } = layer.edges
+    ? { creases: layer.edges, rims: new Uint32Array() }
+    : featureEdges(positions, mesh.triangles, classes?.ids);
   // A file may repeat its vertices along seams, which would be drawn as the rims of holes.
   const welded = rims.length > 0 ? weld(mesh) : mesh;
   if (welded.positions.length < positions.length) return surfaceInFrame({ ...layer, mesh: welded }, frame);
@@ -29,7 +31,8 @@ export function surfaceInFrame(layer: SurfaceLayer, frame: Frame): { drawn: Scen
   const edges = isLoose ? { creases: joined(creases, rims), rims: new Uint32Array() } : { creases, rims };
   const bounds = boundsInFrame(boundsOf(mesh.positions), frame);
   const { triangles, sizes, order } = sortedByClass(layer);
-  const found = isLoose ? undefined : shellsOf({ positions: mesh.positions, triangles }, sizes);
+  const found =
+    isLoose || layer.enclosesNothing ? undefined : shellsOf({ positions: mesh.positions, triangles }, sizes);
   const runs = (classes?.names ?? []).map((each, id) => ({
     name: each,
     triangles: sizes[id],

@@ -78,10 +78,17 @@ function distinctNames(layers: Layer[]): string[] {
   return [...taken];
 }
 
+function renumbered(ids: Uint32Array, oldIds: Uint32Array, oldCount: number): Uint32Array {
+  const newIds = new Uint32Array(oldCount);
+  for (let id = 0; id < oldIds.length; id++) newIds[oldIds[id]] = id;
+  return ids.map((id) => newIds[id]);
+}
+
 function withoutUnusedVertices(layer: Layer): Layer {
   if (layer.kind === 'surface') {
-    const { positions, ids } = usedPart(layer.mesh.positions, layer.mesh.triangles);
-    return { ...layer, mesh: { positions, triangles: ids } };
+    const { positions, ids, oldIds } = usedPart(layer.mesh.positions, layer.mesh.triangles);
+    const edges = layer.edges && renumbered(layer.edges, oldIds, layer.mesh.positions.length / 3);
+    return { ...layer, mesh: { positions, triangles: ids }, edges };
   }
   if (layer.kind === 'lines') {
     const { positions, ids } = usedPart(layer.positions, layer.segments);

@@ -55,8 +55,9 @@ function kindOf({ empty, bounded, closed, open }: SetFigures): string {
   return `${bounded ? 'bounded' : 'unbounded'}, ${closed ? 'closed' : open ? 'open' : 'neither open nor closed'}`;
 }
 
-export function describeSet(report: SetReport): ReportRow[] {
+export function describeSet(report: Omit<SetReport, 'expression'>): ReportRow[] {
   const { holds, sheets, wires, lonePoints, labels = [], rounding } = report;
+  if (holds) return [{ label: 'The comparison', value: 'holds', headline: true }];
   const optional: [label: string, value: string | false][] = [
     ['Sheets', sheets > 0 && `${count(sheets)}, area ${measure(report.sheetArea)}`],
     ['Wires', wires > 0 && `${count(wires)}, length ${measure(report.wireLength)}`],
@@ -64,9 +65,7 @@ export function describeSet(report: SetReport): ReportRow[] {
     ['Excluded boundary', excludedText(report.excluded)],
   ];
   return [
-    ...(holds === undefined
-      ? []
-      : [{ label: 'The comparison', value: holds ? 'holds' : 'does not hold', headline: true }]),
+    ...(holds === undefined ? [] : [{ label: 'The comparison', value: 'does not hold', headline: true }]),
     {
       label: holds === undefined ? 'The set is' : 'Where it fails is',
       value: kindOf(report),

@@ -8,13 +8,14 @@ import type { NefSet } from '../geometry/nef/nef-set';
 import { parseSetExpression } from '../geometry/nef/set-expression';
 import { figuresOf, regularSolidOf } from '../geometry/nef/set-figures';
 import { leastFrameSize, spaceOf } from '../geometry/nef/set-space';
-import { Refusal, UsageError } from '../geometry/runtime/problems';
+import { UsageError } from '../geometry/runtime/problems';
 import { namesUsed, usedInputs } from './expression-names';
-import type { Operation, OperationContext, Outcome } from './operation';
+import type { Operation } from './operation';
+import { ghostsOf } from './set-ghosts';
 import { SET_INPUT_OPTIONS, type SetInputOptions, sourcesOf } from './set-input';
-import { describeSet, regularisedWarnings, type SetReport } from './set-report';
+import { describeSet, type SetReport } from './set-report';
+import { checkedSolid } from './set-solid';
 import { setLayers } from './set-view';
-import { inputLayers, warnOfRounding } from './solid-output';
 
 export interface SetOptions extends SetInputOptions {
   expression?: string;
@@ -25,25 +26,6 @@ export interface SetData {
   set: NefSet;
   /** The closure of its interior, rounded. Null if that has no end. */
   mesh: SurfaceMesh | null;
-}
-
-function savedAsMesh(
-  solid: SolidResult | null,
-  report: SetReport,
-  name: string,
-  context: OperationContext,
-): Pick<Outcome<SetReport, SetData>, 'report' | 'product'> {
-  if (!solid) {
-    throw new Refusal({
-      code: 'unbounded-set',
-      file: name,
-      reason: 'The set goes on without end, so no mesh can hold it.',
-      remedy: 'Intersect it with a solid such as a box, or save it as .nefset.',
-    });
-  }
-  for (const warning of regularisedWarnings(name, report)) context.warn(warning);
-  warnOfRounding(solid, context);
-  return { report: { ...report, rounding: solid.rounding }, product: { kind: 'surface', mesh: solid.mesh } };
 }
 
 export const set: Operation<SetOptions, SetReport, SetData> = {
@@ -76,31 +58,31 @@ export const set: Operation<SetOptions, SetReport, SetData> = {
   run(inputs, options, context) {
     const { arena, precision, save } = context;
     if (inputs.length === 0 && options.expression === undefined)
-      throw new UsageError('set needs an expression or an input.');
+      throw new UsageError('Give an input, or an expression that needs none, such as halfspace(0,0,1,0).');
     const text = options.expression ?? inputs.map(({ alias }) => alias).join(' | ');
     const expression = parseSetExpression(text, options.angleTolerance);
     const used = usedInputs(expression, inputs, context);
     const sources = sourcesOf(used, options, context);
     const result = evaluate(expression, new Map(used.map(({ alias }, k) => [alias as string, sources[k]])), context);
     context.progress('Measuring', 0.8);
-    const space = spaceOf(result, leastFrameSize(result) + 1, arena);
+    const space = spaceOf(result, leastFrameSize(result), arena);
     const anatomy = anatomyOf(result);
     const figures = figuresOf(result, space, anatomy, context);
     const verdict = expression.comparison && { holds: figures.empty };
     const report = { expression: text, ...verdict, ...figures, hash: hashOfSet(result) };
     let solid: SolidResult | null | undefined;
     const solidOnce = (): SolidResult | null => (solid ??= regularSolidOf(result, space, { precision }, context));
+    const saved = save && !isSetName(save.name) && checkedSolid(solidOnce(), figures, save.name, context);
     return {
-      ...(save && !isSetName(save.name)
-        ? savedAsMesh(solidOnce(), report, save.name, context)
-        : { report, product: { kind: 'set', set: result } }),
+      report: saved ? { ...report, rounding: saved.rounding } : report,
+      product: saved ? { kind: 'surface', mesh: saved.mesh } : { kind: 'set', set: result },
       data: {
         set: result,
         get mesh() {
           return solidOnce()?.mesh ?? null;
         },
       },
-      layers: () => [...inputLayers(used.filter((input) => !input.set)), ...setLayers(result, space, anatomy)],
+      layers: () => [...ghostsOf(inputs, arena), ...setLayers(result, space, anatomy)],
     };
   },
   describe: describeSet,

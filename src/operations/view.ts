@@ -1,8 +1,18 @@
 /** Only reads and draws, so that opening a file is quick and never refuses an open mesh. The editor alone uses it. */
+
+import { hashOfSet } from '../formats/set-hash';
 import { type Bounds, boundsOf } from '../geometry/mesh/surface-mesh';
+import { anatomyOf } from '../geometry/nef/anatomy';
+import type { NefSet } from '../geometry/nef/nef-set';
+import { figuresOf } from '../geometry/nef/set-figures';
+import { leastFrameSize, spaceOf } from '../geometry/nef/set-space';
+import type { Arena } from '../geometry/runtime/arena';
+import type { Context } from '../geometry/runtime/context';
 import { count, figure } from './figures';
 import type { Layer, SurfaceLayer } from './layers';
-import type { Input, Operation } from './operation';
+import type { Input, Operation, Outcome } from './operation';
+import { describeSet, type SetReport } from './set-report';
+import { layersOfSet, setLayers } from './set-view';
 
 interface ViewReport {
   files: number;
@@ -14,6 +24,8 @@ interface ViewReport {
   vertices: number;
   bounds: Bounds | null;
   units: string[];
+  /** Of a point set that is shown alone. */
+  set?: Omit<SetReport, 'expression'>;
 }
 
 const UNNAMED = '(no name)';
@@ -53,10 +65,18 @@ export function layersAsRead(input: Input): Layer[] {
 }
 
 /** Each layer is called after its file. */
-function layersTogether(inputs: Input[]): Layer[] {
+function layersTogether(inputs: Input[], arena: Arena): Layer[] {
   return inputs.flatMap((input) =>
-    layersAsRead(input).map((layer, i) => ({ ...layer, name: i === 0 ? input.name : `Lines of ${input.name}` })),
+    input.set
+      ? layersOfSet(input.set, arena).map((layer) => ({ ...layer, name: `${input.name}: ${layer.name}` }))
+      : layersAsRead(input).map((layer, i) => ({ ...layer, name: i === 0 ? input.name : `Lines of ${input.name}` })),
   );
+}
+
+function viewOfSet(input: Input, set: NefSet, context: Context): Outcome<ViewReport, object> {
+  const [space, anatomy] = [spaceOf(set, leastFrameSize(set), context.arena), anatomyOf(set)];
+  const figures = { ...figuresOf(set, space, anatomy, context), hash: hashOfSet(set) };
+  return { report: { ...reportOf([input]), set: figures }, data: {}, layers: () => setLayers(set, space, anatomy) };
 }
 
 function reportOf(inputs: Input[]): ViewReport {
@@ -81,14 +101,20 @@ export const view: Operation<object, ViewReport> = {
   title: 'View Together',
   summary: 'Shows meshes as they are in their files.',
   examples: [],
-  inputs: { min: 1, max: Infinity, usage: 'FILE...' },
+  inputs: { min: 1, max: Infinity, usage: 'FILE...', exact: 'sets' },
   options: {},
-  run: (inputs) => ({
-    report: reportOf(inputs),
-    data: {},
-    layers: () => (inputs.length === 1 ? layersAsRead(inputs[0]) : layersTogether(inputs)),
-  }),
-  describe({ files, formats, cells, triangles, segments, vertices, bounds, units }) {
+  run(inputs, _, context) {
+    const [first, second] = inputs;
+    if (first.set && !second) return viewOfSet(first, first.set, context);
+    return {
+      report: reportOf(inputs),
+      data: {},
+      layers: () => (second ? layersTogether(inputs, context.arena) : layersAsRead(first)),
+    };
+  },
+  describe({ files, formats, cells, triangles, segments, vertices, bounds, units, set }) {
+    const unitRows = units.length > 0 ? [{ label: 'Unit', value: units.join(', ') }] : [];
+    if (set) return [...describeSet(set).map((row) => ({ ...row, headline: false })), ...unitRows];
     const rows = [
       files > 1 && { label: 'Files', value: count(files) },
       cells !== undefined && { label: 'Cells', value: count(cells) },
@@ -97,7 +123,7 @@ export const view: Operation<object, ViewReport> = {
       { label: triangles > 0 ? 'Vertices' : 'Points', value: count(vertices) },
       formats.length > 0 && { label: 'Format', value: formats.join(', ').toUpperCase() },
       bounds !== null && { label: 'Size', value: sizeOf(bounds) },
-      units.length > 0 && { label: 'Unit', value: units.join(', ') },
+      ...unitRows,
     ];
     return rows.filter((row) => row !== false);
   },

@@ -1,4 +1,4 @@
-import { Refusal, type RefusalDetails, UsageError } from '../geometry/runtime/problems';
+import { type Mistake, Refusal, type RefusalDetails, UsageError } from '../geometry/runtime/problems';
 
 /** A job ended through no fault of the call: memory ran out, a thread died, or Exact Mesh has a bug. */
 export class WorkerFailure extends Error {
@@ -8,7 +8,7 @@ export class WorkerFailure extends Error {
 /** An error as plain data: structured clone would lose its class. */
 export type PackedError =
   | { kind: 'refusal'; details: RefusalDetails }
-  | { kind: 'usage'; message: string }
+  | { kind: 'usage'; message: string; mistake?: Mistake }
   | { kind: 'failure'; message: string; cause: unknown };
 
 const OUT_OF_MEMORY =
@@ -25,13 +25,13 @@ export function failureOf(error: unknown): WorkerFailure {
 
 export function packError(error: unknown): PackedError {
   if (error instanceof Refusal) return { kind: 'refusal', details: error.details };
-  if (error instanceof UsageError) return { kind: 'usage', message: error.message };
+  if (error instanceof UsageError) return { kind: 'usage', message: error.message, mistake: error.mistake };
   const { message, cause } = failureOf(error);
   return { kind: 'failure', message, cause };
 }
 
 export function unpackError(packed: PackedError): Error {
   if (packed.kind === 'refusal') return new Refusal(packed.details);
-  if (packed.kind === 'usage') return new UsageError(packed.message);
+  if (packed.kind === 'usage') return new UsageError(packed.message, packed.mistake);
   return new WorkerFailure(packed.message, { cause: packed.cause });
 }

@@ -56,6 +56,18 @@ function parts() {
   return names.map((name, i) => `o ${name}\n${box(corner(i, 0), corner(i, 1.5))}`).join('');
 }
 
+/** Parts that share a face, an edge, a corner and a volume. */
+export function assembly(firstName = 'base') {
+  const boxes = [
+    [firstName, [0, 0, 0], [8, 6, 1]],
+    ['post', [1, 1, 1], [3, 3, 4]],
+    ['rail', [8, 1, 1], [9, 5, 2]],
+    ['knob', [3, 3, 4], [4.5, 4.5, 5.5]],
+    ['pin', [5, 2, -1], [6, 3, 3]],
+  ];
+  return boxes.map(([name, low, high]) => `o ${name}\n${box(low, high)}`).join('');
+}
+
 export function makeWorkspace(folder) {
   mkdirSync(folder, { recursive: true });
   cpSync(new URL('../../media/samples', import.meta.url), folder, { recursive: true });

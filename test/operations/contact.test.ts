@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { readMesh, writeSurface } from '../../src/formats';
 import { runCommand } from '../support/command';
 import { randomSource, subdivided } from '../support/degenerate-cases';
-import { run } from '../support/run-in-process';
+import { run, runAndSave } from '../support/run-in-process';
 import { BOUNDED_KINDS, operandsOf } from '../support/set-oracle';
 import { box, joined, meshOf, shifted, tetrahedron } from '../support/shapes';
 
@@ -90,4 +91,44 @@ test('parts that are turned together still touch', () => {
     '--json',
   );
   expect(figuresOf(JSON.parse(stdout))).toEqual(['touching', expect.closeTo(0.5, 14), 0, 0, 0]);
+});
+
+const partAt = (name, firstTriangle, triangleCount = 12) => ({ name, firstTriangle, triangleCount });
+const row = joined(...[0, 2, 3].map((x) => shifted(cube, [x, 0, 0])));
+
+test.each(['obj', '3mf', 'glb'])('copies of one name in a %s file are compared with each other', (extension) => {
+  const name = `row.${extension}`;
+  const parts = [partAt('bolt', 0), partAt('plate', 12), partAt('bolt', 24)];
+  const { mesh, parts: read } = readMesh(Buffer.concat(writeSurface(name, row, { parts })), name);
+  const { report } = run('contact', [{ ...mesh, parts: read }]);
+  expect(report.pairs.map(({ first, second }) => [report.parts[first], report.parts[second]].sort())).toEqual([
+    ['bolt #1', 'plate'],
+    ['bolt #2', 'plate'],
+  ]);
+});
+
+test('a group that is taken up again is one part, and faces without a name are not left out', () => {
+  const parts = [partAt('left', 0, 6), partAt('left', 6, 6), partAt('middle', 12)];
+  expect(run('contact', [{ ...row, parts }]).report).toMatchObject({
+    parts: ['left', 'middle', '(no name)'],
+    overlapVolume: 4,
+  });
+});
+
+test('saved sets touch in their exact coordinates, with their wires and points', () => {
+  const turned = (expression) => ({ set: run('set', [cube], { expression: `rotate(${expression},1,2,3,40)` }).set });
+  const loose = 'move(a,2,1,1) | a & move(a,-2,-2,0) | a & move(a,-2,2,2)';
+  const { report } = run('contact', [turned('a'), turned(loose)]);
+  expect(figuresOf(report)).toEqual(['touching', expect.closeTo(1, 14), expect.closeTo(2, 14), 1, 0]);
+  expect(() => run('contact', [cube, turned('!a')])).toThrow(/input 2: The set goes on without end/);
+});
+
+test('in the table of pairs, names stay text', () => {
+  const parts = [partAt('=1+1', 0), partAt('a, "b"', 12), partAt('é', 24)];
+  expect(Buffer.from(runAndSave('contact', [{ ...row, parts }], {}, 'pairs.csv').bytes).toString()).toBe(
+    `first,second,relation,area,length,points,overlap_volume
+'=1+1,"a, ""b""",touching,4,0,0,0
+"a, ""b""",é,overlapping,8,0,0,4
+`,
+  );
 });

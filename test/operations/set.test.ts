@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readMesh } from '../../src/formats';
 import { writeSet } from '../../src/formats/set-file';
 import { runCommand } from '../support/command';
-import { run } from '../support/run-in-process';
+import { run, runAndSave } from '../support/run-in-process';
 import { scratchFolder } from '../support/scratch';
 import { box, joined, meshOf, shifted, sphere } from '../support/shapes';
 import { faultOf, signedVolume } from '../support/solid-checks';
@@ -151,4 +151,20 @@ test.each([
   ['without its planes', (text) => text.replace(/"planes".*/, ''), /does not fit its checksum/],
 ])('a saved set that is %s is refused', (_, damage, message) => {
   expect(() => readMesh(Buffer.from(damage(savedText())), 'a.nefset')).toThrow(message);
+});
+
+test('a set keeps the unit of its inputs, and warns of another', () => {
+  const { bytes } = runAndSave('set', [{ ...cube, unit: 'inch' }], {}, 'a.nefset');
+  const { set, unit } = readMesh(bytes, 'a.nefset');
+  expect(unit).toBe('inch');
+  expect(setOf('a | b', { set, unit }, { ...cube, unit: 'metre' }).codes).toEqual(['different-units']);
+});
+
+test('an unbounded set comes back from a mirror, a stretch and a turn', () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'a.nefset'), savedText());
+  const hashOf = (...words) => JSON.parse(runCommand(folder, 'set', 'a', ...words, '--json').stdout).hash;
+  const there = hashOf('a.nefset@scale=-2,4,0.5@rotate=1,2,3,40', '-o', 'b.nefset');
+  const back = hashOf('b.nefset@rotate=1,2,3,-40@scale=-0.5,0.25,2');
+  expect([there, back].map((hash) => hash === JSON.parse(savedText()).hash)).toEqual([false, true]);
 });

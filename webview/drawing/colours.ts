@@ -1,3 +1,4 @@
+import type { LayerTone } from '../../src/operations/layers';
 import type { SceneLayer } from '../../src/operations/scene-types';
 
 /**
@@ -14,10 +15,22 @@ export const NO_GROUP_COLOUR = '#a3abb4';
 /** For what the user has singled out. */
 export const MARK_COLOUR = '#ff3355';
 
-const HIGHLIGHT_COLOURS = [MARK_COLOUR, '#a259ff', '#00b8a9'];
+const HIGHLIGHT_COLOURS = [MARK_COLOUR, '#a259ff', '#00b8a9', '#e6c200'];
 
 /** Blue and orange differ in hue and in lightness for every kind of colour blindness, unlike green and red. */
-const TONE_COLOURS = { added: '#3d9df2', removed: '#f58220' };
+const TONE_COLOURS: Record<LayerTone, string> = {
+  added: '#3d9df2',
+  removed: '#f58220',
+  included: CLASS_COLOURS[0],
+  inside: CLASS_COLOURS[0],
+  endless: CLASS_COLOURS[0],
+  loose: '#2fb890',
+  excluded: MARK_COLOUR,
+};
+
+export function showsChange({ tone }: SceneLayer): boolean {
+  return tone === 'added' || tone === 'removed';
+}
 
 export function classColour(index: number): string {
   return CLASS_COLOURS[index % CLASS_COLOURS.length];
@@ -26,7 +39,7 @@ export function classColour(index: number): string {
 /** Inputs come first in the palette, so an operand's ghost has the colour of the faces that it gave the result. */
 export function layerColour(layer: SceneLayer, layers: SceneLayer[]): string {
   if (layer.tone) return TONE_COLOURS[layer.tone];
-  // Beside the two tones, any other hue would seem to mean a change too.
+  // Beside tones, any other hue would seem to mean something too.
   if (layer.role !== 'highlight' && layers.some((other) => other.tone)) return NO_GROUP_COLOUR;
   const withRole = (role: string): SceneLayer[] => layers.filter((other) => other.role === role);
   const index = withRole(layer.role).indexOf(layer);
@@ -37,7 +50,7 @@ export function layerColour(layer: SceneLayer, layers: SceneLayer[]): string {
 
 /** Where a layer's classes start in the palette. They stand for the inputs if there are any; otherwise files take turns. */
 export function firstClassOf(layer: SceneLayer, layers: SceneLayer[]): number {
-  if (layers.some(({ role }) => role === 'input')) return 0;
+  if (layer.tone || layers.some(({ role }) => role === 'input')) return 0;
   const earlier = layers.slice(0, layers.indexOf(layer)).filter(({ role }) => role === 'result');
   return earlier.reduce((sum, other) => sum + ((other.kind === 'surface' && other.classes.length) || 1), 0);
 }

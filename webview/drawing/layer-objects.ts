@@ -131,6 +131,54 @@ function ghost(layer: SceneSurface, positions: BufferAttribute, look: Look): Obj
   return [mesh, lines(positions, layer.creases, style), lines(positions, layer.rims, style)];
 }
 
+/** Whether a pixel is inked. Patterns lie on the screen, so front and back have their gaps in the same places. */
+const PATTERNS = {
+  excluded: 'abs(fract((gl_FragCoord.x + gl_FragCoord.y) / pitch) - 0.5) < 0.13',
+  endless: 'length(fract(gl_FragCoord.xy / pitch) - 0.5) < 0.13',
+};
+
+function patternMaterial(pattern: string, colour: Color, opacity: number): Material {
+  const fragmentShader = `
+    #include <clipping_planes_pars_fragment>
+    uniform vec3 tint;
+    uniform float pitch;
+    uniform float strength;
+    varying vec3 seen;
+    void main() {
+      float facing = abs(normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen)))).z);
+      gl_FragColor = vec4(tint * (0.35 + 0.65 * facing), strength * (${pattern} ? 1.0 : 0.08));
+      #include <clipping_planes_fragment>
+      #include <colorspace_fragment>
+    }`;
+  const uniforms = {
+    tint: { value: colour },
+    pitch: { value: 9 * window.devicePixelRatio },
+    strength: { value: opacity },
+  };
+  const material = new ShaderMaterial({ uniforms, vertexShader: GHOST_VERTEX, fragmentShader, clipping: true });
+  return Object.assign(material, pushedBack(1.5), seeThrough(1));
+}
+
+/** What is not there, or only stands for what goes on, must not hide what is behind it. */
+function patterned(
+  layer: SceneSurface,
+  positions: BufferAttribute,
+  look: Look,
+  tone: keyof typeof PATTERNS,
+): Object3D[] {
+  const colour = new Color(look.colour).multiplyScalar(look.theme.light ? 0.7 : 1);
+  const parts: Object3D[] = [
+    meshOf(layer, positions, patternMaterial(PATTERNS[tone], colour, tone === 'excluded' ? 0.85 : 0.5), ORDER.ghosts),
+  ];
+  if (tone === 'excluded') {
+    const showing = Object.assign(patternMaterial(PATTERNS[tone], colour, 0.2), { depthTest: false });
+    parts.push(meshOf(layer, positions, showing, ORDER.seenThrough));
+  }
+  const opacity = Math.min(0.9, 20 / Math.sqrt(layer.creases.length));
+  if (look.edges !== 'none') parts.push(lines(positions, layer.creases, { colour, width: 1.5, opacity, dashed: true }));
+  return parts;
+}
+
 function highlight(layer: SceneSurface, positions: BufferAttribute, { colour }: Look): Object3D[] {
   const showing = Object.assign(new MeshBasicMaterial({ color: colour, side: DoubleSide }), seeThrough(0.3));
   showing.depthTest = false;
@@ -145,19 +193,32 @@ function highlight(layer: SceneSurface, positions: BufferAttribute, { colour }: 
 }
 
 /** The more there are, the thinner they are drawn, so that streamlines or a wire frame do not merge into a blot. */
-function curves({ role, segments }: SceneLines, positions: BufferAttribute, look: Look): Object3D[] {
+function curves({ role, tone, segments }: SceneLines, positions: BufferAttribute, look: Look): Object3D[] {
   if (role === 'input') return [lines(positions, segments, { colour: look.colour, opacity: 0.6 })];
   const colour = new Color(look.colour).multiplyScalar(look.theme.light && role === 'result' ? 0.5 : 1);
   const width = Math.max(1.5, Math.min(3.5, 20 / segments.length ** 0.25));
+  if (tone === 'endless') return [lines(positions, segments, { colour, width: 2 })];
+  const dashed = tone === 'excluded';
   return [
-    lines(positions, segments, { colour, width: 0.6 * width, opacity: 0.5, order: ORDER.seenThrough, onTop: true }),
-    lines(positions, segments, { colour, width, order: ORDER.marks }),
+    lines(positions, segments, {
+      colour,
+      dashed,
+      width: 0.6 * width,
+      opacity: 0.5,
+      order: ORDER.seenThrough,
+      onTop: true,
+    }),
+    lines(positions, segments, { colour, dashed, width, order: ORDER.marks }),
   ];
 }
 
 /** A few points are landmarks, shown large and through everything; many are a cloud. */
-function points({ role }: ScenePoints, positions: BufferAttribute, { colour, theme }: Look): Object3D[] {
+function points({ role, tone }: ScenePoints, positions: BufferAttribute, { colour, theme }: Look): Object3D[] {
   const width = Math.max(3, Math.min(positions.count === 1 ? 14 : 9, 40 / positions.count ** 0.25));
+  if (tone === 'excluded') {
+    const ring = { colour: theme.light ? '#ffffff' : EDGE_COLOUR, rim: colour, rimShare: 0.2, width: 1.5 * width };
+    return [dots(positions, { ...ring, onTop: true, order: ORDER.marks + 1 })];
+  }
   const isMark = role === 'highlight' || positions.count === 1;
   const rim = isMark ? theme.ink : new Color(colour).multiplyScalar(0.25);
   return [dots(positions, { colour, rim, width, onTop: isMark, order: isMark ? ORDER.marks + 1 : ORDER.edges })];
@@ -165,11 +226,17 @@ function points({ role }: ScenePoints, positions: BufferAttribute, { colour, the
 
 const SURFACE_LOOKS = { input: ghost, result: solid, highlight };
 
+function surface(layer: SceneSurface, positions: BufferAttribute, look: Look): Object3D[] {
+  const { role, tone } = layer;
+  if (tone === 'excluded' || tone === 'endless') return patterned(layer, positions, look, tone);
+  return tone === 'inside' ? [new Group()] : SURFACE_LOOKS[role](layer, positions, look);
+}
+
 export function layerObject(layer: SceneSurface | SceneLines | ScenePoints, look: Look): Object3D {
   const positions = new BufferAttribute(layer.positions, 3);
   switch (layer.kind) {
     case 'surface':
-      return new Group().add(...SURFACE_LOOKS[layer.role](layer, positions, look));
+      return new Group().add(...surface(layer, positions, look));
     case 'lines':
       return new Group().add(...curves(layer, positions, look));
     case 'points':

@@ -22,6 +22,9 @@ export const ORDER = { edges: 1, ghosts: 2, seenThrough: 3, marks: 4 };
 /** A wide line costs six triangles a segment; beyond this many they stay one pixel wide. */
 const MOST_WIDE_SEGMENTS = 100_000;
 
+/** The scene is about 2 across. */
+const DASHES = { dashed: true, dashSize: 0.045, gapSize: 0.035 };
+
 export interface LineStyle {
   colour: ColorRepresentation;
   width?: number;
@@ -29,6 +32,8 @@ export interface LineStyle {
   order?: number;
   /** Drawn over whatever is in front. */
   onTop?: boolean;
+  /** Only a line that is wider than a pixel can be. */
+  dashed?: boolean;
 }
 
 /** Of a box given by its low and high corners. They are numbered x + 2y + 4z. */
@@ -50,6 +55,7 @@ export function lines(positions: BufferAttribute, segments: Uint32Array, style: 
     width > 1 && segments.length > 0 && segments.length <= 2 * MOST_WIDE_SEGMENTS
       ? new LineSegments2(wideGeometry(positions, segments), new LineMaterial({ ...look, linewidth: width }))
       : new LineSegments(geometryOf(positions, segments), new LineBasicMaterial(look));
+  if (style.dashed && object instanceof LineSegments2) Object.assign(object.computeLineDistances().material, DASHES);
   object.renderOrder = order;
   return object;
 }
@@ -89,22 +95,27 @@ const DOT_FRAGMENT = `
   uniform vec3 colour;
   uniform vec3 rim;
   uniform float size;
+  uniform float rimShare;
   varying float light;
   void main() {
     float fromEdge = size * (0.5 - distance(gl_PointCoord, vec2(0.5)));
     if (fromEdge < 0.0) discard;
     #include <clipping_planes_fragment>
-    float inside = smoothstep(0.14 * size - 0.5, 0.14 * size + 0.5, fromEdge);
+    float inside = smoothstep(rimShare * size - 0.5, rimShare * size + 0.5, fromEdge);
     gl_FragColor = vec4(light * mix(rim, colour, inside), min(1.0, fromEdge + 0.4));
     #include <colorspace_fragment>
   }`;
 
-export function dots(positions: BufferAttribute, style: LineStyle & { rim: ColorRepresentation }): Object3D {
+export function dots(
+  positions: BufferAttribute,
+  style: LineStyle & { rim: ColorRepresentation; rimShare?: number },
+): Object3D {
   const material = new ShaderMaterial({
     uniforms: {
       size: { value: (style.width ?? 1) * window.devicePixelRatio },
       farLight: { value: style.onTop ? 1 : 0.15 },
       colour: { value: new Color(style.colour) },
+      rimShare: { value: style.rimShare ?? 0.14 },
       rim: { value: new Color(style.rim) },
     },
     vertexShader: DOT_VERTEX,

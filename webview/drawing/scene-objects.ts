@@ -72,7 +72,9 @@ export function obstacleToExploding(layers: SceneLayer[]): string | undefined {
   const results = resultsAmong(layers);
   const cells = loneCellMesh(layers);
   if (cells) return cells.middles ? undefined : 'There is only one cell, or there are too many to move apart';
-  const hasParts = results.length > 1 || results.some((layer) => layer.kind === 'surface' && divisionOf(layer, true));
+  const isOneSet = results.some(({ tone }) => tone === 'inside');
+  const hasParts =
+    (results.length > 1 && !isOneSet) || results.some((layer) => layer.kind === 'surface' && divisionOf(layer, true));
   return hasParts && !results.some(({ kind }) => kind === 'cells') ? undefined : 'There are no parts to move apart';
 }
 
@@ -197,7 +199,7 @@ export class SceneObjects {
         });
       }
       if (drawn.kind !== 'surface') return [common];
-      const isGhost = drawn.role === 'input';
+      const isGhost = drawn.role === 'input' || drawn.tone === 'endless' || drawn.tone === 'inside';
       const encloses = isGhost ? undefined : enclosingTest(drawn);
       const target = { ...common, triangles: drawn.triangles, isGhost, encloses };
       const alone = drawn.classes.findIndex(({ name }) => name === this.staging.only);

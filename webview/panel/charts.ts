@@ -2,6 +2,7 @@ import type { CellListsChart, Chart, CurveChart, HistogramChart } from '../../sr
 import { element, fill, section, svg } from '../dom';
 import type { GridChoice } from '../grid-view';
 import { type Axis, percentOf, plot, plotArea } from './plot';
+import { table } from './table';
 
 /** So that a bar of one cell among thousands can be seen. */
 const LOWEST_BAR = 1.5;
@@ -9,6 +10,7 @@ const LOWEST_BAR = 1.5;
 export interface ChartActions {
   showRange(range: GridChoice['range']): void;
   goToCell(cell: number, outline?: number[]): void;
+  pointOut(outline?: number[]): void;
   /** `share` is from 0 to 1 along the slider. */
   slide(share: number): void;
 }
@@ -61,6 +63,7 @@ export class Charts {
 
   private bodyOf(chart: Chart): HTMLElement {
     if (chart.kind === 'curve') return this.curve(chart);
+    if (chart.kind === 'table') return table(chart, this.actions.pointOut);
     return chart.kind === 'histogram' ? this.histogram(chart) : this.cellLists(chart);
   }
 

@@ -1,12 +1,14 @@
 /** A control for each kind of option. */
+import type { Mistake } from '../../src/geometry/runtime/problems';
 import type { OptionSpec } from '../../src/operations/operation';
-import { checkbox, dropdown, type TextInput, textField } from '../controls';
-import { element } from '../dom';
+import { checkbox, dropdown, placeCaret, type TextInput, textField } from '../controls';
+import { type Child, element, fill } from '../dom';
 
 export interface Field {
   root: HTMLElement;
   /** Shows, greyed, the value that applies while the field is blank. */
   suggest(value: unknown): void;
+  pointAt?(mistake: Mistake | undefined): void;
 }
 
 /** Null stands for the default. */
@@ -37,13 +39,30 @@ export function optionField(spec: OptionSpec, value: unknown, onChange: OnChange
         input.value = text;
         suggested = text;
       };
-      return { root: labelled(spec, input, element('p', { class: 'quiet help' }, spec.help)), suggest };
+      const marked = element('div', { class: 'mistake', hidden: '' });
+      const pointAt = (mistake: Mistake | undefined): void => {
+        marked.hidden = !mistake;
+        if (!mistake) return;
+        fill(marked, ...markedText(mistake));
+        if (input.value.trim() === mistake.text) placeCaret(input, input.value.indexOf(mistake.text) + mistake.at);
+      };
+      return {
+        root: labelled(spec, input, marked, element('p', { class: 'quiet help' }, spec.help)),
+        suggest,
+        pointAt,
+      };
     }
     case 'number':
       return numbersField(spec, [undefined], value, (numbers) => onChange(numbers?.[0] ?? null), spec.default);
     case 'numbers':
       return numbersField(spec, spec.parts, value, onChange);
   }
+}
+
+/** The word or sign at the mistake is marked; or a blank, where the text ends too early. */
+function markedText({ text, at }: Mistake): Child[] {
+  const wrong = /^([\p{L}\p{N}_]+|.)/u.exec(text.slice(at))?.[0] ?? '';
+  return [text.slice(0, at), element('mark', {}, wrong || '\u00a0'), text.slice(at + wrong.length)];
 }
 
 function labelled({ label, help }: OptionSpec, ...content: HTMLElement[]): HTMLElement {

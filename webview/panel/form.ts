@@ -1,4 +1,5 @@
 import type { OperandSetup, Placement, Setup } from '../../src/extension/protocol';
+import type { Mistake } from '../../src/geometry/runtime/problems';
 import type { OptionSpec } from '../../src/operations/operation';
 import { button, iconButton } from '../controls';
 import { element, fill, section } from '../dom';
@@ -45,6 +46,7 @@ export class Form {
   readonly sliderRoot = element('section', { class: 'sliders' });
   readonly sliders = new Map<string, Slider>();
   private fields = new Map<string, Field>();
+  private leading?: Field;
   private readonly fold = element('details', { class: 'more' }) as HTMLDetailsElement;
   /** Always in sight too, since they go with the handles in the picture. */
   readonly planeRoot: HTMLElement;
@@ -65,6 +67,7 @@ export class Form {
         ]),
     );
     const leading = this.fields.get(leadingOption ?? '');
+    this.leading = leading;
     fill(this.lead, leading?.root, leading && aliasKey(operands));
     const others = [...this.fields].filter(([name]) => name !== leadingOption);
     const rows = operands.map((operand, index) =>
@@ -74,11 +77,16 @@ export class Form {
       operands.length !== operandCount.most && button('Add Operand…', 'secondary', () => send({ type: 'addOperand' }));
     const sections = [
       others.length > 0 && section('Options', ...this.folded(others, options)),
-      rows.length > 0 && section(rows.length > 1 ? 'Operands' : 'Input', ...rows, add),
+      (rows.length > 0 || leading) && section(rows.length !== 1 ? 'Operands' : 'Input', ...rows, add),
     ];
     // Values such as a grid's size are what users come to change; mere flags can wait below the operands.
     const onlyFlags = others.every(([name]) => specs[name].kind === 'flag');
     fill(this.root, ...(onlyFlags ? sections.reverse() : sections));
+  }
+
+  /** Marks the place at which the leading option went wrong. */
+  pointAt(mistake: Mistake | undefined): void {
+    this.leading?.pointAt?.(mistake);
   }
 
   suggest(chosen: Record<string, unknown>): void {

@@ -53,7 +53,10 @@ export class LayerBar {
   keyItems(): KeyItem[] {
     const { layers, onlyClass } = this;
     return layers
-      .filter((layer) => layer.bounds && this.isShown(layer) && this.actions.paintOf(layer) === 'plain')
+      .filter(
+        (layer) =>
+          layer.bounds && layer.tone !== 'inside' && this.isShown(layer) && this.actions.paintOf(layer) === 'plain',
+      )
       .flatMap((layer) => {
         const classes = usedClasses(layer, layers);
         if (classes.length > 0) return classes.filter(({ name }) => name === (onlyClass ?? name));
@@ -95,13 +98,15 @@ export class LayerBar {
       hasArrows: (layer) => actions.hasArrows(current(layer)),
       toggleArrows: (layer) => actions.toggleArrows(current(layer)),
     });
-    const parts = layers.flatMap((layer) => usedClasses(layer, layers));
+    const used = layers.flatMap((layer) => usedClasses(layer, layers));
+    const parts = [...new Map(used.map((part) => [part.colour + part.name, part])).values()];
     const pick = (name: string | undefined): void => {
       this.onlyClass = name;
       actions.onClassChange();
     };
     const needsToggles = layers.length > 1 || layers.some((layer) => !this.isShown(layer));
-    const label = layers.some((layer) => layer.role === 'input') ? 'Faces' : 'Parts';
+    const ofMeshes = layers.some((layer) => layer.role === 'input') ? 'Faces' : 'Parts';
+    const label = layers.some((layer) => layer.tone && usedClasses(layer, layers).length > 0) ? 'Materials' : ofMeshes;
     const key = parts.length > 0 && partList(label, parts, this.onlyClass, pick);
     if (key) key.prepend(element('span', { class: 'quiet' }, `${label}:`));
     fill(this.root, ...(needsToggles ? toggles : []), key);

@@ -58,7 +58,7 @@ export function errorAt(text: string, at: number, reason: string): UsageError {
     after.length > EXCERPT_REACH ? '…' : '',
   ].join('');
   const line = text.includes('\n') ? `line ${lines.length}, ` : '';
-  return new UsageError(`In the expression "${excerpt}", ${line}column ${before.length + 1}: ${reason}`);
+  return new UsageError(`In the expression "${excerpt}", ${line}column ${before.length + 1}: ${reason}`, { text, at });
 }
 
 /** Dijkstra's shunting yard. A richer language adds terms of its own, and the brackets and prefixes that make them. */

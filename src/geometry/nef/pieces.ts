@@ -34,7 +34,7 @@ export interface Operand {
 const CARRIER_SCALE = -24;
 
 // biome-ignore format: one side a line
-const BOX_TRIANGLES = Uint32Array.of(
+export const BOX_TRIANGLES = Uint32Array.of(
   0, 2, 3, 0, 3, 1,
   4, 5, 7, 4, 7, 6,
   0, 1, 5, 0, 5, 4,

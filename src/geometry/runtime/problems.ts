@@ -34,9 +34,22 @@ export class Refusal extends Error {
   }
 }
 
+/** Where an expression goes wrong: `at` is an offset in its `text`. */
+export interface Mistake {
+  text: string;
+  at: number;
+}
+
 /** A call that is wrong whatever the files hold: an unknown option, a value out of range, too few inputs. */
 export class UsageError extends Error {
   override readonly name = 'UsageError';
+
+  constructor(
+    message: string,
+    readonly mistake?: Mistake,
+  ) {
+    super(message);
+  }
 }
 
 export function describePoint(point: Vec3): string {
