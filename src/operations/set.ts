@@ -46,7 +46,7 @@ export const set: Operation<SetOptions, SetReport, SetData> = {
       kind: 'text',
       placeholder: 'EXPRESSION',
       label: 'Expression',
-      help: 'As for csg, with ! (complement), interior(), closure(), boundary(), exterior(), regularize(), halfspace(A,B,C,D), rotate(SET,X,Y,Z,DEGREES) and move(SET,X,Y,Z). Compare with ==, <= or >=, or label materials as in "steel: a; rubber: b".',
+      help: 'Names joined by | & - ^ (or, and, without, exclusive or), with ! (complement), interior(), closure(), boundary(), exterior(), regularize(), halfspace(A,B,C,D), rotate(SET,X,Y,Z,DEGREES) and move(SET,X,Y,Z). Compare with ==, <= or >=, or label materials as in "steel: a; rubber: b".',
     },
     ...SET_INPUT_OPTIONS,
   },

@@ -74,7 +74,8 @@ export function obstacleToExploding(layers: SceneLayer[]): string | undefined {
   if (cells) return cells.middles ? undefined : 'There is only one cell, or there are too many to move apart';
   const isOneSet = results.some(({ tone }) => tone === 'inside');
   const hasParts =
-    (results.length > 1 && !isOneSet) || results.some((layer) => layer.kind === 'surface' && divisionOf(layer, true));
+    (results.length > 1 && !isOneSet) ||
+    results.some((layer) => layer.kind === 'surface' && divisionOf(layer, !isOneSet));
   return hasParts && !results.some(({ kind }) => kind === 'cells') ? undefined : 'There are no parts to move apart';
 }
 

@@ -55,7 +55,8 @@ function dragButton(layer: SceneLayer, actions: LayerActions): HTMLElement {
 function layerSwatch(layer: SceneLayer, layers: SceneLayer[], paint: Legend['kind']): HTMLElement {
   if (paint === 'scale') return swatch(gradientOf(currentMap()));
   const colour = layerColour(layer, layers);
-  if (layer.tone === 'excluded' || layer.tone === 'endless') return swatch(colour, `${layer.kind} ${layer.tone}`);
+  if (layer.tone === 'excluded' || layer.tone === 'endless')
+    return swatch(colour, `${layer.kind === 'surface' ? 'faces' : layer.kind} ${layer.tone}`);
   if (layer.tone === 'inside') return swatch(colour, 'inside');
   if (layer.kind === 'lines' || layer.kind === 'points') return swatch(colour, layer.kind);
   if (layer.kind === 'surface' && layer.role === 'input') return swatch(colour, 'ghost');
