@@ -11,7 +11,7 @@ function whyNoMesh({ operation, step, hasAllOptions }: ReadStep): string | undef
   if (without) return `its option "${without}" leaves only the report. Remove that option.`;
   const kind = savedKind(operation, step.options ?? {});
   if (['surface', 'set', 'contacts', 'filledCells'].includes(kind ?? '') || isCellMesh(kind)) return undefined;
-  if (!kind) return `${operation.name} only reports. Use that step's input instead.`;
+  if (!kind || operation.saves === 'places') return `${operation.name} only reports. Use that step's input instead.`;
   const flag = operation.cellMeshOption ? undefined : operation.savesInstead?.flags[0];
   const remedy = flag ? `Give that step the option "${flag}": true.` : 'Give that step an "output", and use that file.';
   return `${operation.name} makes ${kind === 'grid' ? 'a grid' : kind}. ${remedy}`;

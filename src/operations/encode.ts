@@ -79,7 +79,7 @@ export function encode(
       if (splitName(save.name).extension !== 'csv') return encodeSurface({ ...product.surface, unit }, save);
       return spooled({ pieces: packed(save.name, writeContactTable(product.table)) }, save, disk);
     case 'places':
-      return { pieces: packed(save.name, writePlaceTable(product.table)) };
+      return spooled({ pieces: packed(save.name, writePlaceTable(product.table)) }, save, disk);
     case 'depths':
       return { pieces: writeDepths(save.name, product.image, save.ascii) };
     case 'lines':
