@@ -161,6 +161,10 @@ describe('shapes of cells', () => {
     expect(faultsAmong(grazingFault, 0, 15)).toEqual([]);
   });
 
+  test('mending gives up where it only multiplies the faults', () => {
+    expect([null, 'not valid']).toContain(grazingFault(3129));
+  });
+
   test('a box across a grid leaves hexahedra', () => {
     const { cells } = checked('intersect', [blockOfCubes([3, 3, 3]), box([0.5, 0.5, 0.5], [2.5, 2.5, 2.5])]);
     expect(shapeOf(cells)).toEqual(Array(27).fill('444444'));

@@ -40,15 +40,16 @@ export function abuttingCells(
 ): Uint8Array {
   const meetsOwn = new Uint8Array(plan.cellCount);
   for (const sheet of ownContacts)
-    for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 1;
+    for (const cell of [sheets.behind[sheet], sheets.ahead[sheet]]) if (cell !== NO_CELL) meetsOwn[cell] = 2;
   for (const { operand, cells, firstCell } of plan.sources) {
     if (plan.needsSkin(operand)) continue;
     for (let cell = firstCell; cell < firstCell + cells.cellCount; cell++)
-      if (idOfFar[cell] !== NO_CELL) meetsOwn[cell] = 1;
+      if (idOfFar[cell] !== NO_CELL) meetsOwn[cell] ||= 1;
   }
   const abutting = new Uint8Array(count);
   parents.forEach((parent, at) => {
-    if (parent !== NO_CELL && meetsOwn[parent]) abutting[Math.floor(at / plan.sources.length)] = 1;
+    const cell = Math.floor(at / plan.sources.length);
+    if (parent !== NO_CELL) abutting[cell] = Math.max(abutting[cell], meetsOwn[parent]);
   });
   return abutting;
 }

@@ -11,7 +11,10 @@ export interface CellResult extends Pick<NearestCells, 'mesh' | 'shifts'>, Omit<
   /** A cell for each void, in rising order. */
   voids: Int32Array;
   openedFaces?: number;
-  /** 1 for each cell that may meet cells which are no neighbours, because its input did: at a crack or a hanging node. */
+  /**
+   * Marks the cells that may meet cells which are no neighbours, because their input did: at a crack or a hanging node.
+   * With 2, so may all its faces; with 1, those whose other cell, if any, is marked too.
+   */
   abutting?: Uint8Array;
 }
 

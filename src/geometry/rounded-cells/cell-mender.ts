@@ -21,6 +21,8 @@ const MOST_FILM_STEPS = 12;
 
 export type ExactCells = Pick<CellResult, 'mesh' | 'shifts' | 'volumes' | 'abutting'>;
 
+const RUNAWAY = 24;
+
 export interface Attempt {
   stage: Stage;
   faults: CellFaults;
@@ -34,6 +36,7 @@ export class CellMender {
   private readonly unit: number;
   private readonly abutting?: Uint8Array;
   private maxShift = 0;
+  private mostFaults?: number;
   /** The points at which this round has found faults or made edits. */
   private readonly suspects = new Set<number>();
 
@@ -62,6 +65,9 @@ export class CellMender {
   }
 
   private next(attempt: Attempt, reach: number): Attempt {
+    // Where edits have multiplied the faults, further ones would multiply those, until memory runs out.
+    this.mostFaults ??= RUNAWAY * (faultCount(attempt.faults) + RUNAWAY);
+    if (faultCount(attempt.faults) > this.mostFaults) return attempt;
     const { volumes, isGrouped, unit } = this;
     this.suspects.clear();
     const draft = new Draft(attempt.stage);

@@ -66,11 +66,10 @@ function withoutAbutments(
   abutting: Uint8Array,
 ): Int32Array {
   const cellsOf = (t: number): number[] => [owner[faceOf[t]], neighbour[faceOf[t]]].filter((cell) => cell !== NO_CELL);
+  const isExcused = (cells: number[]): boolean => cells.reduce((sum, cell) => sum + abutting[cell], 0) >= cells.length;
   return pairs.filter((_, at) => {
     const [own, others] = [cellsOf(pairs[at]), cellsOf(pairs[at ^ 1])];
-    return (
-      own.some((cell) => others.includes(cell)) || ![own, others].some((cells) => cells.every((cell) => abutting[cell]))
-    );
+    return own.some((cell) => others.includes(cell)) || !(isExcused(own) || isExcused(others));
   });
 }
 
