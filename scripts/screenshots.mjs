@@ -13,7 +13,7 @@ const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 const PAIR = ['gear.stl', 'ball.obj'];
 
-const NOTCHED = 'a - move(a, 2, -2, 2) | move(a & move(a, 4, 4, 0), 2, 0, 0)';
+const NOTCHED = 'a - move(a,2,-2,2) | move(a & move(a,4,4,0),2,0,0)';
 
 /** `themes` are those in which the docs or the walkthrough show it. A shot without a `command` is of a viewer. */
 const SHOTS = [

@@ -36,8 +36,16 @@ export function noticeOf(error: unknown, title: string, names: string[], again: 
   return { tone: 'error', title, message: error.message, actions: [...actions, tryAgain] };
 }
 
+const NOTHING_YET: Notice = {
+  tone: 'info',
+  title: 'Nothing is chosen yet',
+  message: 'Add an operand, or type an expression that needs none.',
+  actions: [{ label: 'Add Operand…', request: { type: 'addOperand' } }],
+};
+
 /** For a run that failed, in the call itself or in one that it builds on. */
 export function failureNotice(call: Call, error: unknown): Notice {
+  if (call.operands.length === 0 && call.options[call.operation.leadingOption ?? ''] == null) return NOTHING_YET;
   const title = call.onlyViews ? 'This file cannot be shown' : `${call.operation.title} gave no result`;
   const notice = noticeOf(error, title, call.names, { type: 'run' });
   if (!(error instanceof EarlierRefusal)) return { ...notice, message: inPanelWords(call, notice.message) };

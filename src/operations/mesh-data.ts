@@ -113,8 +113,13 @@ function checkedSurface(check: ArrayChecks, data: SurfaceArrays, name: string): 
 }
 
 function checkedSet(check: ArrayChecks, set: NefSet): NefSet {
-  const arrays = [set.points?.positions, set.vertices?.marks, set.edges?.ends, set.facets?.starts, set.volumes];
-  if (!arrays.every(ArrayBuffer.isView)) throw check.wrong('set', 'be one that set or readMesh returned');
+  const { labels, points, vertices, edges, facets, volumes } = set;
+  const arrays = [
+    ...[points?.positions, vertices?.marks, vertices?.hosts, edges?.ends, edges?.marks, edges?.hosts],
+    ...[facets?.starts, facets?.tails, facets?.heads, facets?.marks, facets?.sides, volumes],
+  ];
+  if (!Array.isArray(labels) || !arrays.every(ArrayBuffer.isView))
+    throw check.wrong('set', 'be one that set or readMesh returned');
   return set;
 }
 

@@ -59,6 +59,11 @@ function placedContent(content: Content, { name, placement = '' }: JobInput, { c
   return { ...content, mesh: placed(mesh, placement, name), polygons: turned };
 }
 
+function beforeTurnOf({ mesh, cells, set }: Content, { name, placement = '' }: JobInput): Input['beforeTurn'] {
+  if (!set && keepsAxes(placement)) return undefined;
+  return placedUpToTurn(cells ? boundaryOfCells(cells).mesh : mesh, placement, name, !!set);
+}
+
 function warnOfUnturnedFields(name: string, cells: CellMesh, context: OperationContext): void {
   const directed = [...cells.cellFields, ...cells.pointFields].filter(({ components }) =>
     DIRECTED_COMPONENTS.includes(components),
@@ -111,8 +116,7 @@ export function readInputs(
       const message = `${name}: It is a cell mesh, and stands here for its boundary. Its cells and fields are not used.`;
       context.warn({ code: 'boundary-of-cells', message });
     } else if (content.cells && !keepsAxes(input.placement ?? '')) warnOfUnturnedFields(name, content.cells, context);
-    const turnsExactly = exact && !content.cells;
-    const beforeTurn = turnsExactly && placedUpToTurn(content.mesh, input.placement ?? '', input.name, !!content.set);
+    const beforeTurn = exact && beforeTurnOf(content, input);
     return { ...placedContent(content, input, operation), ...(beforeTurn && { beforeTurn }), name, alias: aliases[i] };
   });
 }

@@ -33,7 +33,7 @@ function excludedText({ facets, edges, vertices }: SetFigures['excluded']): stri
 }
 
 /** What a mesh cannot say of the set. */
-export function regularisedWarnings(name: string, figures: SetFigures): Warning[] {
+export function regularisedWarnings(name: string, figures: SetFigures, toKeepIt: string): Warning[] {
   const { sheets, wires, lonePoints, excluded, labels = [] } = figures;
   const dropped = listed([
     [sheets, 'sheet'],
@@ -45,7 +45,7 @@ export function regularisedWarnings(name: string, figures: SetFigures): Warning[
   const changes = [dropped && `Dropped: ${dropped}.`, added && `Excluded boundary is not told apart: ${added}.`].filter(
     Boolean,
   );
-  const message = `${name}: A mesh holds only the closed solid of the set. ${changes.join(' ')} Save it as .nefset to keep everything.`;
+  const message = `${name}: A mesh holds only the closed solid of the set. ${changes.join(' ')} ${toKeepIt}`;
   return changes.length > 0 ? [{ code: 'regularised', message }] : [];
 }
 

@@ -10,11 +10,14 @@ import type { OperationContext } from './operation';
 import { regularisedWarnings } from './set-report';
 import { warnOfRounding } from './solid-output';
 
+export const SAVE_AS_SET = 'A .nefset file keeps the whole set.';
+const STAY_WITH_SETS = 'A further set expression takes the set as it is.';
+
 /** Says what the solid lacks of its set. Throws a Refusal if there is none, since the set's has no end. */
 export function checkedSolid(
   solid: SolidResult | null,
   figures: SetFigures,
-  name: string,
+  { name, toKeepIt }: { name: string; toKeepIt: string },
   context: OperationContext,
 ): SolidResult {
   if (!solid) {
@@ -22,10 +25,10 @@ export function checkedSolid(
       code: 'unbounded-set',
       file: name,
       reason: 'The set goes on without end, so no mesh can hold it.',
-      remedy: 'Intersect it with a solid such as a box, or save it as .nefset.',
+      remedy: `Intersect it with a solid such as a box. ${toKeepIt}`,
     });
   }
-  for (const warning of regularisedWarnings(name, figures)) context.warn(warning);
+  for (const warning of regularisedWarnings(name, figures, toKeepIt)) context.warn(warning);
   warnOfRounding(solid, context);
   return solid;
 }
@@ -36,6 +39,11 @@ export function meshOfSet(set: NefSet, name: string, given: OperationContext): S
   return context.arena.scope(() => {
     const space = spaceOf(set, leastFrameSize(set), context.arena);
     const solid = regularSolidOf(set, space, { precision: context.precision }, context);
-    return checkedSolid(solid, figuresOf(set, space, anatomyOf(set), context), name, context).mesh;
+    return checkedSolid(
+      solid,
+      figuresOf(set, space, anatomyOf(set), context),
+      { name, toKeepIt: STAY_WITH_SETS },
+      context,
+    ).mesh;
   });
 }

@@ -1,6 +1,16 @@
 /** How the picture of a point set shows that it goes on without end. */
+
+import { BOX_EDGES } from '../geometry/defects/reversed';
 import { nearestDouble } from '../geometry/exact/integers';
-import { boundsOf, extentOf, mapAxes, type SurfaceMesh, type Vec3, vertexAt } from '../geometry/mesh/surface-mesh';
+import {
+  boundsOf,
+  extentOf,
+  joinedMeshes,
+  mapAxes,
+  type SurfaceMesh,
+  type Vec3,
+  vertexAt,
+} from '../geometry/mesh/surface-mesh';
 import { cross, plus, unit } from '../geometry/mesh/vectors';
 import type { FarPoint } from '../geometry/nef/nef-set';
 import { BOX_TRIANGLES } from '../geometry/nef/pieces';
@@ -11,8 +21,6 @@ export interface Arrow {
   /** As long as half the box's side, in its largest part. */
   along: Vec3;
 }
-
-const BOX_EDGES = Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7);
 
 /** Of an arrow, in half sides of the box; and of its barbs, in arrows. */
 const ARROW_LENGTH = 0.4;
@@ -29,21 +37,20 @@ export function surroundingBox(positions: Float64Array): { mesh: SurfaceMesh; ed
     return { from: plus(centre, along, 1), along };
   });
   const corners = Float64Array.from(arrows.flatMap(({ from }) => from));
-  return { mesh: { positions: corners, triangles: BOX_TRIANGLES }, edges: BOX_EDGES, arrows };
+  return { mesh: { positions: corners, triangles: BOX_TRIANGLES }, edges: Uint32Array.from(BOX_EDGES), arrows };
 }
 
 /** Closes a surface round the outer volume, which is of the class `id`. */
 export function withBox(layer: SurfaceLayer, id: number): SurfaceLayer {
   const { mesh, classes } = layer;
   const box = surroundingBox(mesh.positions).mesh;
-  const added = box.triangles.map((corner) => corner + mesh.positions.length / 3);
   return {
     ...layer,
-    mesh: {
-      positions: Float64Array.from([...mesh.positions, ...box.positions]),
-      triangles: Uint32Array.from([...mesh.triangles, ...added]),
+    mesh: joinedMeshes([mesh, box]),
+    classes: classes && {
+      ...classes,
+      ids: Uint32Array.from([...classes.ids, ...Array(box.triangles.length / 3).fill(id)]),
     },
-    classes: classes && { ...classes, ids: Uint32Array.from([...classes.ids, ...Array(added.length / 3).fill(id)]) },
   };
 }
 

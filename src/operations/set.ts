@@ -14,7 +14,7 @@ import type { Operation } from './operation';
 import { ghostsOf } from './set-ghosts';
 import { SET_INPUT_OPTIONS, type SetInputOptions, sourcesOf } from './set-input';
 import { describeSet, type SetReport } from './set-report';
-import { checkedSolid } from './set-solid';
+import { checkedSolid, SAVE_AS_SET } from './set-solid';
 import { setLayers } from './set-view';
 
 export interface SetOptions extends SetInputOptions {
@@ -72,7 +72,10 @@ export const set: Operation<SetOptions, SetReport, SetData> = {
     const report = { expression: text, ...verdict, ...figures, hash: hashOfSet(result) };
     let solid: SolidResult | null | undefined;
     const solidOnce = (): SolidResult | null => (solid ??= regularSolidOf(result, space, { precision }, context));
-    const saved = save && !isSetName(save.name) && checkedSolid(solidOnce(), figures, save.name, context);
+    const saved =
+      save &&
+      !isSetName(save.name) &&
+      checkedSolid(solidOnce(), figures, { name: save.name, toKeepIt: SAVE_AS_SET }, context);
     return {
       report: saved ? { ...report, rounding: saved.rounding } : report,
       product: saved ? { kind: 'surface', mesh: saved.mesh } : { kind: 'set', set: result },

@@ -168,3 +168,16 @@ test('an unbounded set comes back from a mirror, a stretch and a turn', () => {
   const back = hashOf('b.nefset@rotate=1,2,3,-40@scale=-0.5,0.25,2');
   expect([there, back].map((hash) => hash === JSON.parse(savedText()).hash)).toEqual([false, true]);
 });
+
+test('a cell mesh is turned exactly too', () => {
+  const folder = scratchFolder();
+  const grid = 'DATASET STRUCTURED_POINTS\nDIMENSIONS 3 3 3\nORIGIN 0 0 0\nSPACING 1 1 1\n';
+  writeFileSync(join(folder, 'a.vtk'), `# vtk DataFile Version 3.0\ncells\nASCII\n${grid}`);
+  const inputs = ['a.vtk', 'box:0,0,0,2,2,2'].map((name) => `${name}@scale=-1,1,1@rotate=1,2,3,40`);
+  expect(JSON.parse(runCommand(folder, 'set', 'a == b', ...inputs, '--json').stdout).holds).toBe(true);
+});
+
+test.each(['labels', 'edges', 'volumes'])('a set without its %s is wrong usage', (key) => {
+  const { set } = setOf('a', cube);
+  expect(() => setOf('a', { set: { ...set, [key]: undefined } })).toThrow('one that set or readMesh returned');
+});

@@ -26,7 +26,7 @@ export function turnedFaces({ positions, corners, sources, triangleCount, arena 
 }
 
 /** Corner k of a box has the high coordinate on each axis whose bit is set in k. */
-const BOX_EDGES = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
+export const BOX_EDGES = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7];
 
 function boxAround(draft: Draft, patch: Int32Array): Float64Array {
   const bounds = boundsOfSheet(draft, patch);

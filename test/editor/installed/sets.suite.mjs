@@ -41,20 +41,25 @@ describe('Point sets and contacts', () => {
     await button(result, 'Open').click();
     const viewer = await user.webview('viewer', 'large-set.nefset');
     await layer(viewer, 'Excluded boundary');
+    const kind = await viewer.getByText('bounded, neither open nor closed').boundingBox();
+    assert.ok(kind.width > kind.height, 'The hash leaves room for the other rows.');
 
     await user.rightClick(['large-set.nefset'], 'Inspect');
     const refused = await user.webview('result', 'Inspect');
     await user.notification('It is an exact point set').waitFor();
     await user.command('Notifications: Clear All Notifications');
     await button(refused, 'Point Set Expression').click();
-    await headlineIs(await user.webview('result', 'large-set.nefset'), 'bounded, neither open nor closed');
+    await user.page.locator('.tab.active', { hasText: 'Point Set Expression: large-set.nefset' }).waitFor();
+    await headlineIs(
+      await user.webview('result', /Point Set Expression\s*large-set/),
+      'bounded, neither open nor closed',
+    );
   });
 
   it('draws and saves a half-space, which needs no file', async () => {
     await user.command('Exact Mesh: Point Set Expression');
     const result = await user.webview('result', 'Point Set Expression');
-    await user.notification('Give an input').waitFor();
-    await user.command('Notifications: Clear All Notifications');
+    await result.getByText('Nothing is chosen yet').waitFor();
     await type(result, 'halfspace(0,0,1,0)');
     await headlineIs(result, 'unbounded, closed');
     await layer(result, 'Goes on for ever');
