@@ -12,12 +12,22 @@ import type { Edge, Sketch } from './plane-map';
 import { Snaps } from './snaps';
 import { absorbThinCells } from './thin-cells';
 
-/** For each round, how far its edits may reach, in units in the last place of the largest coordinate. */
-const REACHES = [32, 32, 128, 128, 512, 512, 2048, 2048, 8192, 8192, 8192, 8192];
+/**
+ * For each round, how far its edits may reach, in units in the last place of the largest coordinate. Broad films need the
+ * first schedule. It can wreck detail that is only just representable, so the second begins anew.
+ */
+const SCHEDULES = [
+  [32, 32, 128, 128, 512, 512, 2048, 2048, 8192, 8192],
+  [6, 6, 6, 12, 24, 24, 24, 48, 48, 96],
+];
 /** Points that are in one place in a film's plane may be on opposite sides of it. */
 const FILM_REACH = 4;
 /** A snap may bring an edge near another point, so a film is snapped until it has settled. */
 const MOST_FILM_STEPS = 12;
+/** Snapping that multiplies a film's edges further than this is feeding on itself. */
+const MOST_GROWTH = 4;
+/** The same goes for a schedule that multiplies the faults, once they are more than this. */
+const FEW_FAULTS = 1000;
 
 export type ExactCells = Pick<CellResult, 'mesh' | 'shifts' | 'volumes' | 'abutting'>;
 
@@ -29,7 +39,18 @@ export interface Attempt {
   maxShift: number;
 }
 
-export class CellMender {
+/** The attempt with the fewest faults, which is `first` if nothing helps. */
+export function mendedCells(cells: ExactCells, first: Attempt, context: Context): Attempt {
+  let best = first;
+  for (const reaches of SCHEDULES) {
+    const attempt = new CellMender(cells, context).bestFrom(first, reaches);
+    if (faultCount(attempt.faults) < faultCount(best.faults)) best = attempt;
+    if (faultCount(best.faults) === 0) break;
+  }
+  return best;
+}
+
+class CellMender {
   private shifts: Float64Array;
   private readonly volumes: Float64Array;
   private readonly isGrouped: Uint8Array;
@@ -53,12 +74,13 @@ export class CellMender {
   }
 
   /** An edit may make new faults for a later one to remove, so the last attempt need not be the best. */
-  bestFrom(first: Attempt): Attempt {
+  bestFrom(first: Attempt, reaches: readonly number[]): Attempt {
     let [best, last] = [first, first];
     this.maxShift = first.maxShift;
-    for (const reach of REACHES) {
+    for (const reach of reaches) {
       if (faultCount(best.faults) === 0) break;
       last = this.next(last, reach * 2 ** -52 * this.unit);
+      if (faultCount(last.faults) > MOST_GROWTH * faultCount(first.faults) + FEW_FAULTS) break;
       if (faultCount(last.faults) < faultCount(best.faults)) best = last;
     }
     return best;
@@ -97,12 +119,29 @@ export class CellMender {
     return left.map((pair) => pair.map((t) => faceOf[t]));
   }
 
-  private pressFilms(start: Stage, all: Site[], reach: number): Stage {
+  /** A film that does not settle is left as it was, for a longer reach. */
+  private pressFilms(start: Stage, sites: Site[], reach: number): Stage {
+    const { shifts } = this;
+    const { stage, restless } = this.tryPressing(start, sites, reach);
+    if (restless.length === 0) return stage;
+    this.shifts = shifts;
+    return this.pressFilms(
+      start,
+      sites.filter((site) => !restless.includes(site)),
+      reach,
+    );
+  }
+
+  private tryPressing(start: Stage, all: Site[], reach: number): { stage: Stage; restless: Site[] } {
+    const limits = new Map<Site, number>();
     let [stage, sites] = [start, all];
     for (let step = 0; step < MOST_FILM_STEPS && sites.length > 0; step++) {
       const draft = new Draft(stage);
       const snaps = new Snaps(draft, this.shifts, FILM_REACH * reach);
       const films = filmsOf(stage.mesh, sites, reach);
+      if (step === 0) for (const { site, edges } of films) limits.set(site, MOST_GROWTH * edges.length);
+      const swollen = films.filter(({ site, edges }) => edges.length > (limits.get(site) ?? 0));
+      if (swollen.length > 0) return { stage, restless: swollen.map(({ site }) => site) };
       for (const film of films) snaps.node(film);
       const isSettled = ({ points }: Film): boolean => !points.some((point) => snaps.changes(point));
       for (const film of films.filter(isSettled))
@@ -110,7 +149,7 @@ export class CellMender {
       sites = films.flatMap((film) => (isSettled(film) ? [] : film.site));
       stage = this.finished(draft, snaps);
     }
-    return stage;
+    return { stage, restless: sites };
   }
 
   private finished(draft: Draft, snaps: Snaps): Stage {

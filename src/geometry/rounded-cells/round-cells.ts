@@ -4,7 +4,7 @@ import type { CellMesh } from '../cells/cell-mesh';
 import { hasOpenCell } from '../cells/open-cells';
 import { type Vec3, vertexAt } from '../mesh/surface-mesh';
 import type { Context } from '../runtime/context';
-import { type Attempt, CellMender, type ExactCells } from './cell-mender';
+import { type Attempt, type ExactCells, mendedCells } from './cell-mender';
 import { compacted } from './compacted';
 import { cellFaults, faultCount } from './faults';
 
@@ -30,7 +30,7 @@ export function roundCells(result: ExactCells, context: Context): RoundedCells {
   const faults = maxShift > 0 ? cellFaults(mesh, moved, false, context, result.abutting) : undefined;
   if (!faults || faultCount(faults) === 0) return { mesh, rounding: { valid: isClosed(mesh), maxShift } };
   const first = { stage: { mesh, sources: mesh.owner.map((_, face) => face) }, faults, maxShift };
-  const best = new CellMender(result, context).bestFrom(first);
+  const best = mendedCells(result, first, context);
   const mended = best === first ? { mesh } : compacted(best.stage, mesh);
   const fault = placeOfFault(best);
   return { ...mended, rounding: { valid: !fault && isClosed(mended.mesh), maxShift: best.maxShift }, fault };
