@@ -26,12 +26,10 @@ const FILM_REACH = 4;
 const MOST_FILM_STEPS = 12;
 /** Snapping that multiplies a film's edges further than this is feeding on itself. */
 const MOST_GROWTH = 4;
-/** The same goes for a schedule that multiplies the faults, once they are more than this. */
-const FEW_FAULTS = 1000;
+/** So is a schedule that multiplies the faults so. Either may grow by this many besides. */
+const FEW = 300;
 
 export type ExactCells = Pick<CellResult, 'mesh' | 'shifts' | 'volumes' | 'abutting'>;
-
-const RUNAWAY = 24;
 
 export interface Attempt {
   stage: Stage;
@@ -51,13 +49,13 @@ export function mendedCells(cells: ExactCells, first: Attempt, context: Context)
 }
 
 class CellMender {
+  private readonly firstShifts: Float64Array;
   private shifts: Float64Array;
   private readonly volumes: Float64Array;
   private readonly isGrouped: Uint8Array;
   private readonly unit: number;
   private readonly abutting?: Uint8Array;
   private maxShift = 0;
-  private mostFaults?: number;
   /** The points at which this round has found faults or made edits. */
   private readonly suspects = new Set<number>();
 
@@ -65,6 +63,7 @@ class CellMender {
     { mesh, shifts, volumes, abutting }: ExactCells,
     private readonly context: Context,
   ) {
+    this.firstShifts = shifts;
     this.shifts = shifts.slice();
     this.volumes = volumes.slice();
     this.isGrouped = new Uint8Array(mesh.owner.length);
@@ -80,16 +79,13 @@ class CellMender {
     for (const reach of reaches) {
       if (faultCount(best.faults) === 0) break;
       last = this.next(last, reach * 2 ** -52 * this.unit);
-      if (faultCount(last.faults) > MOST_GROWTH * faultCount(first.faults) + FEW_FAULTS) break;
+      if (faultCount(last.faults) > MOST_GROWTH * faultCount(first.faults) + FEW) break;
       if (faultCount(last.faults) < faultCount(best.faults)) best = last;
     }
     return best;
   }
 
   private next(attempt: Attempt, reach: number): Attempt {
-    // Where edits have multiplied the faults, further ones would multiply those, until memory runs out.
-    this.mostFaults ??= RUNAWAY * (faultCount(attempt.faults) + RUNAWAY);
-    if (faultCount(attempt.faults) > this.mostFaults) return attempt;
     const { volumes, isGrouped, unit } = this;
     this.suspects.clear();
     const draft = new Draft(attempt.stage);
@@ -139,7 +135,7 @@ class CellMender {
       const draft = new Draft(stage);
       const snaps = new Snaps(draft, this.shifts, FILM_REACH * reach);
       const films = filmsOf(stage.mesh, sites, reach);
-      if (step === 0) for (const { site, edges } of films) limits.set(site, MOST_GROWTH * edges.length);
+      if (step === 0) for (const { site, edges } of films) limits.set(site, MOST_GROWTH * edges.length + FEW);
       const swollen = films.filter(({ site, edges }) => edges.length > (limits.get(site) ?? 0));
       if (swollen.length > 0) return { stage, restless: swollen.map(({ site }) => site) };
       for (const film of films) snaps.node(film);
@@ -153,7 +149,7 @@ class CellMender {
   }
 
   private finished(draft: Draft, snaps: Snaps): Stage {
-    snaps.apply();
+    snaps.apply(this.firstShifts);
     if (draft.edited.size === 0) return draft.stage;
     this.note(snaps.largestShift);
     this.shifts = draft.extended(this.shifts, 1);

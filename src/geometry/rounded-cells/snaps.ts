@@ -69,7 +69,8 @@ export class Snaps {
     return this.marks[point] === 1;
   }
 
-  apply(): void {
+  /** `firstShifts` are those before any mending. */
+  apply(firstShifts: Float64Array): void {
     const { draft } = this;
     const { starts, corners } = this.mesh.faces;
     const { marks } = this;
@@ -81,7 +82,9 @@ export class Snaps {
       const face = draft.face(id);
       const walk = this.walkOf(face.loop);
       const keepsCorners = walk.length === face.loop.length;
-      const walks = keepsCorners ? [walk] : this.facetsOf(face.loop, splitter).map((loop) => this.walkOf(loop));
+      const walks = keepsCorners
+        ? [walk]
+        : this.facetsOf(face.loop, splitter, firstShifts).map((loop) => this.walkOf(loop));
       draft.remove(id);
       for (const loop of walks.flatMap((each) => simpleLoops([each]))) draft.add({ ...face, loop });
     }
@@ -92,9 +95,12 @@ export class Snaps {
     return walk.map((point) => this.rootOf(point));
   }
 
-  /** A new corner would change the shape of a warped face, so that becomes the triangles that it stands for. */
-  private facetsOf(loop: number[], splitter: FaceSplitter): number[][] {
-    if (loop.some((point) => point >= this.marks.length)) return [loop];
+  /**
+   * A new corner would change the shape of a warped face, so that becomes the triangles that it stands for. A face with a
+   * rounded point is flat, and only seems warped where it is collapsed.
+   */
+  private facetsOf(loop: number[], splitter: FaceSplitter, firstShifts: Float64Array): number[][] {
+    if (loop.some((point) => firstShifts[point] !== 0)) return [loop];
     splitter.split({ starts: Uint32Array.of(0, loop.length), corners: Uint32Array.from(loop) }, 0);
     if (!splitter.isClearlyWarped) return [loop];
     return splitter.facets(splitter.hasCentre ? this.draft.addCentre(loop) : -1);
