@@ -32,9 +32,10 @@ function mainAction({ onlyViews, operands, operation, files }: Call): Action | u
   return operation.saves ? SAVE : SAVE_REPORT;
 }
 
-function specsOnOffer({ operation, options, maySaveCells }: Call): Setup['specs'] {
+function specsOnOffer({ operation, options, maySaveCells, givesCells }: Call): Setup['specs'] {
   const forCells = maySaveCells ? undefined : operation.cellOptions;
-  const hidden = options[operation.cellMeshOption ?? ''] === true ? operation.gridOptions : forCells;
+  const forOthers = givesCells ? operation.surfaceOptions : forCells;
+  const hidden = options[operation.cellMeshOption ?? ''] === true ? operation.gridOptions : forOthers;
   return Object.fromEntries(
     Object.entries(operation.options).filter(([name]) => !hidden?.includes(name) || options[name] != null),
   );

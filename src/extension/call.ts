@@ -87,6 +87,11 @@ export class Call {
     );
   }
 
+  /** Until a run has told, files that may hold cells are taken to. */
+  get givesCells(): boolean {
+    return this.maySaveCells && (this.shown?.saves?.includes('cells') ?? true);
+  }
+
   /** Its result can be an operand. */
   get givesMesh(): boolean {
     return this.savedKinds.some((kind) =>

@@ -287,7 +287,9 @@ export class Session {
     const { report, rows, defects } = result;
     const whole = { report: { ...report, warnings: [...warnings, ...report.warnings] }, rows, defects };
     const scene = this.views.take(result.scene as Scene);
+    const { givesCells } = call;
     call.noteResult(result);
+    if (call.operation.surfaceOptions && call.givesCells !== givesCells) this.page.showSetup();
     this.stale = false;
     this.noteCall();
     this.page.show({ type: 'result', report: reportOf(call, whole), scene, live });

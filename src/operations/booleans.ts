@@ -54,6 +54,7 @@ const COMMON = {
 const WITH_CELLS = {
   ...COMMON,
   savesCells: 'ifGiven',
+  surfaceOptions: ['assumeClean', 'polygons'],
   describe: (report: SolidReport & Partial<CellBooleanReport>) =>
     report.cells === undefined ? describeSolid(report) : describeCellBoolean(report as SolidReport & CellBooleanReport),
 } as const;

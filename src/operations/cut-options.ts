@@ -54,7 +54,7 @@ export const CUT_OPTIONS: Record<keyof CutOptions, OptionSpec> = {
     default: 0,
     slider: true,
     label: 'Merge below',
-    help: 'Merge each cell under this share of its grid box with a neighbour on the same side of the surface.',
+    help: 'Merge each cell under this share of its grid box, or without a grid of the largest cell, with a neighbour on the same side of the surface.',
   },
   ...SOLID_OPTIONS,
   grading,

@@ -15,9 +15,6 @@ import { describeBox } from './fractions-warnings';
 import type { ReportRow } from './operation';
 import { roughly } from './solid-output';
 
-/** A merged cell that just reaches its size may fall short of it when its parts are summed in another order. */
-const JUST_UNDER = 1 - 1e-12;
-
 interface SideFigures {
   cells: number;
   volume: number;
@@ -84,12 +81,11 @@ function residualOf(report: Omit<CutReport, 'residual'>): number {
 }
 
 export function cutReportOf(cells: CutCells, solid: CutInput, chosen: ChosenGrid, options: CutOptions): CutReport {
-  const { figures } = cells;
+  const { figures, stillSmall } = cells;
   const { cellCount } = cells.mesh;
   const [outside, inside] = [sideOf(cells, 0), sideOf(cells, 1)];
   const cutCells = countOf(cellCount, (cell) => figures.cut[cell] === 1);
   const wallSide = +(options.keep !== 'outside');
-  const stillSmall = countOf(cellCount, (cell) => figures.alpha[cell] < JUST_UNDER * options.mergeBelow);
   const report = {
     cells: cellCount,
     volume: inside.volume + outside.volume,

@@ -56,9 +56,10 @@ function coverageWarning(solid: Bounds | null, report: CutReport): Warning | nul
   return { code: 'solid-outside-grid', message: `${amount} lies beyond the bounds and is in no cell. ${advice}` };
 }
 
-function smallCellsWarning({ merged }: CutReport, { mergeBelow }: CutOptions): Warning | null {
+function smallCellsWarning({ merged, boxes }: CutReport, { mergeBelow }: CutOptions): Warning | null {
   if (!merged?.stillSmall) return null;
-  const message = `${counted(merged.stillSmall, 'cell')} under ${mergeBelow} of a box could not be merged: each is a whole body or pocket, with no neighbour on its side of the surface.`;
+  const unit = boxes.some((along) => along > 1) ? 'a box' : 'the largest';
+  const message = `${counted(merged.stillSmall, 'cell')} under ${mergeBelow} of ${unit} could not be merged: each is a whole body or pocket, with no neighbour on its side of the surface.`;
   return { code: 'small-cells-left', message };
 }
 

@@ -1,7 +1,7 @@
 import { type Adjacency, adjacencyOf } from '../geometry/cells/adjacency';
 import type { CellMesh } from '../geometry/cells/cell-mesh';
 import { cutCells } from '../geometry/cut/cut-cells';
-import type { CutFigures } from '../geometry/cut/cut-fields';
+import { type CutFigures, figuresIn } from '../geometry/cut/cut-fields';
 import { cutSolid } from '../geometry/cut/cut-solid';
 import type { Grid } from '../geometry/mesh/grid';
 import { type CellOutputReport, cellOutput, cellOutputRows } from './cell-output';
@@ -12,7 +12,7 @@ import { cutLayers } from './cut-view';
 import { cutWarnings } from './cut-warnings';
 import type { Operation } from './operation';
 
-/** The figures and the adjacency are those of the exact cells. */
+/** The figures and the adjacency have an entry for each cell of `cells`. */
 export interface CutData extends CutFigures {
   /** With the figures as fields. If it lacks cells that are too thin for doubles, its field `piece` has the exact ids. */
   cells: CellMesh;
@@ -50,10 +50,10 @@ export const cut: Operation<CutOptions, CutReport & MeshCounts & CellOutputRepor
       report: { ...report, ...countsOf(cells), ...stored },
       data: {
         cells,
-        ...result.figures,
+        ...figuresIn(cells.cellFields),
         grid,
         get adjacency() {
-          return adjacencyOf(result.mesh);
+          return adjacencyOf(cells);
         },
       },
       product,

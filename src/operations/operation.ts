@@ -208,6 +208,8 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
   savesCells?: boolean | 'whole' | 'ifGiven';
   /** The options that only a cell mesh has a use for. The panel hides them from surfaces, unless they have a value. */
   cellOptions?: readonly string[];
+  /** The reverse: those that do nothing to a cell mesh. */
+  surfaceOptions?: readonly string[];
   /**
    * What a cell mesh among the inputs means to an operation on surfaces. Other operations find it in `Input.cells`; with
    * 'cellsAlone', its surface is left empty, which saves time.

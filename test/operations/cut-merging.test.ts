@@ -34,9 +34,27 @@ test('a small cell goes to the neighbour with which it shares most', () => {
   expect(report.merged).toEqual({ absorbed: 1, stillSmall: 0 });
 });
 
+test('without a grid, a cell is small beside the largest on its side', () => {
+  const options = { bounds: [-9, -9, -9, 9, 9, 9], plane: [1, 0, 0, -2, 1, 0, 0, -3.75], mergeBelow: 0.3 };
+  const bar = box([0, 0, 0], [4, 1, 1]);
+  const { volume, report } = run('cut', [bar], options);
+  expect([[...volume], report.merged]).toEqual([[2, 2], { absorbed: 1, stillSmall: 0 }]);
+  const both = run('cut', [bar], { ...options, keep: 'both' }).report;
+  expect([both.inside.cells, both.outside.cells]).toEqual([2, 2]);
+});
+
+test('the figures and the adjacency number the cells as the mesh does, also if it lacks some', () => {
+  const plane = [1, 1, 0, -1, 1, 1, 0, -3, 1, 1, 2 ** -60, -1];
+  const { cells, volume, openSides, adjacency, report } = run('cut', [box([0, 0, 1], [2, 2, 2])], { plane });
+  expect([report.cells, report.lostCells, cells.cellCount, openSides[0].length]).toEqual([4, 1, 3, 3]);
+  for (const [cell, mass] of massesOfCells(cells).entries()) expect(volume[cell]).toBeCloseTo(mass.volume, 13);
+  expect([[...adjacency.starts], adjacency.cells[0], adjacency.cells[3]]).toEqual([[0, 1, 3, 4], 1, 1]);
+});
+
 test('parts that close round a hollow make a cell with a void', () => {
   const hollow = joined(box([0, 0, 0], [8, 8, 8]), insideOut(box([1, 1, 1], [7, 7, 7])));
-  const { report, cells } = run('cut', [hollow], { plane: [1, 0, 0, -4, 0, 1, 0, -4], mergeBelow: 0.5 });
+  const options = { cells: [2, 2, 1], bounds: [-8, -8, 0, 16, 16, 8], mergeBelow: 0.5 };
+  const { report, cells } = run('cut', [hollow], options);
   expect(report).toMatchObject({ cells: 1, voids: 1, volume: 512 - 216, innerFaces: 0 });
   expect(topologyFault(cells)).toBeNull();
 });

@@ -10,6 +10,7 @@ import type { CutSolid } from './cut-solid';
 import { type Draft, NO_PATCH, PATCH_NAMES } from './draft';
 import { withSmallCellsMerged } from './merged-cells';
 import { withPlainBoxes } from './plain-boxes';
+import { leastOf, smallCellCount } from './small-cells';
 
 export interface CutCells extends CellResult {
   figures: CutFigures;
@@ -17,13 +18,15 @@ export interface CutCells extends CellResult {
   hits: boolean[];
   /** How many cells there were before any were merged. */
   pieces: number;
+  /** How many were to be merged, and have no neighbour for it. */
+  stillSmall: number;
 }
 
 export interface CellRequest {
   grid: Grid;
   /** A name for each label of the walls. */
   wallNames: readonly string[];
-  /** Cells under this share of their box in the grid are merged with a neighbour. */
+  /** Cells under this share of their box, or without a grid of the largest cell, are merged with a neighbour. */
   mergeBelow?: number;
 }
 
@@ -34,9 +37,12 @@ export function cutCells(cut: CutSolid, { grid, wallNames, mergeBelow = 0 }: Cel
   context.progress('Adding whole boxes', 0.83);
   let draft = arena.scope(() => completed(touched, cells.sources, cut, grid, arena));
   const pieces = draft.mesh.cellCount;
+  let stillSmall = 0;
   if (mergeBelow > 0) {
     context.progress('Merging small cells', 0.85);
-    draft = withSmallCellsMerged(draft, faceAreasOf(draft.mesh, cells), grid, mergeBelow, arena);
+    const least = leastOf(draft.figures, grid, mergeBelow);
+    draft = withSmallCellsMerged(draft, faceAreasOf(draft.mesh, cells), grid, least, arena);
+    stillSmall = smallCellCount(draft.figures, least);
   }
   const { mesh, shifts, voids, figures, patches } = draft;
   const kinds = [
@@ -49,7 +55,7 @@ export function cutCells(cut: CutSolid, { grid, wallNames, mergeBelow = 0 }: Cel
     cellGroups: zonesOf(figures.inside, arena),
   };
   const measures = { volumes: figures.volume, centroids: figures.centroid, figures };
-  const counts = { openedFaces: cells.openedFaces, hits: hitsOf(cut, cells.sources), pieces };
+  const counts = { openedFaces: cells.openedFaces, hits: hitsOf(cut, cells.sources), pieces, stillSmall };
   return { mesh: { ...mesh, ...data }, ...measures, ...counts, shifts, voids };
 }
 

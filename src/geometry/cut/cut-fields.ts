@@ -44,6 +44,24 @@ export function fieldsOf(figures: CutFigures): Field[] {
   ];
 }
 
+/** The reverse of `fieldsOf`. */
+export function figuresIn(fields: readonly Field[]): CutFigures {
+  const values = Object.fromEntries(fields.map(({ name, values }) => [name, values as Float64Array]));
+  const { volume, centroid, box, alpha, inside, cut } = values;
+  return {
+    volume,
+    centroid,
+    box,
+    alpha,
+    inside,
+    cut,
+    openSides: SIDE_NAMES.map((side) => values[`open_${side}`]),
+    openArea: values.open_area,
+    wallArea: values.wall_area,
+    wallVector: values.wall_vector,
+  };
+}
+
 /** Each array changed in the same way. `size` is the number of its values for one cell. */
 export function mapFigures(
   figures: CutFigures,

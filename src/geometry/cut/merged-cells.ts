@@ -12,7 +12,7 @@ import { TupleTable } from '../runtime/tuple-table';
 import { UnionFind } from '../runtime/union-find';
 import { type CutFigures, mapFigures, shareOfBox } from './cut-fields';
 import { type Draft, NO_PATCH, PATCH_NAMES } from './draft';
-import { leadersOf } from './small-cells';
+import { type Least, leadersOf } from './small-cells';
 
 const NO_SIDE = -1;
 
@@ -29,13 +29,7 @@ interface Merging {
 }
 
 /** `areas` has the area of each face. */
-export function withSmallCellsMerged(
-  draft: Draft,
-  areas: Float64Array,
-  grid: Grid,
-  least: number,
-  arena: Arena,
-): Draft {
+export function withSmallCellsMerged(draft: Draft, areas: Float64Array, grid: Grid, least: Least, arena: Arena): Draft {
   return arena.scope(() => {
     const merging = mergingOf(draft.mesh, leadersOf(draft, areas, least, arena), arena);
     const { mesh, shifts } = mergedMesh(draft, merging);

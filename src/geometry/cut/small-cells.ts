@@ -1,17 +1,36 @@
 /** Chooses which cells are merged. It is a choice by size, and decides nothing about the topology of the cut. */
+import { cellCounts, type Grid } from '../mesh/grid';
 import type { Arena } from '../runtime/arena';
 import { type Buckets, bucketsOf, sequence } from '../runtime/buckets';
 import { UnionFind } from '../runtime/union-find';
+import type { CutFigures } from './cut-fields';
 import { type Draft, NO_PATCH } from './draft';
 
 const NONE = -1;
+/** A merged cell that just reaches its size may fall short of it when its parts are summed in another order. */
+const JUST_UNDER = 1 - 1e-12;
+
+/** The `alpha` under which a cell is small: outside the solid, and inside. */
+export type Least = readonly [number, number];
+
+/** Without a grid, the one box says nothing of the cells' size, so `share` is of the largest cell on each side. */
+export function leastOf({ alpha, inside }: CutFigures, grid: Grid, share: number): Least {
+  if (cellCounts(grid).some((count) => count > 1)) return [share, share];
+  const most = [0, 0];
+  for (let cell = 0; cell < alpha.length; cell++) most[inside[cell]] = Math.max(most[inside[cell]], alpha[cell]);
+  return [share * most[0], share * most[1]];
+}
+
+export function smallCellCount({ alpha, inside }: CutFigures, least: Least): number {
+  return alpha.reduce((count, share, cell) => count + +(share < JUST_UNDER * least[inside[cell]]), 0);
+}
 
 /**
  * For each cell, the largest cell of its group. From the smallest up, a group under `least` of the box of its largest
  * cell joins the one with which it shares most area. Each takes part once in a round, so the small ones at least halve.
  * The result lies in the arena.
  */
-export function leadersOf(draft: Draft, areas: Float64Array, least: number, arena: Arena): Int32Array {
+export function leadersOf(draft: Draft, areas: Float64Array, least: Least, arena: Arena): Int32Array {
   const groups = new Groups(draft, areas, least, arena);
   let joins = 1;
   while (joins > 0) joins = arena.scope(() => groups.joinSmallOnes());
@@ -31,7 +50,7 @@ class Groups {
   constructor(
     private readonly draft: Draft,
     private readonly areas: Float64Array,
-    private readonly least: number,
+    private readonly least: Least,
     private readonly arena: Arena,
   ) {
     const { cellCount } = draft.mesh;
@@ -45,7 +64,8 @@ class Groups {
   /** Returns how many joins it made. */
   joinSmallOnes(): number {
     const { leaders, sets, largest, arena } = this;
-    const small = leaders.filter((leader, cell) => leader === cell && this.shareOf(leader) < this.least);
+    const { inside } = this.draft.figures;
+    const small = leaders.filter((leader, cell) => leader === cell && this.shareOf(cell) < this.least[inside[cell]]);
     small.sort((a, b) => this.shareOf(a) - this.shareOf(b) || a - b);
     const rims = this.rimsOf(small);
     const isJoined = arena.filled(Uint8Array, leaders.length);
