@@ -75,6 +75,21 @@ describe('Cut cells, with the mouse', () => {
     assert.match(readFileSync(join(folder, 'block-union.csv'), 'utf8'), /,64\b/);
   });
 
+  it('embeds an open surface in a cell mesh, and offers no option that is for surfaces alone', async () => {
+    await user.rightClick(['block.vtk', 'open.obj'], 'Union');
+    const result = await user.webview('result', 'block.vtk, open.obj');
+    await user.notification('open.obj').waitFor();
+    await user.command('Notifications: Clear All Notifications');
+    await button(result, 'Embed').click();
+    await headlineIs(result, '27');
+    await button(result, 'Scale, turn or move open.obj').click();
+    await result.getByRole('textbox', { name: 'Move x' }).fill('1.5');
+    await result.getByRole('textbox', { name: 'Move x' }).press('Enter');
+    await headlineIs(result, '36');
+    assert.ok(await result.getByLabel('Embed surfaces').isChecked());
+    assert.equal(await result.getByText(/^(Save polygons|Assume clean)$/).count(), 0);
+  });
+
   it('marks the place where a surface is open', async () => {
     await user.rightClick(['open.obj'], 'Cut into Cells');
     const result = await user.webview('result', 'open.obj');
