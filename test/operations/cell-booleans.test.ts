@@ -252,6 +252,27 @@ describe('meshes that meet themselves', () => {
     expect(codes).toEqual(name === 'an overlap' ? ['cells-overlap'] : []);
   });
 
+  test.each([
+    ['across', (x, y, z) => [1.5 * x - 0.25, 1.5 * y + 0.25, z - 0.25]],
+    ['along', (x, y, z) => [x, 1.5 * y + 0.25, z - 0.25]],
+    ['along and through the corners of', (x, y, z) => [x, y, z]],
+  ])('a baffle stays open where the faces of another mesh run %s it', (_, move) => {
+    const right = lattice([1, 4, 1], (x, y, z) => [x + 1, y, z]);
+    const other = blockOf([2, 2, 2], move);
+    const alone = [left, right].map(({ points, hexahedra }) => build(points, hexahedra).cells);
+    for (const name of ['intersect', 'subtract']) {
+      for (const inOrder of name === 'intersect'
+        ? [(mesh) => [mesh, other], (mesh) => [other, mesh]]
+        : [(mesh) => [mesh, other]]) {
+        const { cells } = checked(name, inOrder(sideBySide(left, right)));
+        const parts = alone.map((mesh) => run(name, inOrder(mesh)).cells);
+        expect(innerFaces(cells)).toBe(sum(parts.map(innerFaces)));
+        // Most formats list only the cells' points, so sides that shared those would be read as joined.
+        expect(cells.positions.length, name).toBe(sum(parts.map(({ positions }) => positions.length)));
+      }
+    }
+  });
+
   test('on a lattice, every cell closes and keeps what it would keep alone', () => {
     expect([...faultsAmong(selfContactFault, 0, 25), ...faultsAmong(selfContactFault, 1321, 1)]).toEqual([]);
   });

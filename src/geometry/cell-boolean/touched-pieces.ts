@@ -57,11 +57,15 @@ export function touchedPieces(
     dividers: all.dividers.subarray(0, count),
     sides: sides.subarray(0, 2 * count),
   };
-  const exactIds = arena.scope(() => new PointCopier(plan, overlay, dividers, pieces, arena).renumber());
-  return { ...pieces, exactIds, ...originalsOf(plan, overlay, dividers, pieces, exactIds), sheetSides };
+  const copier = new PointCopier(plan, overlay, dividers, pieces, arena);
+  const exactIds = arena.scope(() => copier.renumber());
+  const corresponding = originalsOf(plan, overlay, dividers, pieces, exactIds, copier.parted);
+  return { ...pieces, exactIds, ...corresponding, sheetSides };
 }
 
 class PointCopier {
+  /** The points of the overlay whose copies go by the result's cells alone, and not by the inputs' points. */
+  readonly parted = new Set<number>();
   private readonly loops = [new IntList(), new IntList()];
 
   constructor(
@@ -118,13 +122,26 @@ class PointCopier {
     const sets = new UnionFind(new Int32Array(uses.length));
     for (let i = 1; i < uses.length; i++)
       for (let j = 0; j < i; j++) if (this.shareCell(triangleOf(uses[i]), triangleOf(uses[j]))) sets.join(i, j);
-    for (let i = 1; i < uses.length; i++)
+    // There every face has pieces, and a face of one mesh would link the sides of the other's crack.
+    const isParted = this.plan.overlaysCells && this.areOfSeveralMeshes(uses);
+    if (isParted) this.parted.add(point);
+    for (let i = 1; !isParted && i < uses.length; i++)
       for (let j = 0; j < i; j++)
         if (sets.find(i) !== sets.find(j) && this.shareEdge(triangleOf(uses[i]), triangleOf(uses[j]))) sets.join(i, j);
     for (let i = 1; i < uses.length; i++) {
       corners[uses[i]] = sets.find(i) === i ? exactIds.length : corners[uses[sets.find(i)]];
       if (sets.find(i) === i) exactIds.push(point);
     }
+  }
+
+  private areOfSeveralMeshes(uses: Int32Array): boolean {
+    const meshes = new Set<number>();
+    for (const h of uses) {
+      const { starts, items } = this.dividers.parentSheets;
+      const divider = this.pieces.dividers[triangleOf(h)];
+      for (let i = starts[divider]; i < starts[divider + 1]; i++) meshes.add(this.overlay.sheets.operands[items[i]]);
+    }
+    return meshes.size > 1;
   }
 
   private shareCell(a: number, b: number): boolean {
@@ -153,10 +170,13 @@ function originalsOf(
   { parentSheets }: Dividers,
   { corners, dividers }: Pieces,
   exactIds: Int32Array,
+  parted: ReadonlySet<number>,
 ): Pick<TouchedPieces, 'originals' | 'twins'> {
   const originals = new Int32Array(exactIds.length).fill(NEW_POINT);
   const twins = new IntList();
   const loop = new IntList();
+  // A corner of one mesh that lies in the other's crack goes to one side only.
+  const heirs = new Map<number, number>();
   for (let h = 0; h < corners.length; h++) {
     const point = corners[h];
     if (exactIds[point] >= soup.firstFarVertex) continue;
@@ -166,6 +186,10 @@ function originalsOf(
       for (let k = 0; k < loop.length; k++) {
         const original = loop.items[k];
         if (vertexOf[original] !== exactIds[point] || original === originals[point]) continue;
+        if (parted.has(exactIds[point])) {
+          if ((heirs.get(original) ?? point) !== point) continue;
+          heirs.set(original, point);
+        }
         if (originals[point] === NEW_POINT) originals[point] = original;
         else twins.push2(originals[point], original);
       }
