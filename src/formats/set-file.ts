@@ -1,7 +1,8 @@
 /** A point set as JSON, without loss. See docs/formats/sets.md. */
+
 import { FaceList } from '../geometry/complex/flat-faces';
 import type { ExactPoint } from '../geometry/exact/integers';
-import { nearestDouble } from '../geometry/exact/integers';
+import { nearestPoint } from '../geometry/exact/rationals';
 import { emptyMesh } from '../geometry/mesh/surface-mesh';
 import { firstFarVertex, type MarkedItems, type NefSet, NO_VOLUME } from '../geometry/nef/nef-set';
 import { checksumOf } from './checksum';
@@ -140,8 +141,9 @@ function facetsOf(stored: Stored['facets']): NefSet['facets'] {
 function setOf({ labels, planes, volumes, vertices, edges, facets }: Stored): NefSet {
   const near = vertices.filter(({ drift }) => !drift);
   const exact = near.map((vertex) => vertex.exact && integersOf(vertex.exact));
-  const nearest = (point: ExactPoint): number[] => [0, 1, 2].map((axis) => nearestDouble(point[axis], point[3]));
-  const positions = Float64Array.from(near.flatMap(({ at }, vertex) => at ?? nearest(exact[vertex] as ExactPoint)));
+  const positions = Float64Array.from(
+    near.flatMap(({ at }, vertex) => at ?? nearestPoint(exact[vertex] as ExactPoint)),
+  );
   const far = vertices
     .slice(near.length)
     .map(({ base, drift }) => ({ base: integersOf(base), drift: integersOf(drift) }));

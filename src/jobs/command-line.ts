@@ -74,7 +74,7 @@ const ANY_CARRIERS = ['vtu'];
 const SET_CARRIERS = ['nefset'];
 
 function takesSets({ operation }: Step): boolean {
-  return findOperation(operation).inputs.exact === 'sets';
+  return findOperation(operation).inputs.exact === true;
 }
 
 /** The formats that lose nothing of what a later step gets of this one's result. */

@@ -44,7 +44,7 @@ export const contact: Operation<SetInputOptions, ContactReport, ContactData> = {
     'contact base.stl lid.stl@move=0,0,20 -o contact.obj',
     'contact hub.stl rim.stl tyre.stl -o pairs.csv',
   ],
-  inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'A B...', exact: 'sets' },
+  inputs: { min: 1, max: Number.POSITIVE_INFINITY, usage: 'A B...', exact: true },
   options: SET_INPUT_OPTIONS,
   saves: 'contacts',
   cellMeshes: 'boundary',

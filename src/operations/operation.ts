@@ -181,7 +181,7 @@ export interface Operation<Options = Record<string, unknown>, Report = object, D
    * `named` inputs have aliases: NAME=FILE on the command line, otherwise a, b, c and so on in order.
    * `exact` inputs are turned without rounding, and may be point sets.
    */
-  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean; exact?: 'sets' };
+  inputs: { min: number; max: number; usage: string; named?: boolean; takesMatrix?: boolean; exact?: boolean };
   /**
    * A flag that makes the last input a cell mesh to work on, which is then read, placed and watched as any input is.
    * The command takes that mesh as the flag's value, and the library may.

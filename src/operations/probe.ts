@@ -46,7 +46,7 @@ export const probe: Operation<ProbeOptions, ProbeReport, ProbeData> = {
     'probe part.stl sensors.xyz -o places.csv',
     'probe part.stl --depth --direction 1,1,-1 --size 800,600 -o depth.png',
   ],
-  inputs: { min: 1, max: 2, usage: 'FILE [POINTS]', exact: 'sets' },
+  inputs: { min: 1, max: 2, usage: 'FILE [POINTS]', exact: true },
   options: PROBE_OPTIONS,
   saves: 'places',
   savesInstead: { kind: 'depths', flags: ['depth'] },

@@ -39,7 +39,7 @@ export const set: Operation<SetOptions, SetReport, SetData> = {
     'set "interior(a) & halfspace(0,0,1,-5)" a=part.stl -o lower.nefset',
     'set "steel: a; rubber: b" a=hub.stl b=tyre.stl -o wheel.nefset',
   ],
-  inputs: { min: 0, max: Number.POSITIVE_INFINITY, usage: '[NAME=]FILE...', named: true, exact: 'sets' },
+  inputs: { min: 0, max: Number.POSITIVE_INFINITY, usage: '[NAME=]FILE...', named: true, exact: true },
   leadingOption: 'expression',
   options: {
     expression: {

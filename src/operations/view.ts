@@ -101,7 +101,7 @@ export const view: Operation<object, ViewReport> = {
   title: 'View Together',
   summary: 'Shows meshes as they are in their files.',
   examples: [],
-  inputs: { min: 1, max: Infinity, usage: 'FILE...', exact: 'sets' },
+  inputs: { min: 1, max: Infinity, usage: 'FILE...', exact: true },
   options: {},
   run(inputs, _, context) {
     const [first, second] = inputs;

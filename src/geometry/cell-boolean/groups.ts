@@ -8,7 +8,7 @@ import type { Children } from './children';
 import { isMesh, type Plan } from './plan';
 
 /** The faces between cells that were on the boundary of an operand. */
-export const INTERFACE = 'interface';
+const INTERFACE = 'interface';
 
 class GroupList {
   private readonly groups = new Map<string, { type?: string; members: IntList }>();

@@ -14,7 +14,7 @@ import { isMesh, type Plan, type Source } from './plan';
 
 /** The `shapes` of sheets. A flat face is so to within the rounding of its corners. */
 export const FLAT_FACE = 0;
-export const WARPED_FACE = 1;
+const WARPED_FACE = 1;
 export const SURFACE_PART = 2;
 export const SKIRT = 3;
 

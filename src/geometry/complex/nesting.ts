@@ -1,7 +1,9 @@
 /** Which shells of a region are the outsides of cells, and in which cell each void lies. */
+
 import { closeVolume } from '../boolean/measure';
 import { type ExactPoint, nearestDouble, sideOfPlane, signOf } from '../exact/integers';
 import { exactOrientation } from '../exact/planar-points';
+import { idOfPlane } from '../exact/plane-signs';
 import type { PointSet } from '../exact/point-set';
 import { type FlatFaces, faceOf, fansOf, isFront } from './flat-faces';
 
@@ -82,7 +84,7 @@ function encloses(points: PointSet, faces: FlatFaces, outside: Shell, inner: She
  * How often closed half-faces wind round a point that is on none of them, by a ray up z. The ray is moved an infinitely
  * small step along x and a far smaller one along y, so it meets no edge.
  */
-export function windingAround(points: PointSet, faces: FlatFaces, halfFaces: Int32Array, point: ExactPoint): number {
+function windingAround(points: PointSet, faces: FlatFaces, halfFaces: Int32Array, point: ExactPoint): number {
   const { starts, tails, heads, planes } = faces;
   const { constructions } = points;
   const y = nearestDouble(point[1], point[3], constructions.lattice);
@@ -101,7 +103,7 @@ export function windingAround(points: PointSet, faces: FlatFaces, halfFaces: Int
         turns += rise;
     }
     if (turns === 0) continue;
-    const plane = constructions.plane(planes[face] < 0 ? ~planes[face] : planes[face]);
+    const plane = constructions.plane(idOfPlane(planes[face]));
     if (sideOfPlane(plane, point) !== signOf(plane[2])) winding += isFront(half) ? -turns : turns;
   }
   return winding;

@@ -1,4 +1,5 @@
 /** A solid and some planes as an exact complex: its walls are split first, and their sections then. */
+
 import { truePosition } from '../arrangement/soup';
 import type { Boundary } from '../boolean/boundary';
 import { NO_CELL } from '../cells/cell-mesh';
@@ -7,7 +8,7 @@ import { NONE } from '../exact/constructions';
 import type { Coefficients } from '../exact/cutting-planes';
 import { exponentOf } from '../exact/integers';
 import { nextAxis } from '../exact/orientation';
-import { normalAlong, viewAxis } from '../exact/plane-signs';
+import { idOfPlane, normalAlong, viewAxis } from '../exact/plane-signs';
 import type { Grid } from '../mesh/grid';
 import type { Arena } from '../runtime/arena';
 import { bucketsOf, sequence } from '../runtime/buckets';
@@ -121,7 +122,7 @@ function addSection(splitter: ChainSplitter, { ends, steps, byPlane }: Sections,
 
 /** A parallelogram that holds the plane's part of everything. The outside is that, less the section. */
 function addFrame(splitter: ChainSplitter, cutters: Cutters, upward: number): void {
-  const plane = upward < 0 ? ~upward : upward;
+  const plane = idOfPlane(upward);
   const axis = viewAxis(cutters.planes, plane);
   const [left, right] = cutters.frame[nextAxis(axis)];
   const [bottom, top] = cutters.frame[nextAxis(nextAxis(axis))];

@@ -1,8 +1,10 @@
 /** The surface of the solid as flat faces, split by the cutters. */
+
 import type { Boundary } from '../boolean/boundary';
 import { samePlane } from '../boolean/needless-vertices';
 import { type FlatFaces, facesOfTriangles } from '../complex/flat-faces';
 import { type MergeRules, mergedFaces } from '../complex/merge-faces';
+import { idOfPlane } from '../exact/plane-signs';
 import { areCollinear } from '../exact/point-set';
 import { edgeRingsOf, triangleOf, twinOf } from '../mesh/edge-rings';
 import type { Arena } from '../runtime/arena';
@@ -69,7 +71,7 @@ export function splitWalls(lists: FlatFaces[], cutters: Cutters, collector: BoxF
       collector.kind.plane = planes[face];
       collector.kind.label = labels[face];
       for (let edge = starts[face]; edge < starts[face + 1]; edge++) splitter.addEdge(tails[edge], heads[edge], 1);
-      splitter.split(planes[face] < 0 ? ~planes[face] : planes[face]);
+      splitter.split(idOfPlane(planes[face]));
     }
   });
   return uncut;

@@ -14,7 +14,7 @@ import { CONTACT_SIZE } from '../arrangement/find-contacts';
 import { NameTable, registerPoints } from '../arrangement/point-registry';
 import type { Soup } from '../arrangement/soup';
 import { NAME_SIZE, nameTwoEdges } from '../exact/constructions';
-import { PointSet } from '../exact/point-set';
+import { type PointSet, vertexSetOf } from '../exact/point-set';
 import { groupsOf, sequence } from '../runtime/buckets';
 import type { Context } from '../runtime/context';
 import { IntList } from '../runtime/int-list';
@@ -46,7 +46,7 @@ function isAlongEdge(contact: Contact, side: number): boolean {
 function marksOf(soup: Soup, contacts: Int32Array, context: Context): Marks {
   const { arena } = context;
   const { positions, triangles } = soup;
-  const vertices = new PointSet({ positions, triangles, names: new Int32Array(0), records: new Float64Array(0) });
+  const vertices = vertexSetOf({ positions, triangles });
   const { vertexCount } = vertices;
   const table = new NameTable((MOST_CORNERS * contacts.length) / CONTACT_SIZE, arena);
   const each = sequence(soup.facings.length, arena);

@@ -1,8 +1,10 @@
 /** Where a straight line meets triangles, segments and points, in big integers. */
+
 import type { Vec3 } from '../mesh/surface-mesh';
+import { magnitude } from './fixed-point';
 import { cross, dot, type ExactPlane, type ExactPoint, type IntegerVector, nearestDouble, signOf } from './integers';
 import { ORIENT_3D_BOUND, UNDERFLOW } from './orientation';
-import { longestAxis, magnitude, planeOfPoints, planeWithNormal, towards } from './rationals';
+import { longestAxis, planeOfPoints, planeWithNormal, towards } from './rationals';
 
 /** The points `from` + t · `direction`. */
 export interface Line {

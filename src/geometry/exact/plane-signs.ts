@@ -4,7 +4,7 @@ import type { Constructions } from './constructions';
 import { BIG_INTEGER, fallbacks } from './fallbacks';
 import { cross, dot, signOf } from './integers';
 
-function idOf(plane: number): number {
+export function idOfPlane(plane: number): number {
   return plane < 0 ? ~plane : plane;
 }
 
@@ -21,22 +21,22 @@ function settled(value: Ball, reversed: boolean, exact: () => bigint): number {
 /** An axis along which the plane is not seen edge-on; the best one, unless the normal is lost in rounding. */
 export function viewAxis(constructions: Constructions, plane: number): number {
   clearBalls();
-  const normal = constructions.normal(idOf(plane));
+  const normal = constructions.normal(idOfPlane(plane));
   const sizes = [0, 1, 2].map((axis) => Math.abs(highOf(component(normal, axis))));
   const axis = sizes.indexOf(Math.max(...sizes));
   if (axis >= 0 && certainSign(component(normal, axis)) !== 0) return axis;
-  return constructions.plane(idOf(plane)).findIndex((value) => value !== 0n);
+  return constructions.plane(idOfPlane(plane)).findIndex((value) => value !== 0n);
 }
 
 export function normalAlong(constructions: Constructions, plane: number, axis: number): number {
   clearBalls();
-  const value = component(constructions.normal(idOf(plane)), axis);
-  return settled(value, plane < 0, () => constructions.plane(idOf(plane))[axis]);
+  const value = component(constructions.normal(idOfPlane(plane)), axis);
+  return settled(value, plane < 0, () => constructions.plane(idOfPlane(plane))[axis]);
 }
 
 /** The sign of the dot product of two normals. */
 export function normalsAgree(constructions: Constructions, first: number, second: number): number {
-  const [p, q] = [idOf(first), idOf(second)];
+  const [p, q] = [idOfPlane(first), idOfPlane(second)];
   clearBalls();
   const value = dotProduct(constructions.normal(p), constructions.normal(q));
   return settled(value, first < 0 !== second < 0, () => dot(constructions.plane(p), constructions.plane(q)));
@@ -44,7 +44,7 @@ export function normalsAgree(constructions: Constructions, first: number, second
 
 /** The sign of one component of the first normal × the second. */
 export function normalsTurn(constructions: Constructions, first: number, second: number, axis: number): number {
-  const [p, q] = [idOf(first), idOf(second)];
+  const [p, q] = [idOfPlane(first), idOfPlane(second)];
   if (p === q) return 0;
   clearBalls();
   const value = component(crossProduct(constructions.normal(p), constructions.normal(q)), axis);

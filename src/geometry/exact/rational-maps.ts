@@ -1,4 +1,5 @@
 /** Affine maps with rational entries, among them rotations that are exactly rigid. */
+import { magnitude } from './fixed-point';
 import {
   cross,
   dot,
@@ -8,7 +9,7 @@ import {
   type IntegerVector,
   nearestDouble,
 } from './integers';
-import { inProportion, longestAxis, magnitude, reduced } from './rationals';
+import { inProportion, longestAxis, reduced } from './rationals';
 
 /** The map p → (rows · p + shift) / w, with w > 0 and rows that are independent. */
 export interface RationalMap {

@@ -1,5 +1,7 @@
 /** Points and planes with rational coordinates, in true units. */
-import type { SurfaceMesh } from '../mesh/surface-mesh';
+
+import { mapAxes, type SurfaceMesh, type Vec3 } from '../mesh/surface-mesh';
+import { magnitude } from './fixed-point';
 import {
   cross,
   dot,
@@ -20,15 +22,11 @@ export interface RationalPoints {
 
 export type RationalMesh = RationalPoints & SurfaceMesh;
 
-export function magnitude(value: bigint): bigint {
-  return value < 0n ? -value : value;
-}
-
 export function longestAxis(vector: IntegerVector | ExactPlane): number {
   return [0, 1, 2].reduce((best, axis) => (magnitude(vector[axis]) > magnitude(vector[best]) ? axis : best));
 }
 
-function greatestDivisor(first: bigint, second: bigint): bigint {
+export function greatestDivisor(first: bigint, second: bigint): bigint {
   let a = magnitude(first);
   let b = magnitude(second);
   while (b !== 0n) {
@@ -98,6 +96,10 @@ export function exactVertex({ positions: p, exact }: RationalPoints, vertex: num
   return exact?.[vertex] ?? pointOfDoubles(p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]);
 }
 
+export function nearestPoint(point: ExactPoint): Vec3 {
+  return mapAxes((axis) => nearestDouble(point[axis], point[3]));
+}
+
 /** Whether a point is the three doubles at `at`. */
 export function isAt(point: ExactPoint, positions: Float64Array, at: number): boolean {
   const [x, y, z] = [positions[at], positions[at + 1], positions[at + 2]];
@@ -108,7 +110,7 @@ export function isAt(point: ExactPoint, positions: Float64Array, at: number): bo
 export function rationalPointsOf(points: readonly ExactPoint[]): Required<RationalPoints> {
   const positions = new Float64Array(3 * points.length);
   const exact = points.map((point, vertex) => {
-    for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = nearestDouble(point[axis], point[3]);
+    positions.set(nearestPoint(point), 3 * vertex);
     return isAt(point, positions, 3 * vertex) ? undefined : point;
   });
   return { positions, exact };

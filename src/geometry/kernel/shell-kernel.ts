@@ -2,7 +2,7 @@
 import { measureFaces } from '../boolean/measure';
 import { estimateLargestBall } from '../convex/largest-ball';
 import { HalfSpaces } from '../exact/half-spaces';
-import { PointSet } from '../exact/point-set';
+import { vertexSetOf } from '../exact/point-set';
 import { hasPairedEdges, wrapsOnce } from '../mesh/star-shell';
 import type { Bounds, SurfaceMesh } from '../mesh/surface-mesh';
 import { weld } from '../mesh/weld';
@@ -40,7 +40,7 @@ function hasVerticesOfShell({ positions, triangles }: SurfaceMesh): boolean {
 
 function volumeWithin({ constructions, count }: HalfSpaces, context: Context): number {
   const { positions, triangles } = constructions;
-  const points = new PointSet({ positions, triangles, names: new Int32Array(0), records: new Float64Array(0) });
+  const points = vertexSetOf({ positions, triangles });
   return measureFaces(points, triangles.subarray(0, 3 * count), 0, context).volume;
 }
 

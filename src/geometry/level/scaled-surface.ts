@@ -1,6 +1,6 @@
 import type { Boundary } from '../boolean/boundary';
 import { exponentOf } from '../exact/integers';
-import { PointSet } from '../exact/point-set';
+import { PointSet, vertexSetOf } from '../exact/point-set';
 import type { Corners } from '../mesh/edge-rings';
 import { boundsOf, type SurfaceMesh } from '../mesh/surface-mesh';
 
@@ -38,12 +38,7 @@ export function roundedSurface({ points, corners, exponent }: ScaledSurface): Su
 }
 
 export function plainPoints(positions: Float64Array): PointSet {
-  return new PointSet({
-    positions,
-    triangles: new Int32Array(0),
-    names: new Int32Array(0),
-    records: new Float64Array(0),
-  });
+  return vertexSetOf({ positions, triangles: new Int32Array(0) });
 }
 
 /** The power of two that brings the largest coordinate between 1 and 2. */

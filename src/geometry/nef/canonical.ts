@@ -1,8 +1,9 @@
 /** Numbers the simplest form by its geometry alone, so that equal sets get equal arrays. */
+
 import { FaceList, type FlatFaces } from '../complex/flat-faces';
-import { type ExactPlane, type ExactPoint, nearestDouble, sideOfPlane, timesPowerOfTwo } from '../exact/integers';
+import { type ExactPlane, type ExactPoint, sideOfPlane, timesPowerOfTwo } from '../exact/integers';
 import { ALL_AXES } from '../exact/point-set';
-import { comparePoints, isAt, type RationalPoints, reduced, scaledPoint } from '../exact/rationals';
+import { comparePoints, isAt, nearestPoint, type RationalPoints, reduced, scaledPoint } from '../exact/rationals';
 import type { Arena } from '../runtime/arena';
 import { bucketsOf, sequence } from '../runtime/buckets';
 import { IntList } from '../runtime/int-list';
@@ -90,7 +91,7 @@ function truePoints(overlay: Overlay, chosen: Int32Array): RationalPoints {
     }
     if (isPlain) return undefined;
     const own = reduced(truePoint(overlay, point));
-    for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = nearestDouble(own[axis], own[3]);
+    positions.set(nearestPoint(own), 3 * vertex);
     return isAt(own, positions, 3 * vertex) ? undefined : own;
   });
   return exact.some(Boolean) ? { positions, exact } : { positions };

@@ -2,8 +2,9 @@
  * The symbolic box round an unbounded set. Every sign in its arrangement is that of a + bR, which is settled once R is
  * beyond the last place where planes meet. So the work is done at such an R, and R is taken out of the result again.
  */
+import { magnitude } from '../exact/fixed-point';
 import { dot, type ExactPlane, type ExactPoint, meetPlanes, sideOfPlane } from '../exact/integers';
-import { magnitude, reduced, scaledPoint } from '../exact/rationals';
+import { reduced, scaledPoint } from '../exact/rationals';
 import type { FarPoint } from './nef-set';
 
 /** Where the box's own edges and corners travel as it grows. */

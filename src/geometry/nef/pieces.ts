@@ -1,10 +1,10 @@
 /** The closed sets from which every operand of a point set is put together. */
+import { magnitude } from '../exact/fixed-point';
 import { type ExactPlane, type ExactPoint, exactPoint, exponentOf } from '../exact/integers';
 import { mappedPoint, type RationalMap } from '../exact/rational-maps';
 import {
   exactVertex,
   longestAxis,
-  magnitude,
   pointOfDoubles,
   type RationalMesh,
   type RationalPoints,

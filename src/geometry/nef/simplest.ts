@@ -1,6 +1,8 @@
 /** Joins the items of a marked overlay wherever the set looks the same across them. */
+
 import { FaceList, type FlatFaces } from '../complex/flat-faces';
 import { type MergedFaces, mergedFaces } from '../complex/merge-faces';
+import { idOfPlane } from '../exact/plane-signs';
 import { areCollinear } from '../exact/point-set';
 import type { Arena } from '../runtime/arena';
 import { IntList } from '../runtime/int-list';
@@ -58,7 +60,7 @@ export function simplestForm(overlay: Overlay, marks: Int32Array, arena: Arena):
 function areFlat({ faces: { planes, tails }, points }: Overlay, face: number, other: number, ends: number): boolean {
   if (planes[face] === planes[other]) return true;
   const apex = tails[3 * other] ^ tails[3 * other + 1] ^ tails[3 * other + 2] ^ ends;
-  return points.side(planes[face] < 0 ? ~planes[face] : planes[face], apex) === 0;
+  return points.side(idOfPlane(planes[face]), apex) === 0;
 }
 
 function separatingFaces({ sides, firstFace }: Overlay, marks: Int32Array): { kept: Int32Array; volumeOf: Int32Array } {

@@ -2,6 +2,7 @@
  * A part in its true shape, whose points are means of the mesh's points: as signed tetrahedra over its triangles, in
  * double-doubles, and on demand in big integers. Its heights have exact signs.
  */
+
 import {
   add,
   type Ball,
@@ -29,6 +30,7 @@ import {
   toInteger,
 } from '../exact/integers';
 import { UNDERFLOW } from '../exact/orientation';
+import { greatestDivisor } from '../exact/rationals';
 import { Outline, type Parts } from './outline';
 import { samePoint } from './twins';
 
@@ -51,10 +53,6 @@ export interface Placed {
   same: number[];
   /** A height below this is computed exactly. */
   least: number;
-}
-
-function greatestDivisor(a: bigint, b: bigint): bigint {
-  return b === 0n ? a : greatestDivisor(b, a % b);
 }
 
 export class FinePart {

@@ -1,7 +1,8 @@
 /** The triangles of a tree that a ray may meet. Doubles only rule some out, with a margin that covers their rounding. */
-import { nearestDouble } from '../exact/integers';
+
 import { filteredPassing, type Line, roughDirection } from '../exact/lines';
-import { mapAxes, type Vec3 } from '../mesh/surface-mesh';
+import { nearestPoint } from '../exact/rationals';
+import type { Vec3 } from '../mesh/surface-mesh';
 import { rootOf } from '../search/box-tree';
 import { areOpposed, type SimplexTree } from './simplex-tree';
 
@@ -87,7 +88,7 @@ export function trianglesNearRay(tree: SimplexTree, line: Line): number[] {
   const boxes = knownBoxes.get(tree) ?? boxesOf(tree);
   knownBoxes.set(tree, boxes);
   const { links, items } = tree.forest;
-  const from = mapAxes((axis) => nearestDouble(line.from[axis], line.from[3]));
+  const from = nearestPoint(line.from);
   const direction = roughDirection(line.direction);
   const margin = MARGIN * Math.max(...[...from, ...boxes.subarray(0, 6)].map(Math.abs)) + LEAST_MARGIN;
   const own = new Float64Array(6);
